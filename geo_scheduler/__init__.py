@@ -1,0 +1,1 @@
+"""Plan and schedule field crews on real roads."""

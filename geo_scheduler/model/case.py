@@ -1,0 +1,44 @@
+"""A problem made ready for scheduling."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from .geography import Position, Regions, Travel
+from .plan import Plan
+from .problem import Problem
+from .works import Work
+
+
+@dataclass(frozen=True)
+class ReserveWeek:
+    """One team's emergency reserve for one week (rule 10).
+
+    `days` are its working days present, in the order in which they take the reserve: the reserve
+    day first. That day holds all of it, up to a normal day, unless the team has a fixed phase then.
+    """
+
+    team: str
+    days: tuple[date, ...]
+    minutes: int
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem whose works all have a base and a materials date, with its geography and its plan."""
+
+    problem: Problem
+    travel: Travel
+    regions: Regions
+    plan: Plan
+    reserve_weeks: tuple[ReserveWeek, ...] = ()
+    positions: Mapping[str, Position] = field(default_factory=dict)
+
+    @cached_property
+    def in_scope(self) -> dict[str, Work]:
+        """The works to schedule: those with phases that are due within the horizon or planned in it."""
+        until = self.problem.settings.schedule_until
+        planned = {allocation.work for allocation in self.plan.allocations if allocation.month <= until}
+        works = self.problem.works.items()
+        return {name: work for name, work in works if work.phases and (work.deadline <= until or name in planned)}

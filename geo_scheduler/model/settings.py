@@ -1,0 +1,64 @@
+"""The settings, with their defaults."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+from .calendar import Calendar
+
+PRIORITY_RULES = ("thesis", "shortest-time", "least-remaining", "critical-ratio", "slack-per-operation")
+
+
+@dataclass(frozen=True)
+class WorkType:
+    emergency: bool = False
+    notice_days: int = 0
+
+
+@dataclass(frozen=True)
+class RoadSettings:
+    """`speeds` are km/h by road class, and `speed_factor` multiplies every speed."""
+
+    file: Path | None = None
+    profile: str = "truck"
+    osrm_url: str = ""
+    speed_factor: float = 1.0
+    speeds: Mapping[str, float] = field(default_factory=dict)
+    max_snap_metres: float = 2000.0
+
+
+@dataclass(frozen=True)
+class GeocodingSettings:
+    """Nominatim is asked only when `nominatim_url` is set. `crs` is that of projected coordinates."""
+
+    nominatim_url: str = ""
+    crs: str = ""
+
+
+@dataclass(frozen=True)
+class Weights:
+    """What the optimiser would pay, in minutes of driving, to avoid each thing."""
+
+    overtime: float = 1.0  # a minute of overtime
+    early_finish: float = 0.02  # a work's finishing a day later
+    lead_time: float = 0.05  # a day more between a work's first and last
+    balance: float = 0.002  # a minute between a team's load and its base's mean
+    region: float = 0.5  # a team's stop outside its own region
+    change: float = 240.0  # in replanning, a piece on another day or team
+
+
+@dataclass(frozen=True)
+class Settings:
+    start: date
+    schedule_until: date
+    name: str = ""
+    planning_months: int = 12
+    calendar: Calendar = field(default_factory=Calendar)
+    types: Mapping[str, WorkType] = field(default_factory=dict)
+    roads: RoadSettings = field(default_factory=RoadSettings)
+    geocoding: GeocodingSettings = field(default_factory=GeocodingSettings)
+    weights: Weights = field(default_factory=Weights)
+    region_count: int | None = None
+    stagger_reserves: bool = False
+    priority_rule: str = "thesis"

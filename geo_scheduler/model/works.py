@@ -1,0 +1,84 @@
+"""Works and their phases."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal, NamedTuple
+
+from .faults import Origin
+from .geography import Location
+
+MIN_PIECE = 60  # minutes
+
+
+class Window(NamedTuple):
+    """The clock times between which a phase starts; they are equal for a start time."""
+
+    earliest: int
+    latest: int
+
+
+@dataclass(frozen=True)
+class Phase:
+    """A step of a work. `minutes` and its two estimates are those of all its teams together.
+
+    `shift` binds the phase's first piece, with or without a fixed date. `outage` says that
+    customers are without power; `notice_days` is how long before an undated one they must hear.
+    """
+
+    number: int
+    minutes: int
+    teams: int = 1
+    fixed_date: date | None = None
+    shift: Literal["morning", "afternoon"] | Window | None = None
+    outage: bool = False
+    notice_days: int = 0
+    optimistic: int | None = None
+    pessimistic: int | None = None
+    extra: Mapping[str, str] = field(default_factory=dict)
+    origin: Origin = field(default=Origin(), compare=False)
+
+    @property
+    def on_site(self) -> int:
+        """The minutes that the phase lasts on site."""
+        return max(1, round(self.minutes / self.teams))
+
+    @property
+    def kept_whole(self) -> bool:
+        """Whether the phase must be split as little as possible (rule 7)."""
+        return self.teams > 1 or self.fixed_date is not None or self.outage
+
+
+@dataclass(frozen=True)
+class Work:
+    """A job at one site, whose name is also the site's.
+
+    `crew` holds the teams already settled, lead first; a scheduler chooses the rest. A `call_out`
+    is an accepted emergency: its hours come out of its teams' reserve for that week.
+    """
+
+    name: str
+    deadline: date
+    phases: tuple[Phase, ...] = ()
+    type: str = ""
+    importance: int = 3
+    materials_date: date | None = None
+    estimated_minutes: int = 0
+    base: str = ""
+    crew: tuple[str, ...] = ()
+    skills: frozenset[str] = frozenset()
+    description: str = ""
+    location: Location = field(default_factory=Location)
+    region: str = ""
+    travel_minutes: int | None = None
+    call_out: bool = False
+    extra: Mapping[str, str] = field(default_factory=dict)
+    origin: Origin = field(default=Origin(), compare=False)
+
+    @property
+    def crew_size(self) -> int:
+        return max((phase.teams for phase in self.phases), default=1)
+
+    def phase(self, number: int) -> Phase:
+        """Return a phase by its number, which need not start at 1 once earlier ones are done."""
+        return self.phases[number - self.phases[0].number]
