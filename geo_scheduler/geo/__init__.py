@@ -1,0 +1,1 @@
+"""Geography: roads, geocoding, travel times and regions."""
