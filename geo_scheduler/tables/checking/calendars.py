@@ -1,0 +1,71 @@
+"""Calendars: the settings', then each base's, then each team's, each changing the one before."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import date
+from functools import cache
+from typing import Any, TypeAlias
+from zoneinfo import available_timezones
+
+from geo_scheduler.model import Calendar, Text
+from geo_scheduler.model.calendar import MINUTES_A_DAY
+
+from ..words import fold, shown, suggest, vocabulary
+from .values import BadValue
+
+Complain: TypeAlias = Callable[[str, str, str], None]  # column, problem, cure
+
+YEARS_BEFORE, YEARS_AFTER = 1, 10  # a plan runs on past its months until no work is left
+_FIELDS = {"day_hours": "day_minutes", "overtime_hours": "overtime_minutes"}
+_COUNTRIES = vocabulary({"BR": "Brasil", "ES": "España, Espanha", "PY": "Paraguai", "UY": "Uruguai"})
+
+
+def own_calendar(inherited: Calendar, given: Mapping[str, Any], start: date, complain: Complain) -> Calendar:
+    """Return `inherited` with the given values, which are named as in the settings."""
+    values = {_FIELDS.get(name, name): value for name, value in given.items()}
+    country, subdivision = values.pop("country", ""), values.pop("subdivision", "")
+    if country or subdivision:
+        try:
+            public = public_holidays(country, subdivision, start.year)
+            values["holidays"] = values.get("holidays", frozenset()) | public
+        except BadValue as error:
+            complain(*error.args)
+    if zone := values.pop("timezone", ""):
+        values["timezone"] = _zones().get(zone.casefold().replace(" ", "_"), "")
+        if not values["timezone"]:
+            cure = suggest(zone, _zones().values(), Text("Write a name such as America/Sao_Paulo."))
+            complain("timezone", Text('"{text}" is not a time zone.', text=shown(zone)), cure)
+    calendar = replace(inherited, **values)
+    if calendar.longest + calendar.break_minutes > MINUTES_A_DAY and {"day_hours", "overtime_hours"} & given.keys():
+        problem = Text("The day, its overtime and its break come to more than 24 hours.")
+        complain("day_hours" if "day_hours" in given else "overtime_hours", problem, Text("Shorten one of them."))
+    return calendar
+
+
+@cache
+def _zones() -> dict[str, str]:
+    return {zone.casefold(): zone for zone in sorted(available_timezones())}
+
+
+@cache
+def public_holidays(country: str, subdivision: str, year: int) -> frozenset[date]:
+    """Return the public holidays of the years around one. Countries and states go by code or by name."""
+    import holidays
+    from holidays.registry import COUNTRIES
+
+    if not country:
+        raise BadValue("subdivision", Text("A subdivision needs its country."), Text("Give the country too."))
+    codes = {fold(name): names[1] for names in COUNTRIES.values() for name in names} | _COUNTRIES
+    if fold(country) not in codes:
+        cure = Text("Write its two-letter code, such as BR or CL.")
+        raise BadValue("country", Text('No holidays are known for "{text}".', text=shown(country)), cure)
+    code = codes[fold(country)]
+    nation = holidays.country_holidays(code)
+    states = {fold(name): state for name, state in nation.subdivisions_aliases.items()}
+    states |= {fold(name): state for state in nation.subdivisions for name in (state, code + state)}
+    if subdivision and fold(subdivision) not in states:
+        listed = ", ".join(nation.subdivisions)
+        cure = Text("Write one of: {choices}.", choices=listed) if listed else Text("Remove it.")
+        raise BadValue("subdivision", Text('No holidays are known for "{text}".', text=shown(subdivision)), cure)
+    years = range(year - YEARS_BEFORE, year + YEARS_AFTER + 1)
+    return frozenset(holidays.country_holidays(code, subdiv=states.get(fold(subdivision)), years=years))

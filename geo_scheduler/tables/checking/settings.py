@@ -1,0 +1,121 @@
+"""Checking the settings, and filling in their defaults."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from geo_scheduler.model import (
+    Calendar,
+    GeocodingSettings,
+    Origin,
+    RoadSettings,
+    Settings,
+    Text,
+    Weights,
+    WorkType,
+    month_end,
+    month_of,
+)
+
+from .. import limits
+from ..schema import SETTINGS, flatten, nest, setting_for
+from ..words import closest, shown
+from .calendars import own_calendar
+from .rows import Report
+from .values import BadValue, value_of
+
+FILE = Origin("settings")
+
+
+def setting_text(value: Any) -> str:
+    """Return a stored setting as the text of a clean cell."""
+    if isinstance(value, list | tuple):
+        return ";".join(map(setting_text, value))
+    if isinstance(value, float):
+        return f"{Decimal(repr(value)).normalize():f}"
+    return str(value).lower() if isinstance(value, bool) else "" if value is None else str(value)
+
+
+def setting_value(key: str, text: str) -> Any:
+    """Return a setting's value, None if it is empty, or raise `BadValue`."""
+    column = setting_for(key)
+    if column is None:
+        raise BadValue(Text('There is no setting "{name}".', name=shown(key)), _nearest_setting(key))
+    if text and key.endswith("_url") and not _is_web_address(text):
+        raise BadValue(Text('"{text}" is not a web address.', text=shown(text)), Text("Begin it with http:// or https://."))
+    value = value_of(column, text) if text else None
+    return float(value) if isinstance(value, Decimal) else value
+
+
+def _is_web_address(text: str) -> bool:
+    try:
+        return urlsplit(text).scheme in ("http", "https") and bool(urlsplit(text).hostname)
+    except ValueError:
+        return False
+
+
+def _nearest_setting(key: str) -> str:
+    own = key.split(".")[1] if key.count(".") > 1 else "NAME"
+    names = [name.replace("*", own) for name in SETTINGS]
+    by_ending = {name.rpartition(".")[2]: name for name in names}
+    near = closest(key, names, 85) or by_ending.get(closest(key.rpartition(".")[2], by_ending))
+    return Text('Did you mean "{name}"?', name=near) if near else Text("Remove it.")
+
+
+def checked_settings(stored: Mapping[str, Any], report: Report) -> dict[str, Any]:
+    """Return the good settings' values, nested."""
+    values = {}
+    for key, value in flatten(stored).items():
+        try:
+            values[key] = setting_value(key, setting_text(value))
+        except BadValue as error:
+            report.faults.append(FILE.fault(key, *error.args))
+    return nest({key: value for key, value in values.items() if value is not None})
+
+
+def build_settings(given: Mapping[str, Any], folder: Path, today: date, report: Report) -> Settings:
+    start, until, months = _horizon(given, today, report)
+    roads, schedule = dict(given.get("roads", {})), given.get("schedule", {})
+    if "file" in roads:
+        roads["file"] = folder / roads["file"]
+
+    def fault(column: str, problem: str, cure: str) -> None:
+        report.faults.append(FILE.fault(f"calendar.{column}", problem, cure))
+
+    settings = Settings(
+        start=start,
+        schedule_until=until,
+        name=given.get("name", ""),
+        planning_months=months,
+        types={name: WorkType(**values) for name, values in given.get("types", {}).items()},
+        roads=RoadSettings(**roads),
+        geocoding=GeocodingSettings(**given.get("geocoding", {})),
+        weights=Weights(**given.get("weights", {})),
+        region_count=given.get("regions", {}).get("count"),
+        **{name: schedule[name] for name in ("stagger_reserves", "priority_rule") if name in schedule},
+    )
+    return replace(settings, calendar=own_calendar(Calendar(), given.get("calendar", {}), start, fault))
+
+
+def _horizon(given: Mapping[str, Any], today: date, report: Report) -> tuple[date, date, int]:
+    start, months = given.get("start", today), given.get("planning_months", 12)
+    usual = month_end(month_of(start, min(months, 2) - 1))
+    until = given.get("schedule_until", usual)
+    if until < start:
+        problem = Text("{until} is before the start, {start}.", until=until, start=start)
+        cure = Text("Give a later day, or set start to an earlier one.")
+    elif (until - start).days >= limits.SCHEDULE_DAYS:
+        problem = Text("A schedule covers at most {limit} days.", limit=limits.SCHEDULE_DAYS)
+        cure = Text("Give an earlier day.")
+    else:
+        scheduled = (until.year - start.year) * 12 + until.month - start.month + 1
+        if scheduled > months:
+            report.notes.append(Text("{months} months are planned, so as to cover the schedule.", months=scheduled))
+        return start, until, max(months, scheduled)
+    if not any(fault.column == "start" for fault in report.faults):
+        report.faults.append(FILE.fault("schedule_until", problem, cure))
+    return start, usual, months

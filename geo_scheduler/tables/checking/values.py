@@ -1,0 +1,105 @@
+"""The strict reading of one clean cell, by its column's kind."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from geo_scheduler.model import Text, Window
+
+from .. import limits
+from ..schema import WEEKDAYS, Column, Kind
+from ..words import shown
+
+
+class BadValue(Exception):
+    """A cell cannot be used. Its arguments are the problem and the cure."""
+
+
+def split_list(text: str) -> tuple[str, ...]:
+    return tuple(part.strip() for part in text.split(";") if part.strip())
+
+
+def _match(pattern: str, text: str) -> re.Match[str]:
+    if not (match := re.fullmatch(pattern, text, re.ASCII)):
+        raise ValueError(text)
+    return match
+
+
+def _number(text: str) -> Decimal:
+    return Decimal(_match(r"-?\d{1,15}(\.\d+)?", text)[0])
+
+
+def _date(text: str) -> date:
+    day = date.fromisoformat(_match(r"\d{4}-\d\d-\d\d", text)[0])
+    if day.year not in limits.YEARS:
+        years = Text("Give a year from {first} to {last}.", first=limits.YEARS[0], last=limits.YEARS[-1])
+        raise BadValue(Text("The year of {text} is out of range.", text=text), years)
+    return day
+
+
+def _clock(text: str) -> int:
+    match = _match(r"([01]?\d|2[0-3]):([0-5]\d)", text)
+    return 60 * int(match[1]) + int(match[2])
+
+
+def _shift(text: str) -> str | Window:
+    if text in ("morning", "afternoon"):
+        return text
+    first, dash, last = text.partition("-")
+    window = Window(_clock(first), _clock(last if dash else first))
+    if window.latest < window.earliest:
+        raise BadValue(
+            Text("The window {text} ends before it begins.", text=text),
+            Text("Give the earliest and the latest start, on the same day."),
+        )
+    return window
+
+
+def _weekdays(text: str) -> frozenset[int]:
+    if not (days := frozenset(map(WEEKDAYS.index, split_list(text)))):
+        raise ValueError(text)
+    return days
+
+
+_DATE_CURE = Text("Write a day that exists, with its year and no time, such as 2027-03-31.")
+_KINDS: dict[Kind, tuple[Callable[[str], Any], str, str]] = {
+    "names": (split_list, "", ""),
+    "whole": (lambda text: int(_match(r"(-?\d{1,15})(\.0+)?", text)[1]), Text("a whole number"), Text("Write 2, say.")),
+    "number": (_number, Text("a number"), Text("Write 12.5, say.")),
+    "coordinate": (_number, Text("a coordinate in decimal degrees"), Text("Write -29.9533, say.")),
+    "hours": (_number, Text("a number of hours"), Text("Write 8.8, 8:48 or 8h48, say.")),
+    "date": (_date, Text("a date"), _DATE_CURE),
+    "dates": (lambda text: frozenset(map(_date, split_list(text))), Text("a list of dates"), _DATE_CURE),
+    "month": (lambda text: _date(f"{text}-01"), Text("a month"), Text("Write the year and the month, such as 2027-03.")),
+    "clock": (_clock, Text("a time of day"), Text("Write 07:30, say.")),
+    "shift": (_shift, Text("a shift"), Text("Write morning, afternoon, 14:00 or 09:00-11:00.")),
+    "weekdays": (_weekdays, Text("a list of weekdays"), Text("Write mon; tue; wed; thu; fri, say.")),
+    "flag": (lambda text: bool(("false", "true").index(text)), Text("yes or no"), Text("Write one of the two.")),
+}
+
+
+def value_of(column: Column, text: str) -> Any:
+    """Return a filled cell's value, or raise `BadValue`. Hours and clock times become minutes."""
+    if column.kind == "choice" and text not in column.choices:
+        cure = Text("Write one of: {choices}.", choices=", ".join(column.choices))
+        raise BadValue(Text('"{text}" is not one of the choices.', text=shown(text)), cure)
+    if column.kind not in _KINDS:
+        return text
+    parse, expected, hint = _KINDS[column.kind]
+    try:
+        value = parse(text)
+    except ValueError:
+        raise BadValue(Text('"{text}" is not {expected}.', text=shown(text), expected=expected), hint) from None
+    if column.kind in ("whole", "number", "hours", "coordinate"):
+        _check_range(column, float(value), text)
+    return round(value * 60) if column.kind == "hours" else value
+
+
+def _check_range(column: Column, value: float, text: str) -> None:
+    if value < column.low:
+        problem = Text("{text} is negative.", text=text) if value < 0 <= column.low else None
+        raise BadValue(problem or Text("{text} is too small.", text=text), Text("Give {low} or more.", low=column.low))
+    if value > column.high:
+        raise BadValue(Text("{text} is too large.", text=text), Text("Give {high} or less.", high=column.high))

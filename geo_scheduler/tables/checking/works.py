@@ -1,0 +1,192 @@
+"""Works and their phases."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from geo_scheduler.model import Base, Phase, Tables, Team, Text, Travel, Work
+
+from ..schema.tables import PHASE_COLUMNS
+from ..words import shown
+from .rows import Report, Row, rows_of
+
+NO_DEADLINE = date(2100, 12, 31)
+
+
+@dataclass
+class Context:
+    """What works are checked against."""
+
+    bases: Mapping[str, Base]
+    teams: Mapping[str, Team]
+    travel: Travel | None
+    proximity: Mapping[str, Mapping[str, int]]
+    outage_notice_days: int
+
+    @cached_property
+    def team_counts(self) -> Counter[str]:
+        """Teams at each base; empty if a team's base is unknown, which is a fault of its own."""
+        counts = Counter(team.base for team in self.teams.values())
+        return counts if counts.keys() <= self.bases.keys() else Counter()
+
+    @cached_property
+    def longest_day(self) -> int:
+        return max((team.calendar.longest for team in self.teams.values()), default=24 * 60)
+
+
+def build_works(tables: Tables, context: Context, report: Report, *, sites_only: bool) -> dict[str, Work]:
+    rows = rows_of(tables, "works", report, ["deadline"] if sites_only else [])
+    names = {row.text("work") for row in rows} - {""}
+    phase_rows: dict[str, list[Row]] = defaultdict(list)
+    for row in rows_of(tables, "phases", report):
+        if row.known("work", names, "works"):
+            phase_rows[row.text("work")].append(row)
+        else:
+            _phase(row, "", context)  # for the faults of its other cells
+    works: dict[str, Work] = {}
+    for row in rows:
+        work = _work(row, phase_rows.pop(row.text("work"), []), context)
+        if work.name:
+            works.setdefault(work.name, work)
+    idle = [name for name, work in works.items() if not work.phases and not work.estimated_minutes]
+    if idle and not sites_only:
+        listed = ", ".join(idle[:20]) + (", ..." if len(idle) > 20 else "")
+        report.notes.append(
+            Text(
+                "Works with neither phases nor estimated hours take no time, and are not scheduled ({count}): {works}.",
+                count=len(idle),
+                works=listed,
+            )
+        )
+    return works
+
+
+def _work(row: Row, phase_rows: list[Row], context: Context) -> Work:
+    name, crew = row.text("work"), _crew(row, context)
+    if name in context.bases:
+        row.fault("work", Text('"{name}" is also the name of a base.', name=shown(name)), Text("Rename one of the two."))
+    row.known("region", context.proximity, "proximity")
+    base = _base(row, crew, context)
+    work = Work(
+        name=name,
+        deadline=row.get("deadline", NO_DEADLINE),
+        phases=_phases(row, phase_rows, base, context),
+        type=row.text("type"),
+        importance=row.get("importance", Work.importance),
+        materials_date=row.get("materials_date"),
+        estimated_minutes=row.get("estimated_hours", 0),
+        base=base,
+        crew=crew,
+        skills=frozenset(row.get("skills", ())),
+        description=row.text("description"),
+        location=row.location,
+        region=row.text("region"),
+        travel_minutes=row.get("travel_hours"),
+        call_out=row.get("call_out", False),
+        extra=row.extra,
+        origin=row.origin,
+    )
+    _check_round_trip(row, work, context)
+    return work
+
+
+def _crew(row: Row, context: Context) -> tuple[str, ...]:
+    lead = (row.text("lead_team"),) if row.known("lead_team", context.teams, "teams") else ()
+    crew = row.get("crew") if row.known("crew", context.teams, "teams") else ()
+    return tuple(dict.fromkeys(lead + crew))
+
+
+def _base(row: Row, crew: Sequence[str], context: Context) -> str:
+    if row.text("base"):
+        base = row.text("base") if row.known("base", context.bases, "bases") else ""
+    else:
+        base = context.teams[crew[0]].base if crew else next(iter(context.bases)) if len(context.bases) == 1 else ""
+    for team in (context.teams[name] for name in crew):
+        if base and team.base != base and team.base in context.bases:
+            row.fault(
+                "lead_team" if team.name == row.text("lead_team") else "crew",
+                Text("Team {team} belongs to {own}, but the work to {base}.", team=team.name, own=team.base, base=base),
+                Text("Choose a team of the work's base, or change the base."),
+            )
+    return base
+
+
+def _phases(work: Row, rows: list[Row], base: str, context: Context) -> tuple[Phase, ...]:
+    if not rows:
+        if work.text("hours"):
+            return (_phase(work, base, context),)
+        if any(work.text(column) for column in ("fixed_date", "shift")):
+            problem = Text("The work has a fixed date or a shift, but no hours.")
+            work.fault("hours", problem, Text("Give its hours, or clear those cells."))
+        return ()
+    phases = sorted(((_phase(row, base, context), row) for row in rows), key=lambda pair: pair[0].number)
+    if all(row.get("phase") for row in rows):
+        for before, (phase, row) in zip([0, *(phase.number for phase, _ in phases)], phases, strict=False):
+            if phase.number > before + 1:
+                problem = Text("Work {work} has no phase {missing}.", work=work.text("work"), missing=before + 1)
+                row.fault("phase", problem, Text("Number its phases 1, 2, 3 and so on, with no gaps."))
+    _check_own_phase(work, sum(phase.minutes for phase, _ in phases), len(phases))
+    return tuple(phase for phase, _ in phases)
+
+
+def _check_own_phase(work: Row, total: int, count: int) -> None:
+    """Refuse a phase's cells on a work that has rows in `phases`, but for the sum of their hours."""
+    for column in (column.name for column in PHASE_COLUMNS):
+        if work.text(column) and not (column == "hours" and abs(work.get("hours", total) - total) <= count):
+            problem = Text("This work also has rows in the phases table.")
+            work.fault(column, problem, Text("Clear this cell, or delete those rows."))
+
+
+def _phase(row: Row, base: str, context: Context) -> Phase:
+    minutes, teams, fixed = row.get("hours", 1), row.get("teams", 1), row.get("fixed_date")
+    outage = row.get("outage", fixed is not None or teams > 1)
+    optimistic, pessimistic = row.get("optimistic_hours"), row.get("pessimistic_hours")
+    if row.get("hours") and optimistic is not None and optimistic > minutes:
+        row.fault("optimistic_hours", Text("This is more than the phase's hours."), Text("Lower it, or clear it."))
+    if row.get("hours") and pessimistic is not None and pessimistic < minutes:
+        row.fault("pessimistic_hours", Text("This is less than the phase's hours."), Text("Raise it, or clear it."))
+    _check_teams(row, teams, base, context.team_counts)
+    return Phase(
+        number=row.get("phase", 1),
+        minutes=minutes,
+        teams=teams,
+        fixed_date=fixed,
+        shift=row.get("shift"),
+        outage=outage,
+        notice_days=row.get("notice_days", context.outage_notice_days if outage else 0),
+        optimistic=optimistic,
+        pessimistic=pessimistic,
+        extra=row.extra if row.layout.name == "phases" else {},
+        origin=row.origin,
+    )
+
+
+def _check_teams(row: Row, teams: int, base: str, counts: Counter[str]) -> None:
+    if not counts:
+        return
+    if base and teams > counts[base]:
+        problem = Text("Teams needed: {teams}; base {base} has only {count}.", teams=teams, base=base, count=counts[base])
+    elif teams > max(counts.values()):
+        problem = Text("Teams needed: {teams}; no base has more than {count}.", teams=teams, count=max(counts.values()))
+    else:
+        return
+    row.fault("teams", problem, Text("Ask for fewer teams, add teams, or give the work to another base."))
+
+
+def _check_round_trip(row: Row, work: Work, context: Context) -> None:
+    """Report what the typed times already show, so that it is listed with the other faults."""
+    travel = context.travel
+    if travel and work.name in travel.index and work.base in travel.index:
+        ends = travel.index[work.base], travel.index[work.name]
+        column, minutes = "work", travel.minutes.item(ends) + travel.minutes.item(ends[::-1])
+    else:
+        column, minutes = "travel_hours", 2 * (work.travel_minutes or 0)
+    if work.phases and context.longest_day <= minutes < float("inf"):
+        problem = Text(
+            "The round trip takes {hours} hours, and the longest day has {day}.",
+            hours=minutes / 60,
+            day=context.longest_day / 60,
+        )
+        row.fault(column, problem, Text("Correct the travel time, or give the work to a nearer base."))

@@ -1,0 +1,20 @@
+"""Every table, column and setting, declared once for reading, checking, templates and editors."""
+
+from .columns import WEEKDAYS, Column, Kind, Layout
+from .settings import SETTINGS, SETTINGS_SHEET, flatten, nest, setting_for
+from .tables import SCHEDULE, SITES, TABLES
+
+__all__ = [
+    "SCHEDULE",
+    "SETTINGS",
+    "SETTINGS_SHEET",
+    "SITES",
+    "TABLES",
+    "WEEKDAYS",
+    "Column",
+    "Kind",
+    "Layout",
+    "flatten",
+    "nest",
+    "setting_for",
+]

@@ -1,0 +1,77 @@
+"""What is declared about a column and about a table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+from ..words import vocabulary
+
+Kind: TypeAlias = Literal[
+    "text",
+    "name",
+    "names",
+    "whole",
+    "number",
+    "hours",
+    "coordinate",
+    "date",
+    "dates",
+    "month",
+    "clock",
+    "shift",
+    "weekdays",
+    "flag",
+    "choice",
+]
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+
+
+@dataclass(frozen=True, eq=False)
+class Named:
+    name: str
+    aliases: str  # other names, separated by commas; the first is the Portuguese one
+
+    def heading(self, language: str) -> str:
+        """Return the name to show to a speaker of this language. It reads back as the same thing."""
+        return self.aliases.split(",")[0] if language == "pt_BR" else self.name
+
+
+@dataclass(frozen=True, eq=False)
+class Column(Named):
+    """A column or a setting. `refers` is what its names stand for; `choices` gives each one's other spellings."""
+
+    kind: Kind = "text"
+    note: str = ""
+    required: bool = False
+    low: float = 0
+    high: float = 1e9
+    refers: str = ""
+    choices: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        return vocabulary(dict(self.choices))
+
+
+@dataclass(frozen=True, eq=False)
+class Layout(Named):
+    """A table. No two rows share a `key`. A `matrix` has its first column, then one for each row."""
+
+    note: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+    matrix: Column | None = None
+
+    @cached_property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        own = vocabulary(dict.fromkeys(self.by_name, ""))
+        return vocabulary({column.name: column.aliases for column in self.columns}) | own
+
+    @cached_property
+    def required(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns if column.required)

@@ -1,0 +1,184 @@
+"""The tables and their columns, with their names in English, Portuguese and Spanish."""
+
+from dataclasses import replace
+
+from geo_scheduler.model import Text
+
+from .columns import Column, Layout
+from .settings import CALENDAR
+
+# fmt: off
+WORK = Column("work", "Obra, trabajo, serviço, servicio, job, work id, work order, código da obra, nº da obra, "
+              "nome da obra, ordem de serviço, orden de trabajo", "name",
+              Text("The work's name or number."), required=True, refers="works")
+PHASE = Column("phase", "Fase, nº da fase, phase number", "whole",
+               Text("1, 2, 3 and so on, in the order of doing."), required=True, low=1, high=1000)
+TEAM = Column("team", "Equipe, equipo, cuadrilla, brigada, turma, crew, nome da equipe, team name", "name",
+              Text("The team's name or number."), required=True, refers="teams")
+BASE = Column("base", "Base, depot, base operacional, base operativa, sede, nome da base", "name",
+              Text("The base's name."), required=True, refers="bases")
+ITEM = Column("item", "Item, material, artículo, ítem", "name", Text("The item's name or code."), required=True,
+              refers="items")
+QUANTITY = Column("quantity", "Quantidade, cantidad, qty, qtd, qtde", "number", Text("How many units."), required=True)
+DATE = Column("date", "Data, fecha, day, dia", "date", Text("The day."), required=True)
+SITE = Column("site", "Local, sitio, lugar, ponto, punto", "name", Text("A work or a base."), required=True,
+              refers="sites")
+TYPE = Column("type", "Tipo, tipo de obra, work type", "name", Text("The type of work, such as EM."), refers="types")
+REGION = Column("region", "Região, región", "name", Text("The region's name."), refers="regions")
+SKILLS = Column("skills", "Habilidades, competências, competencias, qualificações, skill", "names",
+                Text("Skills, separated by semicolons."), refers="skills")
+REASON = Column("reason", "Motivo, razón, razão", "text", Text("Why."))
+TEAMS = Column("teams", "Equipes, equipos, cuadrillas", "names", Text("Teams, separated by semicolons."),
+               refers="teams")
+LAT = Column("lat", "Latitude, latitud", "coordinate", Text("Latitude, such as -29.9533."))
+LON = Column("lon", "Longitude, longitud, lng, long", "coordinate", Text("Longitude, such as -71.3395."))
+TOWN = Column("town", "Cidade, município, localidade, ciudad, localidad, comuna, pueblo, población, city, locality, "
+              "municipality, towns, cidades, municípios", "text", Text("The town or locality."))
+STATE = Column("state", "UF, estado, província, province", "text", Text("The state, where towns share a name."))
+POINT = (replace(LAT, required=True, low=-90, high=90), replace(LON, required=True, low=-180, high=180))
+LOCATION = (
+    Column("address", "Endereço, dirección, logradouro, domicilio, street, rua, calle", "text",
+           Text("A street and number, or two streets that cross.")),
+    TOWN, STATE, LAT, LON,
+    Column("crs", "SRC, epsg, sistema de coordenadas", "text", Text("The system of UTM coordinates, such as EPSG:31982.")),
+)
+PHASE_COLUMNS = (
+    Column("hours", "Horas, horas de trabalho, horas de trabajo, work hours", "hours",
+           Text("Hours on site, of all the phase's teams together."), required=True, low=0.01, high=100_000),
+    Column("teams", "Equipes, equipos, cuadrillas, crews, nº de equipes, número de equipes, nº de equipos, "
+           "número de equipos, qtd equipes, number of teams", "whole",
+           Text("How many teams work at once; 1 if empty."), low=1),
+    Column("fixed_date", "Data fixa, fecha fija, data do desligamento, fecha de corte, outage date", "date",
+           Text("The day on which the phase must start, such as an announced outage.")),
+    Column("shift", "Turno, período, horário", "shift",
+           Text("morning, afternoon, a start time (14:00) or a window for the start (09:00-11:00)."),
+           choices={"morning": "manhã, mañana, matutino, de manhã, am, m, 1",
+                    "afternoon": "tarde, vespertino, à tarde, de tarde, pm, t, 2"}),
+    Column("outage", "Desligamento, corte, desconexión", "flag",
+           Text("Whether customers lose power; if empty, yes for fixed and joint phases.")),
+    Column("notice_days", "Dias de aviso, días de aviso, aviso prévio", "whole",
+           Text("Days of notice before an outage that has no date yet."), high=1000),
+    Column("optimistic_hours", "Horas otimistas, horas optimistas", "hours", Text("The hours if all goes well.")),
+    Column("pessimistic_hours", "Horas pessimistas, horas pesimistas", "hours", Text("The hours if it goes badly.")),
+)
+
+_LAYOUTS = (
+    Layout("works", "Obras, obra, trabajos, serviços, servicios, jobs, work", Text("The jobs, each at one site."), (
+        WORK,
+        Column("deadline", "Prazo, plazo, data limite, fecha límite, prazo final, data de entrega, fecha de entrega, "
+               "vencimento, vencimiento, due, due date", "date", Text("The last day to finish on."), required=True),
+        TYPE,
+        Column("importance", "Importância, prioridade, prioridad, priority, grau de importância", "whole",
+               Text("1 is the highest; 3 if empty."), low=1, high=10),
+        Column("materials_date", "Data dos materiais, data materiais, data de materiais, data do material, materiais, "
+               "fecha de materiales, fecha materiales, materiales, materials", "date",
+               Text("The day from which its materials are in hand.")),
+        Column("estimated_hours", "Horas estimadas, horas previstas", "hours",
+               Text("For a work with no phases yet: it is planned, but not scheduled."), high=1_000_000),
+        replace(BASE, required=False, note=Text("If empty, the lead team's base, else the nearest by road.")),
+        Column("lead_team", "Equipe principal, equipe líder, equipe responsável, equipo principal, equipo líder, "
+               "cuadrilla principal", "name", Text("The team that is on every phase."), refers="teams"),
+        SKILLS,
+        Column("description", "Descrição, descripción", "text", Text("What is to be done.")),
+        *LOCATION,
+        REGION,
+        Column("travel_hours", "Horas de deslocamento, deslocamento, tempo de deslocamento, horas de viagem, "
+               "horas de viaje, horas de traslado, traslado, desplazamiento, tiempo de viaje", "hours",
+               Text("Hours of driving one way from the base; if empty, from the roads.")),
+        Column("crew", "Equipes definidas, equipos asignados", "names",
+               Text("Teams already settled, lead first, separated by semicolons."), refers="teams"),
+        Column("call_out", "Chamado de emergência, llamado de emergencia", "flag",
+               Text("Yes for an accepted emergency, which uses up its teams' reserve.")),
+        *(replace(column, required=False) for column in (*PHASE_COLUMNS, PHASE)),
+    ), ("work",)),
+    Layout("phases", "Fases, fase, phase", Text("The steps of each work, done in order."),
+           (WORK, PHASE, *PHASE_COLUMNS), ("work", "phase")),
+    Layout("teams", "Equipes, equipe, equipos, cuadrillas, brigadas, turmas, crews, team",
+           Text("The teams. Hours and working days left empty are those of the settings."),
+           (TEAM, BASE, SKILLS, *(CALENDAR[name] for name in ("day_start", "day_hours", "overtime_hours", "workdays"))),
+           ("team",)),
+    Layout("bases", "Bases, base, depots, sedes", Text("Where teams leave from and return to."),
+           (BASE, *LOCATION, *(CALENDAR[name] for name in ("country", "subdivision", "timezone"))), ("base",)),
+    Layout("absences", "Ausências, ausencia, afastamentos, férias, absence", Text("Days on which a team is away."), (
+        TEAM,
+        Column("first_day", "Primeiro dia, primer día, início, data inicial, data de início, fecha de inicio, desde, "
+               "de, from, start", "date", Text("The first day away."), required=True),
+        Column("last_day", "Último dia, fim, fin, data final, data de fim, fecha de fin, hasta, até, to, until, end",
+               "date", Text("The last day away."), required=True),
+        REASON,
+    )),
+    Layout("reserves", "Reservas, reserva, reserve", Text("Hours held for works that are not yet known."), (
+        replace(TYPE, required=True),
+        Column("month", "Mês, mes", "month", Text("The month, such as 2027-03."), required=True),
+        Column("hours", "Horas", "hours", Text("The hours to hold."), required=True, high=1_000_000),
+        replace(BASE, required=False, note=Text("If empty, each base holds these hours.")),
+    ), ("type", "month", "base")),
+    Layout("places", "Localidades, lugares, locais, localities", Text("Your own localities, tried before the map's."), (
+        Column("place", "Localidade, lugar, localidad, local, nome, nombre, name", "name",
+               Text("The locality's name."), required=True),
+        *POINT, STATE,
+    ), ("place", "state")),
+    Layout("proximity", "Proximidade, proximidad", Text("How near the regions are: 0 the same, 1 near, 2 far."),
+           (replace(REGION, required=True),), ("region",), Column("", "", "whole", high=2)),
+    Layout("travel", "Deslocamentos, deslocamento, viagens, viagem, viajes, viaje, traslados, travel times",
+           Text("Minutes from the row's site to the column's; empty where no road leads."),
+           (SITE,), ("site",), Column("", "", "number")),
+    Layout("corrections", "Correções, correcciones", Text("Sites placed on the map; these win over their addresses."),
+           (SITE, *POINT), ("site",)),
+    Layout("regions", "Regiões, regiones", Text("The accepted region of each site."),
+           (SITE, replace(REGION, required=True)), ("site",)),
+    Layout("region_pins", "Regiões fixadas, regiones fijadas", Text("Towns that stay in a region."),
+           (replace(TOWN, required=True), replace(REGION, required=True)), ("town",)),
+    Layout("pins", "Fixações, fijaciones", Text("Phases held on a day, and by these teams if any are named."),
+           (WORK, PHASE, DATE, TEAMS), ("work", "phase", "date")),
+    Layout("progress", "Andamento, progresso, progreso, avance", Text("What was done at each stop."), (
+        DATE, WORK, PHASE,
+        Column("status", "Situação, estado, situación", "choice", Text("done, partly or not_done."), required=True,
+               choices={"done": "feito, feita, concluído, concluída, hecho, terminado, finished",
+                        "partly": "parcial, em parte, partly done, partial, en parte",
+                        "not_done": "não feito, não feita, não realizado, no hecho, no realizado"}),
+        Column("hours_left", "Horas restantes, remaining hours", "hours",
+               Text("Hours on site that a partly done stop still needs."), high=100_000),
+        REASON, replace(TEAM, required=False),
+    )),
+    Layout("items", "Itens, artículos, ítems", Text("Materials, and how they are bought."), (
+        ITEM,
+        Column("lead_days", "Dias de entrega, prazo de entrega, días de entrega, plazo de entrega, lead time", "whole",
+               Text("Days from order to delivery."), high=3650),
+        Column("lot_rule", "Regra de lote, regla de lote", "choice", Text("lot_for_lot, fixed_quantity or fixed_period."),
+               choices={"lot_for_lot": "lote a lote, lote por lote", "fixed_quantity": "quantidade fixa, cantidad fija",
+                        "fixed_period": "período fixo, período fijo"}),
+        Column("lot_size", "Tamanho do lote, tamaño del lote", "number", Text("The fixed quantity, or the period in days.")),
+        Column("unit", "Unidade, unidad", "text", Text("What it is counted in.")),
+    ), ("item",)),
+    Layout("kits", "Kits, conjuntos", Text("What each kit contains."),
+           (Column("kit", "Kit, conjunto", "name", Text("The kit's name."), required=True, refers="items"), ITEM, QUANTITY),
+           ("kit", "item")),
+    Layout("needs", "Necessidades, necesidades", Text("What each work needs."), (WORK, ITEM, QUANTITY), ("work", "item")),
+    Layout("stock", "Estoque, existencias, inventario", Text("What each base has in hand."),
+           (ITEM, replace(BASE, required=False), QUANTITY), ("item", "base")),
+    Layout("receipts", "Recebimentos, recepciones", Text("Deliveries that are expected."),
+           (ITEM, replace(BASE, required=False), DATE, QUANTITY)),
+    Layout("headers", "Cabeçalhos, encabezados", Text("What your own sheet names and headers mean."), (
+        Column("table", "Tabela, tabla", "name", Text("The table, by its English name."), required=True),
+        Column("typed", "Como escrito, como escrito", "text", Text("Your header, or your sheet's name."), required=True),
+        Column("column", "Coluna, columna", "name", Text("The column, by its English name; empty for a sheet's name.")),
+    )),
+)
+TABLES = {layout.name: layout for layout in _LAYOUTS}
+
+SITES = Layout("sites", "Locais", "", (
+    replace(SITE, aliases=f"{SITE.aliases}, name, nome, nombre, id, place, work, obra, trabajo", refers=""),
+    *LOCATION, REGION,
+), ("site",))
+SCHEDULE = Layout("schedule", "Programação, programación", "", (
+    DATE, TEAM,
+    Column("kind", "Tipo, clase", "choice", choices={"work": "obra, trabalho, trabajo", "reserve": "reserva"}),
+    replace(WORK, required=False), replace(PHASE, required=False),
+    Column("start", "Início, inicio", "clock"),
+    Column("end", "Fim, fin, término", "clock"),
+    Column("hours", "Horas", "hours", high=10_000),
+    Column("took_over_from", "Assumiu de", "name"),
+    Column("replanned_from", "Reprogramado desde", "date"),
+))
+# fmt: on

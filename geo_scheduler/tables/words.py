@@ -1,0 +1,42 @@
+"""Comparing what people type."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from geo_scheduler.model import Text
+
+
+@lru_cache(maxsize=50_000)
+def fold(text: str) -> str:
+    """Return a word without its case, accents, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
+def vocabulary(meanings: dict[str, str]) -> dict[str, str]:
+    """Turn each meaning's comma-separated spellings into a look-up from folded spelling to meaning."""
+    return {fold(word): meaning for meaning, words in meanings.items() for word in [meaning, *words.split(",")] if word}
+
+
+def closest(text: str, known: Iterable[str], likeness: int = 75) -> str:
+    """Return the known word that `text` is probably a slip for, or an empty string."""
+    from rapidfuzz import fuzz, process
+
+    best = process.extractOne(text, list(known), scorer=fuzz.ratio, processor=_unpadded, score_cutoff=likeness)
+    return best[0] if best else ""
+
+
+def _unpadded(text: str) -> str:
+    return fold(text).lstrip("0")  # spreadsheets turn 007 into 7
+
+
+def suggest(text: str, known: Iterable[str], otherwise: str) -> str:
+    """Return a cure that offers the closest known word, if one is close."""
+    near = closest(text, known)
+    return Text('Did you mean "{name}"? {otherwise}', name=near, otherwise=otherwise) if near else otherwise
+
+
+def shown(text: str) -> str:
+    """Return a cell's text, cut short enough to quote in a message."""
+    return text if len(text) <= 60 else text[:57] + "..."

@@ -1,0 +1,111 @@
+"""Tables as files, and files onto the disk."""
+
+import csv
+import io
+import os
+import re
+import secrets
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from geo_scheduler.model import Fault, InputError, Table, Tables, Text
+
+from .matrix import cells_of
+from .schema import flatten, nest, setting_for
+
+_FORMULA = re.compile(r"'*[=@+\-\t\r]")
+_SIGNED_NUMBER = re.compile(r"[+-][\d.,°'\"′″ ]*")
+
+
+def guarded(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
+
+
+def unguarded(text: str) -> str:
+    """Undo `guarded`."""
+    return text[1:] if text.startswith("'") and guarded(text[1:]) == text else text
+
+
+def decimal_text(value: float, places: int = 2) -> str:
+    """Return a number with a decimal point and no needless zeros."""
+    text = f"{round(value, places) + 0:.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
+
+
+def table_of(columns: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:
+    """Return a table of these values, as clean text."""
+    names = tuple(columns)
+    return Table(names, tuple(dict(zip(names, map(_text, row), strict=True)) for row in rows))
+
+
+def _text(value: object) -> str:
+    return "" if value is None else decimal_text(value) if isinstance(value, float) else str(value)
+
+
+class _Guarded(dict[str, str]):
+    def __missing__(self, text: str) -> str:
+        return self.setdefault(text, guarded(text))
+
+
+def csv_bytes(table: Table) -> bytes:
+    """Return a table as UTF-8 with commas."""
+    file, guard = io.BytesIO(), _Guarded().__getitem__
+    text = io.TextIOWrapper(file, encoding="utf-8", newline="")
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(guard, table.columns))
+    writer.writerows(map(guard, cells_of(row, table.columns)) for row in table.rows)
+    text.flush()
+    return file.getvalue()
+
+
+def tables_files(tables: Tables) -> dict[str, bytes]:
+    """Return a folder that `read_tables` reads back as the same tables."""
+    import tomli_w
+
+    files = {f"{name}.csv": csv_bytes(table) for name, table in tables.tables.items() if table.columns}
+    settings = {key: _toml_value(key, value) for key, value in portable_settings(tables).items()}
+    return files | {"settings.toml": tomli_w.dumps(nest(settings)).encode()}
+
+
+def portable_settings(tables: Tables) -> dict[str, Any]:
+    """Return the settings by dotted name, without those that describe the files first read."""
+    flat = flatten(tables.settings).items()
+    return {key: value for key, value in flat if value is not None and not key.startswith("files.")}
+
+
+def _toml_value(key: str, value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [_toml_value(key, item) for item in value]
+    if (column := setting_for(key)) and column.kind in ("date", "dates"):
+        with suppress(ValueError, TypeError):
+            return date.fromisoformat(value)
+    return value
+
+
+def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Replace each file whole. None is touched until all are safely on the disk; raises `InputError`."""
+    tag, target = secrets.token_hex(4), folder
+    staged = {folder / name: (folder / name).with_name(f".{tag}-{n}.tmp") for n, name in enumerate(files)}
+    try:
+        for (target, stage), content in zip(staged.items(), files.values(), strict=True):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if target.exists():
+                target.open("r+b").close()  # fails for a folder, or for a file that a spreadsheet holds open
+            with stage.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+        for target, stage in staged.items():
+            stage.replace(target)
+    except OSError as error:
+        problem = Text("The file cannot be written: {reason}.", reason=error.strerror or str(error))
+        cure = Text("Close it if it is open, or choose another folder.")
+        raise InputError([Fault(str(target), None, "", problem, cure)]) from error
+    finally:
+        for stage in staged.values():
+            with suppress(OSError):
+                stage.unlink()
