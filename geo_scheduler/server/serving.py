@@ -20,7 +20,7 @@ from .access import Guard, is_loopback
 from .passwords import has_password
 from .sign_in import SignIn
 
-DASHBOARD = Path(__file__).parents[1] / "dashboard" / "main.py"
+DASHBOARD = Path(__file__).parents[1] / "dashboard" / "script" / "main.py"
 USUAL_PORTS = range(8501, 8521)
 OPTIONS = {  # Streamlit's. They are set here because an installed package has no .streamlit folder.
     "browser.gatherUsageStats": False,
@@ -31,7 +31,17 @@ OPTIONS = {  # Streamlit's. They are set here because an installed package has n
     "server.fileWatcherType": "none",
     "server.headless": True,
     "theme.base": "light",
+    "theme.baseFontSize": 15,
+    "theme.baseRadius": "0.45rem",
+    "theme.borderColor": "#dfe3e8",
+    "theme.headingFontSizes": ["1.7rem", "1.35rem", "1.15rem", "1rem"],
+    "theme.linkColor": "#1f5673",
+    "theme.metricValueFontSize": "1.6rem",
     "theme.primaryColor": "#1f5673",
+    "theme.secondaryBackgroundColor": "#f3f5f7",
+    "theme.showSidebarBorder": True,
+    "theme.showWidgetBorder": True,
+    "theme.textColor": "#1f2933",
 }
 
 

@@ -1,0 +1,45 @@
+"""The list of pages. Each is a module of `pages` with a `show()`, imported when it is first opened."""
+
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
+
+import streamlit as st
+
+from geo_scheduler.model import Text
+
+from .words import say
+
+PAGES = {
+    "routes": (Text("Routes"), "route"),
+    "week": (Text("This week"), "fact_check"),
+    "workload": (Text("Workload"), "calendar_view_month"),
+    "schedule": (Text("Schedule"), "event_available"),
+    "plan": (Text("Plan"), "bar_chart"),
+    "materials": (Text("Materials"), "inventory_2"),
+    "what_if": (Text("What if"), "compare_arrows"),
+    "regions": (Text("Regions"), "map"),
+    "teams": (Text("Teams"), "groups"),
+    "data": (Text("Data"), "table"),
+}
+
+
+def page(name: str) -> st.Page:
+    """Return a page, for `st.page_link` and `st.switch_page`."""
+    title, icon = PAGES[name]
+    return st.Page(
+        partial(_show, name), title=say(title), icon=f":material/{icon}:", url_path=name, default=name == "routes"
+    )
+
+
+def exists(name: str) -> bool:
+    return find_spec(f"{__package__}.pages.{name}") is not None
+
+
+def link(name: str, label: str) -> None:
+    if exists(name):
+        st.page_link(page(name), label=label)
+
+
+def _show(name: str) -> None:
+    import_module(f"{__package__}.pages.{name}").show()

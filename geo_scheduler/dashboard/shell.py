@@ -1,0 +1,98 @@
+"""What surrounds every page: the look, the navigation, the schedule shown, the language, and what to say of faults."""
+
+import logging
+from pathlib import Path
+
+import streamlit as st
+
+from geo_scheduler.locale import LANGUAGES
+from geo_scheduler.model import InputError, Text
+
+from . import navigation, progress, state, versions
+from .widgets import show_faults
+from .words import COOKIE, language, md, say, tr
+
+ASSETS = Path(__file__).parent / "assets"
+REMEMBER_LANGUAGE = """export default function ({ data: { cookie, language } }) {
+  document.documentElement.lang = language.replace("_", "-");
+  document.cookie = `${cookie}=${language}; path=/; max-age=31536000; samesite=strict`;
+}"""
+
+
+def run() -> None:
+    st.set_page_config(page_icon=ASSETS / "icon.svg", layout="wide", initial_sidebar_state=216)
+    st.html(ASSETS / "look.css")
+    st.logo(ASSETS / "logo.svg", icon_image=ASSETS / "icon.svg")
+    pages = [navigation.page(name) for name in navigation.PAGES if navigation.exists(name)]
+    page = st.navigation(pages, expanded=True)
+    st.set_page_config(page_title=f"{page.title} · geo-scheduler")
+    with st.sidebar:
+        about_schedule = st.container()
+        _language_switch()
+    try:
+        progress.collect_draft()
+        with about_schedule:
+            _schedule_chooser()
+        _notices()
+        page.run()
+    except InputError as error:
+        _explain(error)
+    except Exception as error:  # a supervisor gets words; the traceback goes to the server's log
+        logging.getLogger(__name__).exception("The page %r failed", page.title)
+        problem = Text("This page ran into a fault in the program. Your data is safe. ({error})", error=repr(error))
+        st.error(md(problem), icon=":material/bug_report:")
+
+
+def _language_switch() -> None:
+    data = {"cookie": COOKIE, "language": language()}
+    st.selectbox(
+        tr("Language"),
+        list(LANGUAGES),
+        format_func=LANGUAGES.__getitem__,
+        key="language",
+        on_change=lambda: state.workspace().remember("language", language()),  # for the teams' tablets
+        filter_mode=None,
+    )
+    st.components.v2.component("remember_language", js=REMEMBER_LANGUAGE)(key="remember-language", data=data)
+
+
+def _schedule_chooser() -> None:
+    if shown := state.shown():
+        publication = state.workspace().published()
+        live = publication.schedule if publication else None
+        titles = {saved.id: say(versions.title(saved, live)) for saved in state.workspace().schedules()}
+        key = f"chooser {shown.saved.id} {hash(tuple(titles.values()))}"  # a new widget whenever its labels change
+
+        def choose() -> None:
+            state.choose(None if st.session_state[key] == live else st.session_state[key])
+
+        st.selectbox(
+            tr("Schedule shown"),
+            list(titles),
+            list(titles).index(shown.saved.id),
+            titles.__getitem__,
+            key=key,
+            on_change=choose,
+            filter_mode=None,
+        )
+    if (job := progress.find_job(progress.SCHEDULING)) and job.running:
+        progress.brief_progress(job)
+
+
+def _notices() -> None:
+    for notice in st.session_state.pop("notices", []):
+        st.toast(md(notice))
+
+
+def _explain(error: InputError) -> None:
+    try:
+        empty = not any(table.rows for table in state.tables().tables.values())
+    except InputError:  # the workspace itself cannot be read
+        show_faults(error.faults)
+        return
+    if empty:
+        st.info(tr("This project has no works or teams yet."), icon=":material/info:")
+        navigation.link("data", tr("Start from the example, a template or your own spreadsheet"))
+    else:
+        show_faults(error.faults)
+        navigation.link("data", tr("Mend this on the Data page"))

@@ -1,0 +1,100 @@
+"""Small pieces that the pages share."""
+
+import html
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NoReturn
+
+import streamlit as st
+
+from geo_scheduler.model import Fault, InputError, Tables, Text
+from geo_scheduler.model.text import Value
+
+from . import navigation, state
+from .words import md, say, tr
+
+Row = Mapping[str, Value | None]
+
+
+def heading(title: str, caption: str = "") -> None:
+    """Begin a page, with a line that says what it is for. Both are in the viewer's language already."""
+    st.title(md(title), anchor=False)
+    if caption:
+        st.caption(md(caption))
+
+
+def show_table(rows: Sequence[Row], *, height: int = 420) -> None:
+    """Show rows, keyed by their headings, as text that wraps and is never read as Markdown.
+
+    `Text`, dates and numbers are translated. For thousands of rows, or to sort them, use `st.dataframe`.
+    """
+    if not rows:
+        return
+    numeric = {name: any(isinstance(row[name], int | float) for row in rows) for name in rows[0]}
+
+    def cells(tag: str, row: Row) -> str:
+        texts = {name: "" if value is None else html.escape(say(value)) for name, value in row.items()}
+        return "".join(f"<{tag}{' class=number' * numeric[name]}>{text}</{tag}>" for name, text in texts.items())
+
+    head, body = cells("th", {name: name for name in rows[0]}), "".join(f"<tr>{cells('td', row)}</tr>" for row in rows)
+    table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    st.html(f'<div class="text-table" tabindex="0" style="max-height:{height}px">{table}</div>')
+
+
+def show_faults(faults: Iterable[Fault], title: str = "") -> None:
+    """Show what is wrong, where, and how to mend it."""
+    faults = list(faults)
+    if len(faults) == 1 and not (faults[0].row or faults[0].column):
+        where = f"{md(faults[0].file)}: " if faults[0].file else ""
+        st.error(f"{where}{md(faults[0].problem)} {md(faults[0].cure)}", icon=":material/error:", title=title or None)
+        return
+    st.error(title or tr("Faults to mend: {count}", count=len(faults)), icon=":material/error:")
+    show_table(
+        [
+            {
+                tr("Table"): fault.file,
+                tr("Row"): fault.row,
+                tr("Column"): fault.column,
+                tr("What is wrong"): fault.problem,
+                tr("What to do"): fault.cure,
+            }
+            for fault in faults
+        ]
+    )
+
+
+def stop_with(message: str, page: str = "", label: str = "") -> NoReturn:
+    """End a page that has nothing to show: say why, and link to the page that would help."""
+    st.info(md(message), icon=":material/info:")
+    if page:
+        navigation.link(page, label)
+    st.stop()
+
+
+def need_schedule() -> state.Shown:
+    """Return the schedule being shown, or end the page by saying how to get one."""
+    if shown := state.shown():
+        return shown
+    state.problem()  # faulty tables are the first thing to mend
+    stop_with(Text("There is no schedule yet."), "schedule", tr("Make a schedule"))
+
+
+def notify(message: str) -> None:
+    """Show a short message on the next run, so that it survives `st.rerun()`."""
+    st.session_state.setdefault("notices", []).append(message)
+
+
+def save_tables(edited: Tables, *, based_on: Tables) -> bool:
+    """Save the tables that differ from `based_on`. If someone else changed them meanwhile, say so and return False."""
+    return attempt(lambda: state.workspace().save(edited, based_on=based_on), Text("Saved."))
+
+
+def attempt(action: Callable[[], object], done: str = "") -> bool:
+    """Run an action and `notify` that it is done; or show its faults here, and return False."""
+    try:
+        action()
+    except InputError as error:
+        show_faults(error.faults)
+        return False
+    if done:
+        notify(done)
+    return True

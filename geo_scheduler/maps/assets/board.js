@@ -1,0 +1,136 @@
+// The panel beside the map: what needs attention, and each team's timeline. Sheets come from day_sheet.py.
+
+const FEW_MATTERS = 3;
+let words, panel, content, notice, hasMap, sheet;
+let focus = null; // the team that the user picked
+
+function setUpBoard(given, located) {
+  [words, hasMap] = [given, located];
+  content = make("div", "content");
+  const key = ["work", "drive", "reserve"].map((kind) => make("span", "", make("i", `bar ${kind}`), words[kind]));
+  panel = make("aside", "", content, make("footer", "", ...key, make("span", "", make("b", "tag warn", "+"), words.overtime)));
+  document.body.append(panel);
+  document.body.classList.toggle("no-map", !hasMap);
+  notice = Object.assign(make("div", "notice", words.straight), { hidden: true });
+  Object.assign(L.control({ position: "topright" }), { onAdd: () => notice }).addTo(map);
+  map.on("click", () => focus !== null && pick(focus));
+}
+
+function pick(team) {
+  focus = team === focus ? null : team;
+  draw();
+  const row = content.querySelector(".team.open button");
+  row?.focus({ preventScroll: true });
+  const { top, bottom } = row?.parentElement.getBoundingClientRect() ?? {};
+  const view = content.getBoundingClientRect();
+  if (top < view.top + 24 || bottom > view.bottom) content.scrollBy(0, top - view.top - 28);
+}
+
+function showSheet(next, geography) {
+  if (geography) learnGeography(geography);
+  sheet = next;
+  if (!sheet.teams.some((team) => team.name === focus)) focus = null;
+  draw();
+  document.body.dataset.day = sheet.day;
+}
+
+function draw() {
+  const bars = sheet.teams.flatMap((team) => [team.shift, ...team.bars.map(([, start, end]) => [start, end])]).flat();
+  const [first, last] = [Math.floor(Math.min(...bars) / 60), Math.ceil(Math.max(...bars) / 60)];
+  const place = (element, start, end = start) => {
+    element.style.left = `${((start / 60 - first) / (last - first)) * 100}%`;
+    if (end > start) element.style.width = `${((end - start) / 60 / (last - first)) * 100}%`;
+    return element;
+  };
+  const bases = [...new Set(sheet.teams.map((team) => team.base))];
+  const groups = bases.flatMap((base) => [
+    bases.length > 1 && make("h3", "", base),
+    make("div", "teams", ...sheet.teams.filter((team) => team.base === base).map((team) => teamRow(team, place))),
+  ]);
+  const head = [make("p", "summary", sheet.summary), !hasMap && make("p", "soft", words.noMap), attention()];
+  content.replaceChildren(...[...head, hasMap && hours(first, last, place), ...groups].filter(Boolean));
+  if (!hasMap) return;
+  frame(drawRoutes(sheet.teams, focus, pick));
+  notice.hidden = !document.querySelector(".route.straight");
+}
+
+function attention() {
+  if (!sheet.attention.length) return make("p", "calm", words.calm);
+  const matters = sheet.attention.map(({ level, words, team }, n) => {
+    const matter = Object.assign(make("li", level, words), { hidden: n >= FEW_MATTERS && sheet.attention.length > FEW_MATTERS + 1 });
+    if (sheet.teams.some(({ name }) => name === team)) matter.onclick = () => pick(team);
+    return matter;
+  });
+  const more = matters.at(-1).hidden && make("button", "more", `${words.more} (${matters.length})`);
+  if (more) more.onclick = () => (matters.forEach((matter) => (matter.hidden = false)), more.remove());
+  return make("section", "attention", make("h2", "", words.attention, more), make("ul", "", ...matters));
+}
+
+function hours(first, last, place) {
+  const step = last - first > 16 ? 4 : 2;
+  const marks = [];
+  for (let hour = Math.ceil((first + 0.5) / step) * step; hour < last; hour += step) {
+    marks.push(place(make("span", "", `${String(((hour % 24) + 24) % 24).padStart(2, "0")}:00`), hour * 60));
+  }
+  return make("div", "hours", make("div", "", ...marks));
+}
+
+function teamRow(team, place) {
+  const bars = team.bars.map(([kind, start, end, number]) => {
+    const stop = team.stops[number - 1];
+    const title = stop ? `${stop.site} ${stop.times}` : words[kind];
+    return Object.assign(place(make("i", `bar ${kind}`, number || null), start, end), { title });
+  });
+  const heading = make(
+    "div",
+    "heading",
+    make("i", "swatch"),
+    make("b", "name", team.name),
+    make("span", "soft times", team.status),
+    team.overtime && Object.assign(make("span", "tag warn", team.overtime), { title: words.overtime }),
+    Object.assign(make("span", "load times", team.load), { title: words.load }),
+  );
+  const button = make("button", "", heading, make("div", "track", place(make("i", "shift"), ...team.shift), ...bars));
+  const open = team.name === focus || !hasMap || sheet.teams.length === 1;
+  button.setAttribute("aria-expanded", open);
+  if (hasMap) button.onclick = () => pick(team.name);
+  return inColourOf(team, make("div", open ? "team open" : "team", button, open && itinerary(team)));
+}
+
+function itinerary(team) {
+  const steps = team.stops.flatMap((stop, n) => {
+    const told = describeStop(stop);
+    if (hasMap && !sites.has(stop.site)) told.firstChild.append(make("span", "tag warn", words.unplaced));
+    return [make("li", "leg soft", `${words.drive}: ${stop.drive}`), make("li", "", make("span", "number", n + 1), told)];
+  });
+  const home = team.home && make("li", "leg soft", `${words.home}: ${team.home}`);
+  return make("ol", "", ...steps, home, team.reserve && make("li", "soft", `${words.reserve}: ${team.reserve}`));
+}
+
+// map.html's own choosers. It opens on the day in the address, else on the first busy one from today.
+function offerDays({ sheets, verdict, ...geography }) {
+  learnGeography(geography);
+  const chooser = (label, options) => Object.assign(make("select", "", ...options), { ariaLabel: label, onchange: show });
+  const day = chooser(words.day, sheets.map((sheet) => new Option(sheet.title, sheet.day)));
+  const bases = [...new Set(sheets[0].teams.map((team) => team.base))];
+  const base = chooser(words.base, [new Option(words.allBases, ""), ...bases.map((name) => new Option(name, name))]);
+  const stepper = (sign, label, by) =>
+    Object.assign(make("button", "", sign), { ariaLabel: label, onclick: () => ((day.selectedIndex += by), show()) });
+  const [previous, next] = [stepper("‹", words.previous, -1), stepper("›", words.next, 1)];
+
+  function show() {
+    const whole = sheets[day.selectedIndex];
+    [previous.disabled, next.disabled] = [whole === sheets[0], whole === sheets.at(-1)];
+    const teams = whole.teams.filter((team) => !base.value || team.base === base.value);
+    const attention = whole.attention.filter(({ team }) => !team || teams.some(({ name }) => name === team));
+    showSheet({ ...whole, teams, attention, summary: base.value ? "" : whole.summary });
+  }
+
+  const today = new Date().toLocaleDateString("sv"); // which writes dates as ISO does
+  const busy = sheets.filter((sheet) => sheet.teams.some((team) => team.stops.length));
+  const asked = sheets.find((sheet) => `#${sheet.day}` === location.hash);
+  day.value = (asked ?? busy.find((sheet) => sheet.day >= today) ?? busy[0] ?? sheets[0]).day;
+  const choosers = make("nav", "", previous, day, next, bases.length > 1 && base);
+  panel.prepend(make("header", "", make("h1", "", document.title), make("p", "soft", verdict), choosers));
+  show();
+}

@@ -1,0 +1,108 @@
+// What every map has: our own roads beneath the tiles, labels that keep clear of each other, and a view that fits.
+// Names in folium's layers arrive as HTML entities (see `as_html`), so they can be set as HTML.
+
+const ROAD_STYLES = [
+  { color: "#b9c0c8", width: 2.4, fromZoom: 0 },
+  { color: "#c5cbd2", width: 1.6, fromZoom: 0 },
+  { color: "#d0d5db", width: 1.1, fromZoom: 0 },
+  { color: "#dadee3", width: 0.8, fromZoom: 10 },
+];
+let map, wanted;
+
+L.Map.addInitHook(function () {
+  map = this;
+  map.createPane("roads").style.zIndex = 150; // the tiles are at 200
+  map.createPane("regions").style.zIndex = 300;
+  map.createPane("names").style.zIndex = 350;
+});
+
+// A page opened from a file sends no Referer, and OpenStreetMap then answers with a notice instead of a tile.
+if (location.protocol === "file:") L.TileLayer.include({ getTileUrl: () => L.Util.emptyImageUrl });
+
+function unpack(steps) {
+  const points = [];
+  for (let n = 0, lat = 0, lon = 0; n < steps.length; n += 2) {
+    points.push([(lat += steps[n]) / 1e5, (lon += steps[n + 1]) / 1e5]);
+  }
+  return points;
+}
+
+function drawRoads(ranks) {
+  const renderer = L.canvas({ pane: "roads", padding: 0.3 });
+  const roads = ranks.map((lines) => L.polyline(lines.map(unpack), { renderer, interactive: false }));
+  const restyle = () => {
+    const grown = Math.max(1, (map.getZoom() - 10) / 2);
+    for (let rank = roads.length - 1; rank >= 0; rank--) {
+      const { color, width, fromZoom } = ROAD_STYLES[rank];
+      roads[rank].setStyle({ color, weight: width * grown });
+      if (map.getZoom() < fromZoom) roads[rank].remove();
+      else roads[rank].addTo(map).bringToFront();
+    }
+  };
+  map.on("zoomend", restyle);
+  restyle();
+}
+
+function htmlMarker(point, html, options = {}) {
+  return L.marker(point, { icon: L.divIcon({ html, className: "anchor", iconSize: [0, 0] }), ...options });
+}
+
+function siteMarker({ properties: { name, note, colour, kind } }, point) {
+  const dot = { radius: 5, color: "#fff", weight: 1.5, fillColor: colour, fillOpacity: 1, className: "site" };
+  const labelled = `<i class="${kind}" style="background:${colour}"></i><b class="label">${name}</b>`;
+  const marker = kind === "dot" ? L.circleMarker(point, dot) : htmlMarker(point, labelled, { keyboard: false });
+  const typed = new DOMParser().parseFromString(name, "text/html").body.textContent;
+  marker.on("click", (event) => {
+    L.DomEvent.stopPropagation(event);
+    window.onPick?.({ lat: point.lat, lon: point.lng, site: typed });
+  });
+  return marker.bindTooltip(`<b>${name}</b>${note && "<br>"}${note}`, { direction: "top", offset: [0, -6] });
+}
+
+function nameRegion({ properties: { name } }, outline) {
+  const options = { pane: "names", interactive: false, keyboard: false };
+  htmlMarker(outline.getBounds().getCenter(), `<b class="label region">${name}</b>`, options).addTo(map);
+}
+
+// Hides each label that would cover a marker or a more important label.
+function tidyLabels() {
+  const boxes = (selector) => [...document.querySelectorAll(selector)].map((e) => [e, e.getBoundingClientRect()]);
+  const taken = boxes(".anchor :is(.base, .flag), .anchor .stops:not(.faded) .number").map(([, box]) => box);
+  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  for (const [label, box] of [...boxes(".anchor .label:not(.region)"), ...boxes(".label.region")]) {
+    const hidden = label.closest(".faded") !== null || taken.some((other) => meet(box, other));
+    label.style.visibility = hidden ? "hidden" : "";
+    if (!hidden) taken.push(box);
+  }
+}
+
+// Keeps these points in view, through any change of size, until the user moves the map.
+function frame(points) {
+  wanted = points.length ? points : null;
+  if (wanted && map.getSize().x) map.fitBounds(wanted, { padding: [48, 40], maxZoom: 15, animate: false });
+  tidyLabels();
+}
+
+function setUp(map, { roads, around, credit, zoomIn, zoomOut }) {
+  L.control.zoom({ zoomInTitle: zoomIn, zoomOutTitle: zoomOut }).addTo(map);
+  map.attributionControl.setPrefix(false).removeAttribution(" ");
+  map.attributionControl.addAttribution(`<a href="https://www.openstreetmap.org/copyright" target="_blank">${credit}</a>`);
+  frame(around.length ? around : roads.flat().map((line) => unpack(line.slice(0, 2))[0]));
+  drawRoads(roads);
+  for (const move of ["pointerdown", "wheel", "keydown"]) {
+    map.getContainer().addEventListener(move, () => (wanted = null), { capture: true, passive: true });
+  }
+  new ResizeObserver(() => {
+    map.invalidateSize();
+    frame(wanted ?? []);
+  }).observe(map.getContainer());
+  map.on("zoomend", tidyLabels);
+  map.on("click", ({ latlng }) => window.onPick?.({ lat: latlng.lat, lon: latlng.wrap().lng, site: "" }));
+
+  // For the dashboard, which keeps the user's view when it swaps one page for the next.
+  window.movedView = () => (wanted ? null : [map.getCenter(), map.getZoom()]);
+  window.restoreView = ([centre, zoom]) => {
+    wanted = null;
+    map.setView([centre.lat, centre.lng], zoom, { animate: false });
+  };
+}

@@ -1,0 +1,204 @@
+"""One day of a result as the data that board.js draws: each team's stops and timeline, and what needs attention."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from datetime import date
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from geo_scheduler.locale import translate
+from geo_scheduler.model import Break, Piece, Point, Team, TeamDay, Text, clock, days_between
+
+from .lines import pack
+from .palette import ink_on, team_colours
+from .wording import day_name, duration
+
+if TYPE_CHECKING:
+    from geo_scheduler.pipeline import Result
+
+Data = dict[str, Any]
+
+
+class Sheets:
+    """Makes the day sheets of one result, in one language."""
+
+    def __init__(self, result: "Result", language: str) -> None:
+        self.result, self.language = result, language
+        self.problem = result.case.problem
+        self.points = {site: found.point for site, found in result.case.positions.items() if found.point}
+        self.colours = team_colours(self.problem.teams)
+        self.delays = {delay.work: delay for delay in result.review.delays}
+        self.reports = {(report.work, report.phase, report.day): report for report in self.problem.progress}
+        self.by_day: dict[date, dict[str, TeamDay]] = defaultdict(dict)
+        for team_day in result.review.days:
+            self.by_day[team_day.day][team_day.team] = team_day
+
+    @property
+    def days(self) -> list[date]:
+        """The days worth showing: the horizon's working days, and any other on which something happens."""
+        settings, calendars = self.problem.settings, {team.calendar for team in self.problem.teams.values()}
+        horizon = days_between(settings.start, settings.schedule_until)
+        working = {day for day in horizon if any(calendar.is_workday(day) for calendar in calendars)}
+        busy = {day for day, teams in self.by_day.items() if any(t.stops or t.reserve for t in teams.values())}
+        return sorted(working | busy) or [settings.start]
+
+    def sheet(self, day: date, teams: Collection[str] | None = None) -> Data:
+        chosen = [team for team in self.problem.teams.values() if teams is None or team.name in teams]
+        team_days = [found for team in chosen if (found := self.by_day.get(day, {}).get(team.name))]
+        stops = {stop for team_day in team_days for stop in team_day.stops}
+        summary = Text(
+            "Teams out: {out} of {teams} · Stops: {stops} · Driving: {driving}",
+            out=sum(bool(team_day.stops) for team_day in team_days),
+            teams=len(chosen),
+            stops=len(stops),
+            driving=duration(sum(team_day.driving for team_day in team_days)),
+        )
+        return {
+            "day": day.isoformat(),
+            "title": self._say(day_name(day, year=True)),
+            "summary": self._say(summary),
+            "teams": [self._team(team, day) for team in chosen],
+            "attention": [
+                {"level": level, "words": self._say(words), "team": team}
+                for level, words, team in self._attention(day, team_days, everyone=teams is None)
+            ],
+        }
+
+    def geography(self, sheets: Iterable[Data]) -> Data:
+        """Return the sites and the road lines that these sheets use, each once. Legs with no line are left out."""
+        routes = [
+            [team["base"], *(stop["site"] for stop in team["stops"]), team["base"]]
+            for sheet in sheets
+            for team in sheet["teams"]
+        ]
+        lines = self.result.lines
+        legs = dict.fromkeys(leg for route in routes for leg in pairwise(route) if lines.get(leg))
+        sites: dict[str, Point] = {site: self.points[site] for route in routes for site in route if site in self.points}
+        return {"sites": list(sites.items()), "legs": [[*leg, pack(lines[leg])] for leg in legs]}
+
+    def _say(self, text: str) -> str:
+        return translate(text, self.language)
+
+    def _team(self, team: Team, day: date) -> Data:
+        found = self.by_day.get(day, {}).get(team.name) or TeamDay(
+            team.name, team.base, day, (), (), None, None, 0, 0, 0
+        )
+        colour = self.colours[team.name]
+        return {
+            "name": team.name,
+            "base": team.base,
+            "colour": colour,
+            "ink": ink_on(colour),
+            "status": self._say(_status(team, found)),
+            "load": duration(found.load) if found.load else "",
+            "overtime": f"+{duration(found.overtime)}" if found.overtime else "",
+            "shift": [team.calendar.day_start, team.calendar.day_start + _normal_span(team)],
+            "bars": list(timeline(found, team.calendar.day_start, self.problem.break_on(team.base, day))),
+            "stops": [self._stop(stop, found, drive) for stop, drive in zip(found.stops, found.drives, strict=False)],
+            "home": duration(found.drives[-1]) if found.stops else "",
+            "reserve": duration(found.reserve) if found.reserve else "",
+        }
+
+    def _stop(self, piece: Piece, team_day: TeamDay, drive: int) -> Data:
+        work = self.problem.works[piece.work]
+        partners = ", ".join(team for team in piece.teams if team != team_day.team)
+        place = work.location.address, work.location.town
+        details = [
+            Text("Phase {phase} of {phases}", phase=piece.phase, phases=work.phases[-1].number) if work.phases else "",
+            ", ".join(filter(None, place)) or self._region(work.name),
+            partners and Text("with {teams}", teams=partners),
+        ]
+        return {
+            "site": work.name,
+            "times": duration(piece.minutes) if piece.start is None else times_of(piece),
+            "drive": duration(drive),
+            "details": " · ".join(self._say(detail) for detail in details if detail),
+            "description": work.description,
+            "tags": [[level, self._say(words)] for level, words in self._tags(piece)],
+        }
+
+    def _region(self, site: str) -> str:
+        region = self.result.case.regions.of_site.get(site, "")
+        return region and Text("Region {region}", region=region)
+
+    def _is_outage(self, piece: Piece) -> bool:
+        return any(phase.outage for phase in self.problem.works[piece.work].phases if phase.number == piece.phase)
+
+    def _tags(self, piece: Piece) -> Iterator[tuple[str, Text]]:
+        if self._is_outage(piece):
+            yield "info", Text("Outage")
+        if (delay := self.delays.get(piece.work)) and delay.late:
+            yield "bad", Text("Late")
+        if report := self.reports.get((piece.work, piece.phase, piece.day)):
+            yield {
+                "done": ("good", Text("Done")),
+                "partly": ("warn", Text("Partly done")),
+                "not_done": ("bad", Text("Not done")),
+            }[report.status]
+
+    def _attention(self, day: date, team_days: list[TeamDay], *, everyone: bool) -> Iterator[tuple[str, str, str]]:
+        """Yield each matter's level, its words and the team concerned, gravest first."""
+        stops = {stop: team_day.team for team_day in reversed(team_days) for stop in team_day.stops}
+        teams, works = {team_day.team for team_day in team_days}, {stop.work: team for stop, team in stops.items()}
+        for breach in self.result.review.breaches:
+            if breach.day == day and (everyone or breach.team in teams or breach.work in works):
+                yield "bad", breach.message, breach.team or works.get(breach.work, "")
+        for work, team in works.items():
+            if (delay := self.delays.get(work)) and delay.late:
+                yield "bad", Text("{work} is late. {cause}", work=work, cause=delay.cause), team
+        for stop, team in stops.items():
+            if (report := self.reports.get((stop.work, stop.phase, day))) and report.status != "done":
+                yield "warn", Text("{work} was left unfinished. {reason}", work=stop.work, reason=report.reason), team
+        for stop in sorted(filter(self._is_outage, stops), key=lambda stop: stop.when):
+            yield "info", Text("Outage at {work} {times}", work=stop.work, times=times_of(stop)), stops[stop]
+        for team_day in sorted(team_days, key=lambda team_day: -team_day.overtime):
+            if team_day.overtime:
+                words = Text(
+                    "Team {team} has {time} of overtime.", team=team_day.team, time=duration(team_day.overtime)
+                )
+                yield "warn", words, team_day.team
+
+
+def times_of(piece: Piece) -> str:
+    """Return a piece's start and end, or nothing if it has no clock times."""
+    return "" if piece.start is None or piece.end is None else f"{clock(piece.start)}–{clock(piece.end)}"
+
+
+def timeline(team_day: TeamDay, day_start: int, pause: Break) -> Iterator[tuple[str, int, int, int]]:
+    """Yield a day's bars: the kind, the clock times of start and end, and the stop's number or 0.
+
+    Stops with no clock times are laid end to end from the start of the day. Bars are cut around the break.
+    """
+
+    def bars(kind: str, first: int, minutes: int, number: int = 0) -> Iterator[tuple[str, int, int, int]]:
+        start, end = pause.to_clock(first), pause.to_clock(first + minutes, ending=True)
+        spans = [(start, pause.start), (pause.end, end)] if pause.within(start, end) else [(start, end)]
+        return ((kind, start, end, number) for start, end in spans if end > start)
+
+    now = pause.to_working(day_start if team_day.leaves is None else team_day.leaves)
+    for number, (stop, drive) in enumerate(zip(team_day.stops, team_day.drives, strict=False), 1):
+        yield from bars("drive", now, drive)
+        now = now + drive if stop.start is None or team_day.leaves is None else pause.to_working(stop.start)
+        yield from bars("work", now, stop.minutes, number)
+        now += stop.minutes
+    if team_day.stops:
+        yield from bars("drive", now, team_day.drives[-1])
+        now += team_day.drives[-1]
+    spare = now - team_day.load + team_day.reserve - pause.to_working(day_start)  # before a late departure
+    yield from bars("reserve", pause.to_working(day_start) if spare >= team_day.reserve else now, team_day.reserve)
+
+
+def _normal_span(team: Team) -> int:
+    return team.calendar.day_minutes + team.calendar.break_minutes
+
+
+def _status(team: Team, team_day: TeamDay) -> str:
+    if team_day.leaves is not None and team_day.returns is not None:
+        return f"{clock(team_day.leaves)}–{clock(team_day.returns)}"
+    if team_day.stops:
+        return Text("Does not fit in the day")
+    if team_day.reserve:
+        return Text("On reserve")
+    if team_day.day in team.absent:
+        return Text("Absent")
+    return Text("Free") if team.works_on(team_day.day) else Text("Day off")
