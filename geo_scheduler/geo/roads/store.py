@@ -1,0 +1,119 @@
+"""Get the graph of a road file or a networkx graph: from the disk cache, or by building it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import fields
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from geo_scheduler.geo.cache import cache_path, digest, file_digest, load_arrays, save_arrays
+from geo_scheduler.model import Fault, InputError, Point, Text, Watch
+
+from .area import Area
+from .graph import Graph
+from .network import Network
+from .vehicles import Vehicle
+
+FORMAT = 1  # raise it with any change to the rules or the arrays, so that stored graphs and times are made again
+WHOLE_BYTES = 16_000_000  # a smaller file is read whole
+MARGIN_METRES = 15_000
+_WORLD = Area(-180.0, -90.0, 180.0, 90.0)
+
+
+class GraphStore:
+    """Holds the graph of as much of a map as is needed. `folder` is this map's and vehicle's part of the cache."""
+
+    def __init__(
+        self, name: str, key: str, read: Callable[[Area | None], Network], vehicle: Vehicle, watch: Watch
+    ) -> None:
+        self._name, self._read, self._vehicle, self._watch = name, read, vehicle, watch
+        self.folder = cache_path("roads", digest(FORMAT, key, vehicle))
+        self._area = _WORLD
+
+    def prepare(self, around: Sequence[Point]) -> None:
+        """Limit the graph to the surroundings of some points, if any. Build it now unless it is stored."""
+        if around:
+            core = Area.of(around)
+            self._choose(core.grown(MARGIN_METRES / 2), core.grown(MARGIN_METRES + core.span_metres / 2))
+        if not self._path.exists():
+            self.graph  # noqa: B018
+
+    def cover(self, points: Sequence[Point], metres: float) -> None:
+        """Make sure that the graph has every road within some metres of the points."""
+        if points and not self._area.covers(Area.of(points).grown(metres)) and self._area != _WORLD:
+            west, south, east, north = self._area
+            both = Area.of([*points, Point(south, west), Point(north, east)])
+            self._choose(both.grown(metres), both.grown(metres + MARGIN_METRES))
+
+    def widen(self) -> None:
+        wider = self._area.grown(self._area.span_metres / 2)
+        self._choose(wider, wider)
+
+    @cached_property
+    def graph(self) -> Graph:
+        if stored := load_arrays(self._path):
+            return Graph(**stored)
+        from .build import build_graph
+
+        self._watch.report(Text("Reading the map"), None)
+        network = self._read(self._area if self._area != _WORLD else None)
+        if network.area is None:
+            self._area = _WORLD
+        if len(set(network.nodes[:10_000])) < 2:
+            return self._without_roads()
+        graph = build_graph(network, self._vehicle)
+        save_arrays(self._path, {field.name: getattr(graph, field.name) for field in fields(graph)})
+        return graph
+
+    def _without_roads(self) -> Graph:
+        if self._area == _WORLD:
+            problem = Text("It has no roads that the vehicle can use.")
+            raise InputError([Fault(self._name, None, "", problem, Text("Use an extract that includes the roads."))])
+        self._area = self._area.grown(2 * self._area.span_metres).rounded()
+        return self.graph
+
+    def _choose(self, needed: Area, wanted: Area) -> None:
+        """Use the smallest stored area that covers what is needed, else the wanted one."""
+        stored = [Area(*map(float, path.stem.split("_")[1:])) for path in self.folder.glob("graph_*.npz")]
+        covering = [area for area in stored if area == _WORLD or area.covers(needed)]
+        self._area = min(covering, key=lambda area: (area == _WORLD, area.span_metres), default=wanted.rounded())
+        vars(self).pop("graph", None)
+
+    @property
+    def _path(self) -> Path:
+        return self.folder / "graph_{}_{}_{}_{}.npz".format(*self._area)
+
+
+def store_of(source: Any, vehicle: Vehicle, around: Sequence[Point], watch: Watch) -> GraphStore:
+    """`source` is a path or a networkx graph."""
+    if not isinstance(source, Path | str):
+        from .graphs import network_of
+
+        network = network_of(source, vehicle, "")
+        store, cut = GraphStore("", network.digest(), lambda area: network, vehicle, watch), False
+    else:
+        path = Path(source)
+        try:
+            key, cut = file_digest(path), path.stat().st_size > WHOLE_BYTES
+        except OSError as error:
+            problem = Text("The road file cannot be opened: {reason}.", reason=error.strerror or "")
+            cure = Text("Check the file's name and folder, or download the roads with `geo-scheduler roads`.")
+            raise InputError([Fault(str(path), None, "", problem, cure)]) from error
+        store = GraphStore(str(path), key, lambda area: _read_file(path, vehicle, area, watch), vehicle, watch)
+    store.prepare(around if cut else ())
+    return store
+
+
+def _read_file(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) -> Network:
+    if ".graphml" in path.name.lower():
+        from .graphs import read_graphml
+
+        return read_graphml(path, vehicle)
+    from .osm import read_osm
+
+    try:
+        return read_osm(path, vehicle, area, watch)
+    except (RuntimeError, ValueError) as error:
+        problem = Text("It cannot be read as a road map ({reason}).", reason=str(error))
+        cure = Text("Use a whole .osm.pbf, .osm or .graphml file; if it was downloaded, download it again.")
+        raise InputError([Fault(str(path), None, "", problem, cure)]) from error

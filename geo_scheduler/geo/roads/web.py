@@ -1,0 +1,74 @@
+"""The one place where the roads' code asks a server for anything. Every wait has an end."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NoReturn
+from urllib.parse import urlsplit
+
+import requests
+import urllib3
+
+from geo_scheduler.model import QUIET, Fault, InputError, Text, Watch
+
+USER_AGENT = "geo-scheduler (field crew planning)"
+BUSY = (429, 502, 503, 504)
+_ATTEMPTS = 4
+
+
+@dataclass(frozen=True)
+class Service:
+    """A server, the seconds that all requests to it may take together, and what to advise when it fails."""
+
+    url: str
+    seconds: float
+    cure: str
+    watch: Watch = QUIET
+    started: float = field(default_factory=time.monotonic)
+
+    def ask(self, path: str = "", form: Mapping[str, str] | None = None) -> tuple[int, bytes]:
+        """Return the status and the body of the reply. A busy server is tried a few times."""
+        for attempt in range(_ATTEMPTS):
+            status, body, retry_after = self._request(self.url.rstrip("/") + path, form)
+            if status not in BUSY:
+                return status, body
+            pause = float(retry_after) if retry_after.isdecimal() else min(5.0, self.seconds / 100) * 3**attempt
+            if attempt == _ATTEMPTS - 1 or pause >= self.seconds_left():
+                break
+            self.watch.report(Text("The server is busy: waiting {seconds} s", seconds=round(pause)), None)
+            until = time.monotonic() + pause
+            while (wait := min(until - time.monotonic(), self.seconds_left(), 0.2)) > 0:
+                time.sleep(wait)
+        self.fail(Text("The server is too busy to answer (status {status}).", status=status))
+
+    def seconds_left(self) -> float:
+        """Return the time that remains. Raise `InputError` if there is none, or the user has asked to stop."""
+        if self.watch.stopped():
+            self.fail(Text("The request was stopped."))
+        left = self.started + self.seconds - time.monotonic()
+        return left if left > 0 else self.fail_on(requests.Timeout())
+
+    def fail(self, problem: str) -> NoReturn:
+        address = urlsplit(self.url).netloc.rpartition("@")[2] or self.url  # never show a password
+        raise InputError([Fault(address, None, "", problem, self.cure)])
+
+    def fail_to_understand(self, status: int) -> NoReturn:
+        self.fail(Text("The server's answer (status {status}) is not of the kind expected.", status=status))
+
+    def fail_on(self, error: Exception) -> NoReturn:
+        if isinstance(error, requests.Timeout | urllib3.exceptions.ReadTimeoutError):
+            self.fail(Text("The server did not answer within {seconds} s.", seconds=self.seconds))
+        self.fail(Text("The server cannot be reached, or broke off its answer."))
+
+    def _request(self, url: str, form: Mapping[str, str] | None) -> tuple[int, bytes, str]:
+        left, method, body = self.seconds_left(), "POST" if form else "GET", bytearray()
+        try:
+            with requests.request(
+                method, url, data=form, headers={"User-Agent": USER_AGENT}, timeout=(min(left, 15), left), stream=True
+            ) as reply:
+                while chunk := reply.raw.read1(1 << 16, decode_content=True):  # returns on a trickle too
+                    body += chunk
+                    self.seconds_left()
+                return reply.status_code, bytes(body), reply.headers.get("Retry-After", "")
+        except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
+            self.fail_on(error)
