@@ -9,7 +9,7 @@ from geo_scheduler.locale import LANGUAGES
 from geo_scheduler.model import InputError, Text
 
 from . import navigation, progress, state, versions
-from .widgets import show_faults
+from .widgets import choose_one, show_faults
 from .words import COOKIE, language, md, say, tr
 
 ASSETS = Path(__file__).parent / "assets"
@@ -58,23 +58,13 @@ def _language_switch() -> None:
 
 def _schedule_chooser() -> None:
     if shown := state.shown():
-        publication = state.workspace().published()
-        live = publication.schedule if publication else None
+        live = state.live()
         titles = {saved.id: say(versions.title(saved, live)) for saved in state.workspace().schedules()}
-        key = f"chooser {shown.saved.id} {hash(tuple(titles.values()))}"  # a new widget whenever its labels change
 
-        def choose() -> None:
-            state.choose(None if st.session_state[key] == live else st.session_state[key])
+        def choose(number: int) -> None:
+            state.choose(None if number == live else number)
 
-        st.selectbox(
-            tr("Schedule shown"),
-            list(titles),
-            list(titles).index(shown.saved.id),
-            titles.__getitem__,
-            key=key,
-            on_change=choose,
-            filter_mode=None,
-        )
+        choose_one(tr("Schedule shown"), titles, shown.saved.id, choose, key="shown", filter_mode=None)
     if (job := progress.find_job(progress.SCHEDULING)) and job.running:
         progress.brief_progress(job)
 

@@ -14,15 +14,13 @@ from geo_scheduler import pipeline
 from geo_scheduler.model import Case, InputError, Problem, Tables
 from geo_scheduler.pipeline import Result
 from geo_scheduler.tables import build_problem
-from geo_scheduler.workspace import Saved, Workspace
-from geo_scheduler.workspace import current as workspace
+from geo_scheduler.workspace import Saved, Workspace, current
+from geo_scheduler.workspace.inputs import differences
 
 from .words import tr
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
-
-__all__ = ["Shown", "background", "case", "choose", "key", "problem", "shown", "tables", "workspace"]
 
 
 @dataclass(frozen=True)
@@ -40,6 +38,10 @@ class Shown:
     def key(self) -> str:
         """A cache key for whatever is derived from this schedule."""
         return f"{workspace().path} {self.saved.id} {self.saved.saved_at}"
+
+
+def workspace() -> Workspace:
+    return current()
 
 
 def key() -> str:
@@ -71,13 +73,27 @@ def background(of: Case) -> "GeoDataFrame | None":
     return _background(f"{of.problem.settings.roads} {area}", of)
 
 
+def live() -> int | None:
+    """Return the id of the schedule that the teams see."""
+    publication = workspace().published()
+    return publication.schedule if publication else None
+
+
 def shown() -> Shown | None:
     """Return the schedule that this viewer chose, else the published one, else the latest draft."""
     schedules = {saved.id: saved for saved in workspace().schedules()}
-    publication = workspace().published()
-    live = publication.schedule if publication else None
-    number = next((n for n in (st.session_state.get("shown"), live, *schedules) if n in schedules), None)
-    return None if number is None else Shown(schedules[number], number == live)
+    number = next((n for n in (st.session_state.get("shown"), live(), *schedules) if n in schedules), None)
+    return None if number is None else Shown(schedules[number], number == live())
+
+
+def is_stale(schedule: Shown) -> bool:
+    """Whether the tables have changed since a schedule was made. Reports of progress are expected, and do not count."""
+    return _is_stale(key(), schedule.key, schedule)
+
+
+def classic(schedule: Shown) -> Result:
+    """Return what the classic method makes of a saved schedule's case."""
+    return _classic(schedule.key, schedule)
 
 
 def choose(schedule: int | None) -> None:
@@ -98,6 +114,18 @@ def _problem(key: str) -> Problem:
 @st.cache_resource(max_entries=2, show_spinner=False)
 def _case(key: str) -> Case:
     return pipeline.prepare(problem())
+
+
+@st.cache_resource(max_entries=16, show_spinner=False)
+def _is_stale(key: str, schedule: str, _schedule: Shown) -> bool:
+    return bool(set(differences(workspace().tables_of(_schedule.saved.id), tables())) - {"progress"})
+
+
+@st.cache_resource(max_entries=2, show_spinner=False)
+def _classic(schedule: str, _schedule: Shown) -> Result:
+    from geo_scheduler.scheduling.classic import classic
+
+    return pipeline.assess(_schedule.result.case, classic(_schedule.result.case), method="classic")
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)

@@ -2,9 +2,14 @@
 
 from datetime import datetime
 
+import streamlit as st
+
 from geo_scheduler.maps.wording import day_name
 from geo_scheduler.model import Text
 from geo_scheduler.workspace import Saved
+
+from .state import Shown
+from .words import say
 
 
 def standing(saved: Saved, live: int | None) -> Text:
@@ -16,6 +21,12 @@ def standing(saved: Saved, live: int | None) -> Text:
 def title(saved: Saved, live: int | None) -> Text:
     """Return `Draft 3`, which is short enough for a column heading."""
     return Text("{standing} #{number}", standing=standing(saved, live), number=saved.id)
+
+
+def badge(shown: Shown) -> None:
+    """Say whether the teams see the schedule on this page."""
+    words = say(standing(shown.saved, shown.saved.id if shown.live else None))
+    st.badge(words, color="green" if shown.live else "orange")
 
 
 def origin(saved: Saved) -> str:

@@ -1,18 +1,20 @@
 """Small pieces that the pages share."""
 
 import html
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NoReturn
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
 
-from geo_scheduler.model import Fault, InputError, Tables, Text
+from geo_scheduler.model import Fault, InputError, Problem, Tables, Text
 from geo_scheduler.model.text import Value
 
 from . import navigation, state
-from .words import md, say, tr
+from .words import language, md, say, tr
 
 Row = Mapping[str, Value | None]
+T = TypeVar("T")
 
 
 def heading(title: str, caption: str = "") -> None:
@@ -20,6 +22,46 @@ def heading(title: str, caption: str = "") -> None:
     st.title(md(title), anchor=False)
     if caption:
         st.caption(md(caption))
+
+
+@contextmanager
+def open_tab(key: str, views: Mapping[str, T]) -> Iterator[T]:
+    """Show a tab for each label, and enter the open one with its value. The others cost nothing."""
+    tabs = st.tabs(list(views), key=f"tab {key} {language()}", on_change="rerun")
+    tab, view = next((tab, view) for tab, view in zip(tabs, views.values(), strict=True) if tab.open)
+    with tab:
+        yield view
+
+
+def choose_one(
+    label: str, names: Mapping[T, str], current: T, choose: Callable[[T], None], *, key: str, **options: Any
+) -> None:
+    """Show a drop-down list of a choice that is kept elsewhere, and that other things may change."""
+    key = f"choice {key} {hash(tuple(names.values()))}"  # a new widget whenever its labels change
+    st.session_state[key] = current
+    st.selectbox(
+        label,
+        list(names),
+        format_func=names.__getitem__,
+        key=key,
+        on_change=lambda: choose(st.session_state[key]),
+        **options,
+    )
+
+
+def choose_base(problem: Problem) -> str:
+    """Return the base to look at, or "" for all. The choice holds from page to page."""
+    base: str = st.session_state.get("base", "")
+    if len(problem.bases) < 2:
+        return ""
+    names = {"": tr("All bases")} | {name: name for name in problem.bases}
+    base = base if base in names else ""
+
+    def choose(base: str) -> None:
+        st.session_state.base = base
+
+    choose_one(tr("Base"), names, base, choose, key="base", width=160, label_visibility="collapsed")
+    return base
 
 
 def show_table(rows: Sequence[Row], *, height: int = 420) -> None:

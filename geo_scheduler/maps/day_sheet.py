@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import Break, Piece, Point, Team, TeamDay, Text, clock, days_between
+from geo_scheduler.model import Break, Piece, Point, Progress, Team, TeamDay, Text, clock, days_between
 
 from .lines import pack
 from .palette import ink_on, team_colours
@@ -20,27 +20,19 @@ Data = dict[str, Any]
 
 
 class Sheets:
-    """Makes the day sheets of one result, in one language."""
+    """Makes the day sheets of one result, in one language. `reports` are any that came after it was made."""
 
-    def __init__(self, result: "Result", language: str) -> None:
+    def __init__(self, result: "Result", language: str, reports: Iterable[Progress] = ()) -> None:
         self.result, self.language = result, language
         self.problem = result.case.problem
         self.points = {site: found.point for site, found in result.case.positions.items() if found.point}
         self.colours = team_colours(self.problem.teams)
         self.delays = {delay.work: delay for delay in result.review.delays}
-        self.reports = {(report.work, report.phase, report.day): report for report in self.problem.progress}
+        self.reports = {(r.work, r.phase, r.day): r for r in (*self.problem.progress, *reports)}
+        self.days = days_to_show(result)
         self.by_day: dict[date, dict[str, TeamDay]] = defaultdict(dict)
         for team_day in result.review.days:
             self.by_day[team_day.day][team_day.team] = team_day
-
-    @property
-    def days(self) -> list[date]:
-        """The days worth showing: the horizon's working days, and any other on which something happens."""
-        settings, calendars = self.problem.settings, {team.calendar for team in self.problem.teams.values()}
-        horizon = days_between(settings.start, settings.schedule_until)
-        working = {day for day in horizon if any(calendar.is_workday(day) for calendar in calendars)}
-        busy = {day for day, teams in self.by_day.items() if any(t.stops or t.reserve for t in teams.values())}
-        return sorted(working | busy) or [settings.start]
 
     def sheet(self, day: date, teams: Collection[str] | None = None) -> Data:
         chosen = [team for team in self.problem.teams.values() if teams is None or team.name in teams]
@@ -157,6 +149,15 @@ class Sheets:
                     "Team {team} has {time} of overtime.", team=team_day.team, time=duration(team_day.overtime)
                 )
                 yield "warn", words, team_day.team
+
+
+def days_to_show(result: "Result") -> list[date]:
+    """Return the horizon's working days, and any other day on which something happens."""
+    problem = result.case.problem
+    calendars = {team.calendar for team in problem.teams.values()}
+    horizon = days_between(problem.settings.start, problem.settings.schedule_until)
+    working = {day for day in horizon if any(calendar.is_workday(day) for calendar in calendars)}
+    return sorted(working | {day.day for day in result.review.days if day.load}) or [problem.settings.start]
 
 
 def times_of(piece: Piece) -> str:

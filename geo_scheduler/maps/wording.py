@@ -13,8 +13,12 @@ MONTHS = (
 
 def day_name(day: date, *, year: bool = False) -> Text:
     """Return `Mon 5 Feb`, or `Mon 5 Feb 2001`."""
-    short = Text("{weekday} {day} {month}", weekday=WEEKDAYS[day.weekday()], day=day.day, month=MONTHS[day.month - 1])
+    short = Text("{weekday} {day}", weekday=WEEKDAYS[day.weekday()], day=short_day(day))
     return Text("{day} {year}", day=short, year=day.year) if year else short
+
+
+def short_day(day: date) -> Text:
+    return Text("{day} {month}", day=day.day, month=MONTHS[day.month - 1])
 
 
 def month_name(month: date) -> Text:

@@ -1,0 +1,212 @@
+"""Moving or pinning one piece by hand, with the checker's verdict before anything is saved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date, time
+
+import streamlit as st
+
+from geo_scheduler import pipeline
+from geo_scheduler.maps.day_sheet import times_of
+from geo_scheduler.maps.wording import day_name, duration
+from geo_scheduler.model import Case, Piece, Pin, Review, Schedule, Tables, Text
+from geo_scheduler.pipeline import Result
+from geo_scheduler.scheduling.edit import move_piece
+from geo_scheduler.scheduling.review import review
+
+from . import progress, state
+from .verdict import show_breaches
+from .widgets import attempt, show_table
+from .words import date_format, md, say, tr
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Where a piece is to go. With no `start` it takes the first gap; `whole` hands the rest of its work over too."""
+
+    piece: Piece
+    day: date
+    teams: tuple[str, ...]
+    start: int | None = None
+    whole: bool = False
+    pinned: bool = False
+
+    @property
+    def moves(self) -> bool:
+        piece = self.piece
+        return (self.day, self.teams) != (piece.day, piece.teams) or self.start not in (None, piece.start)
+
+    def on_schedule(self, case: Case, schedule: Schedule) -> Schedule:
+        if not self.moves:
+            return schedule
+        swaps = dict(zip(self.piece.teams, self.teams, strict=False)) if self.whole else {}
+        swaps |= dict(zip(sorted({*swaps.values()} - {*swaps}), sorted({*swaps} - {*swaps.values()}), strict=False))
+        for piece in schedule.by_work[self.piece.work]:
+            teams = tuple(swaps.get(team, team) for team in piece.teams)
+            if piece == self.piece:
+                schedule = move_piece(case, schedule, piece, day=self.day, teams=self.teams, start=self.start)
+            elif set(teams) != set(piece.teams) and piece.day >= (schedule.replanned_from or date.min):
+                schedule = move_piece(case, schedule, piece, day=piece.day, teams=teams)
+        return schedule
+
+    def on_case(self, case: Case) -> Case:
+        """Drop any pin that held the piece, and add the new one."""
+        pins = [pin for pin in case.problem.pins if not self._held_by(pin.work, str(pin.phase), str(pin.day))]
+        pins += [Pin(self.piece.work, self.piece.phase, self.day, self.teams)] * self.pinned
+        return replace(case, problem=replace(case.problem, pins=tuple(pins)))
+
+    def on_tables(self, tables: Tables) -> Tables:
+        rows = [row for row in tables.rows("pins") if not self._held_by(row["work"], row["phase"], row["date"])]
+        if self.pinned:
+            work, phase = self.piece.work, str(self.piece.phase)
+            rows.append({"work": work, "phase": phase, "date": str(self.day), "teams": ";".join(self.teams)})
+        return tables if tuple(rows) == tables.rows("pins") else tables.with_rows("pins", rows)
+
+    def _held_by(self, work: str, phase: str, day: str) -> bool:
+        return (work, phase) == (self.piece.work, str(self.piece.phase)) and day in (str(self.piece.day), str(self.day))
+
+
+def show_editor(shown: state.Shown) -> None:
+    result = shown.result
+    form, verdict = st.columns([2, 3], gap="large")
+    with form:
+        piece = _choose_piece(result)
+        edit = piece and _ask(result.case, result.schedule, piece, key=f"{shown.saved.id} {hash(piece)}")
+    if edit:
+        with verdict:
+            case = edit.on_case(result.case)
+            schedule = edit.on_schedule(case, result.schedule)
+            changed = edit.moves or set(case.problem.pins) != set(result.case.problem.pins)
+            after = review(case, schedule) if changed else result.review
+            if changed:
+                _judge(result.review, after)
+            _show_day(after, edit)
+            if changed:
+                _offer_saving(shown, edit, case, schedule)
+    _list_pins()
+
+
+def _choose_piece(result: Result) -> Piece | None:
+    works, by_work = result.case.problem.works, result.schedule.by_work
+    names = {
+        name: " · ".join(filter(None, [name, work.description])) for name, work in works.items() if name in by_work
+    }
+    work = st.selectbox(tr("Work"), list(names), None, names.__getitem__, placeholder=tr("Choose a work"))
+    if work is None:
+        return None
+    pieces = [piece for piece in by_work[work] if piece.day >= (result.schedule.replanned_from or date.min)]
+    if not pieces:
+        st.info(tr("This work lies in the past, which is kept as it was."))
+        return None
+    labels = [
+        tr(
+            "Phase {phase} · {day} {times} · {teams}",
+            phase=piece.phase,
+            day=day_name(piece.day),
+            times=times_of(piece) or duration(piece.minutes),
+            teams=", ".join(piece.teams),
+        )
+        for piece in pieces
+    ]
+    return pieces[st.selectbox(tr("Piece"), range(len(pieces)), format_func=labels.__getitem__)]
+
+
+def _ask(case: Case, schedule: Schedule, piece: Piece, key: str) -> Edit | None:
+    problem, base = case.problem, case.problem.works[piece.work].base
+    first, last = schedule.replanned_from or problem.settings.start, problem.settings.schedule_until
+    left, right = st.columns(2)
+    day = left.date_input(
+        tr("Day"), piece.day, min(first, piece.day), max(last, piece.day), key=f"day {key}", format=date_format()
+    )
+    start: time | None = right.time_input(
+        tr("Start"), None, key=f"start {key}", help=tr("Leave it empty for the first time that suits.")
+    )
+    offered = sorted(problem.teams, key=lambda team: problem.teams[team].base != base)
+    teams = tuple(
+        st.multiselect(tr("Teams"), offered, piece.teams, key=f"teams {key}", placeholder=tr("Choose a team"))
+    )
+    handover = (
+        len(teams) == len(piece.teams) and set(teams) != set(piece.teams) and len(schedule.by_work[piece.work]) > 1
+    )
+    whole = handover and st.checkbox(tr("Hand over the rest of this work too"), True, key=f"whole {key}")
+    held = any((pin.work, pin.phase, pin.day) == (piece.work, piece.phase, piece.day) for pin in problem.pins)
+    pinned = st.checkbox(tr("Pin it, so that new schedules keep this day and these teams"), held, key=f"pin {key}")
+    if not teams or day is None:
+        st.info(tr("Choose a day and at least one team."))
+        return None
+    return Edit(piece, day, teams, None if start is None else start.hour * 60 + start.minute, whole, pinned)
+
+
+def _judge(before: Review, after: Review) -> None:
+    """Say what the edit breaks and makes late. What was wrong already is not laid at its door."""
+    known, late = set(before.breaches), {delay.work for delay in before.delays if delay.late}
+    if broken := [breach for breach in after.breaches if breach not in known]:
+        rules = ", ".join(map(str, sorted({breach.rule for breach in broken})))
+        st.error(tr("This would break rule {rules}.", rules=rules), icon=":material/block:")
+        show_breaches(broken)
+    else:
+        st.success(tr("This breaks no rule."), icon=":material/check_circle:")
+    for delay in after.delays:
+        if delay.late and delay.work not in late:
+            st.warning(md(Text("{work} would miss its deadline, {day}.", work=delay.work, day=delay.deadline)))
+    driving = sum(day.driving for day in after.days) - sum(day.driving for day in before.days)
+    overtime = sum(day.overtime for day in after.days) - sum(day.overtime for day in before.days)
+    st.caption(tr("Driving: {driving} · Overtime: {overtime}", driving=_signed(driving), overtime=_signed(overtime)))
+
+
+def _signed(minutes: int) -> str:
+    return f"{'+' if minutes > 0 else '−'}{duration(abs(minutes))}" if minutes else Text("no change")
+
+
+def _show_day(after: Review, edit: Edit) -> None:
+    days = [day for day in after.days if day.day == edit.day and day.team in edit.teams]
+    rows = [
+        {
+            tr("Team"): day.team,
+            say(day_name(day.day)): "\n".join(f"{times_of(stop)}  {stop.work}" for stop in day.stops),
+            tr("Load"): duration(day.load),
+        }
+        for day in days
+    ]
+    show_table(rows)
+
+
+def _offer_saving(shown: state.Shown, edit: Edit, case: Case, schedule: Schedule) -> None:
+    def save() -> None:
+        workspace, result = state.workspace(), shown.result
+        roads = pipeline.roads_of(case.problem, case.positions) if result.lines else None
+        edited = pipeline.assess(case, schedule, method=result.method, roads=roads)
+        name = Text("#{number} with {work} changed by hand", number=shown.saved.id, work=edit.piece.work)
+        state.choose(workspace.save_schedule(edited, edit.on_tables(workspace.tables_of(shown.saved.id)), name))
+        workspace.update(edit.on_tables)
+
+    with st.container(horizontal=True):
+        saving = st.button(tr("Save as a new draft"), icon=":material/save:")
+        fitting = st.button(
+            tr("Save and fit the rest around it"),
+            disabled=not edit.pinned or progress.is_running(),
+            help=None if edit.pinned else tr("Pin the piece first."),
+        )
+    if (saving or fitting) and attempt(save, Text("Saved as a new draft.")):
+        if fitting:
+            name = Text("Fitted around {work}", work=edit.piece.work)
+            progress.start_scheduling(name=name, seconds=15, previous=st.session_state.shown)
+        st.rerun()
+
+
+def _list_pins() -> None:
+    pins = state.tables().rows("pins")
+    if pins:
+        st.subheader(tr("Pins"), anchor=False)
+    for number, pin in enumerate(pins):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(tr("Unpin"), key=f"unpin {number} {dict(pin)}", on_click=_unpin, args=[pin])
+            phase = tr("{work}, phase {phase}", work=pin.get("work", ""), phase=pin.get("phase", ""))
+            st.text(" · ".join(filter(None, [phase, pin.get("date"), pin.get("teams", "").replace(";", ", ")])))
+
+
+def _unpin(pin: Mapping[str, str]) -> None:
+    def without(tables: Tables) -> Tables:
+        return tables.with_rows("pins", [row for row in tables.rows("pins") if row != pin])
+
+    attempt(lambda: state.workspace().update(without))

@@ -1,0 +1,113 @@
+"""Plan: each month's demand against its capacity, from the tables as they are now."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+
+import streamlit as st
+
+from geo_scheduler.maps.wording import day_name, month_name
+from geo_scheduler.model import Case, MonthLoad, Text
+
+from .. import charts, navigation, state
+from ..downloads import offer_plan
+from ..widgets import choose_base, open_tab, show_table
+from ..words import md, say, tr
+
+
+def show() -> None:
+    with (top := st.container(horizontal=True, vertical_alignment="center")):
+        st.title(tr("Plan"), anchor=False)
+    st.caption(
+        tr(
+            "Demand against capacity, in team hours. Programmed works have their phases; forecast ones have only "
+            "an estimate; reserved hours are held for work that is not yet known."
+        )
+    )
+    case = state.case()
+    with top:
+        base = choose_base(case.problem)
+        offer_plan(case)
+    loads = [load for load in case.plan.months if base in ("", load.base)]
+    peaks = [load for load in loads if load.net < 0]
+    short = Counter[date]()
+    for load in peaks:
+        short[load.month] -= load.net
+    st.altair_chart(charts.demand(totals(loads), short), width="stretch")
+    _say_peaks(case, peaks, any(load.extended for load in loads))
+    with open_tab("plan", {tr("Months"): _months, tr("Works of a month"): _works}) as view:
+        view(case, loads)
+
+
+def totals(loads: Sequence[MonthLoad]) -> list[MonthLoad]:
+    """Add up the bases of each month."""
+    months = []
+    for month in sorted({load.month for load in loads}):
+        parts = [(m.capacity, m.programmed, m.forecast, m.reserved) for m in loads if m.month == month]
+        capacity, programmed, forecast, reserved = map(sum, zip(*parts, strict=True))
+        months.append(MonthLoad(month, "", capacity, programmed, forecast, reserved))
+    return months
+
+
+def _say_peaks(case: Case, peaks: Sequence[MonthLoad], extended: bool) -> None:
+    if not peaks:
+        st.success(tr("Every month's demand fits its capacity."), icon=":material/check_circle:")
+    else:
+        lines = [
+            Text(
+                "{month}, {base}: {hours} h must be found.",
+                month=month_name(m.month),
+                base=m.base,
+                hours=_hours(-m.net),
+            )
+            for m in peaks
+        ]
+        more = [Text("The table lists {count} more.", count=len(lines) - 4)] * (len(lines) > 4)
+        st.warning("  \n".join(map(md, [*lines[:4], *more])), icon=":material/warning:", title=tr("Peaks"))
+        navigation.link("what_if", tr("Try another team, more overtime or a later deadline"))
+    if extended:
+        months = case.problem.settings.planning_months
+        st.caption(tr("The plan runs past the {count} months asked for, so that no work is left out.", count=months))
+
+
+def _months(case: Case, loads: Sequence[MonthLoad]) -> None:
+    rows = [
+        {
+            tr("Month"): month_name(load.month),
+            tr("Base"): load.base,
+            tr("Programmed"): _hours(load.programmed),
+            tr("Forecast"): _hours(load.forecast),
+            tr("Reserved"): _hours(load.reserved),
+            tr("Capacity"): _hours(load.capacity),
+            tr("Left"): _hours(load.net),
+            "": Text("Peak") if load.net < 0 else "",
+        }
+        for load in sorted(loads, key=lambda load: load.month)
+    ]
+    show_table(rows)
+
+
+def _works(case: Case, loads: Sequence[MonthLoad]) -> None:
+    months, bases = sorted({load.month for load in loads}), {load.base for load in loads}
+    month = st.selectbox(tr("Month"), months, format_func=lambda month: say(month_name(month)), width=190)
+    planned = [(a, case.problem.works[a.work]) for a in case.plan.allocations if a.month == month and a.base in bases]
+    if not planned:
+        st.info(tr("No work is planned for this month."))
+    rows = [
+        {
+            tr("Work"): work.name,
+            tr("Description"): work.description,
+            tr("Type"): work.type,
+            tr("Base"): allocation.base,
+            tr("Deadline"): day_name(work.deadline, year=True),
+            tr("Demand"): Text("Programmed") if work.phases else Text("Forecast"),
+            tr("Hours"): _hours(allocation.minutes),
+        }
+        for allocation, work in planned
+    ]
+    show_table(rows)
+
+
+def _hours(minutes: int) -> int:
+    """Return whole hours; what is not nothing never shows as nothing."""
+    return round(minutes / 60) or (minutes > 0) - (minutes < 0)

@@ -1,0 +1,143 @@
+"""Workload: how full each team's days are, works against their deadlines, and why there is overtime or lateness."""
+
+from collections.abc import Sequence
+from datetime import date
+from math import ceil
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from geo_scheduler.maps import team_colours
+from geo_scheduler.maps.day_sheet import days_to_show
+from geo_scheduler.maps.wording import day_name, duration
+from geo_scheduler.model import Team, TeamDay
+from geo_scheduler.pipeline import Result
+
+from .. import charts, navigation, state, versions
+from ..effort import driving_by_work, overtime_cause
+from ..verdict import show_delays, show_headline
+from ..widgets import choose_base, heading, need_schedule, open_tab, show_table
+from ..words import tr
+
+WORKS_A_PAGE = 25
+
+
+def show() -> None:
+    if state.shown() is None:
+        heading(tr("Workload"))
+    shown = need_schedule()
+    result = shown.result
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(tr("Workload"), anchor=False, width="content")
+        versions.badge(shown)
+    show_headline(result.review.figures)
+    views = {
+        tr("Teams by day"): _teams_by_day,
+        tr("Works and deadlines"): _works,
+        tr("Late works"): _late,
+        tr("Overtime"): _overtime,
+        tr("Driving"): _driving,
+    }
+    with open_tab("workload", views) as view:
+        view(result)
+
+
+def _teams(result: Result, caption: str) -> list[Team]:
+    """Show a view's caption beside the base chooser, and return that base's teams."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(caption)
+        base = choose_base(result.case.problem)
+    return [team for team in result.case.problem.teams.values() if base in ("", team.base)]
+
+
+def _teams_by_day(result: Result) -> None:
+    teams = _teams(result, tr("Each cell is a team's load for a day, in hours. Click one to see its route."))
+    days = days_to_show(result)
+    event = st.altair_chart(charts.heat_map(result, teams, days), width="stretch", on_select="rerun")
+    for cell in event.selection.get("cell", []):
+        st.session_state.update(day=days[cell["column"]], teams=[cell["team"]])
+        st.switch_page(navigation.page("routes"))
+
+
+def _works(result: Result) -> None:
+    problem, by_work = result.case.problem, result.schedule.by_work
+    late = {delay.work for delay in result.review.delays if delay.late}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(tr("Bars have the lead team's colour and the phase's number. Late works come first."))
+        sought = st.text_input(
+            tr("Find a work"), placeholder=tr("Find a work"), label_visibility="collapsed", width=190
+        ).casefold()
+        base = choose_base(problem)
+    works = [
+        work
+        for name, work in problem.works.items()
+        if (name in by_work or name in result.case.in_scope)
+        and base in ("", work.base)
+        and sought.strip() in f"{name} {work.description} {work.location.town}".casefold()
+    ]
+    if not works:
+        st.info(tr("No work matches."))
+        return
+    works.sort(
+        key=lambda w: (w.name not in late, by_work[w.name][0].day if w.name in by_work else date.max, w.deadline)
+    )
+    chart, pages = st.container(), ceil(len(works) / WORKS_A_PAGE)
+    first = (st.pagination(pages, key=f"works {base} {sought}") - 1) * WORKS_A_PAGE if pages > 1 else 0
+    chart.altair_chart(charts.gantt(result, works[first : first + WORKS_A_PAGE]), width="stretch")
+
+
+def _late(result: Result) -> None:
+    teams = _teams(
+        result, tr("Works that are late, miss a fixed date or are left unfinished, and what would clear each.")
+    )
+    bases, works = {team.base for team in teams}, result.case.problem.works
+    everyone = len(teams) == len(result.case.problem.teams)
+    show_delays([delay for delay in result.review.delays if everyone or works[delay.work].base in bases])
+
+
+def _overtime(result: Result) -> None:
+    teams = _teams(result, tr("Every day that runs past normal hours, longest first."))
+    days = sorted((day for day in _days_of(result, teams) if day.overtime), key=lambda day: -day.overtime)
+    if not days:
+        st.success(tr("There is no overtime."), icon=":material/check_circle:")
+        return
+    rows = [
+        {
+            tr("Day"): day_name(day.day),
+            tr("Team"): day.team,
+            tr("Overtime"): duration(day.overtime),
+            tr("Why"): overtime_cause(result, day),
+        }
+        for day in days
+    ]
+    with _beside_totals(result, {t.name: sum(day.overtime for day in days if day.team == t.name) for t in teams}):
+        show_table(rows, height=480)
+
+
+def _driving(result: Result) -> None:
+    teams = _teams(result, tr("Driving comes from works that are far away, or that take many visits."))
+    days, case = _days_of(result, teams), result.case
+    rows = [
+        {
+            tr("Work"): work,
+            tr("Region"): case.regions.of_site.get(work, ""),
+            tr("From the base"): duration(case.travel.between(case.problem.works[work].base, work)),
+            tr("Team visits"): visits,
+            tr("Driving"): duration(minutes),
+        }
+        for work, visits, minutes in driving_by_work(days)
+    ]
+    with _beside_totals(result, {t.name: sum(day.driving for day in days if day.team == t.name) for t in teams}):
+        show_table(rows, height=480)
+
+
+def _days_of(result: Result, teams: Sequence[Team]) -> list[TeamDay]:
+    names = {team.name for team in teams}
+    return [day for day in result.review.days if day.team in names]
+
+
+def _beside_totals(result: Result, minutes: dict[str, int]) -> DeltaGenerator:
+    """Chart each team's total, and return the wider column beside it."""
+    left, right = st.columns([1, 2], gap="medium")
+    left.altair_chart(charts.team_bars(minutes, team_colours(result.case.problem.teams)), width="stretch")
+    return right

@@ -1,0 +1,86 @@
+"""A schedule's review on the screen: its figures, the rules that it breaks and its late works."""
+
+from collections.abc import Mapping, Sequence
+
+import streamlit as st
+
+from geo_scheduler.maps.wording import day_name
+from geo_scheduler.model import Breach, Delay, Figures, Text
+from geo_scheduler.model.text import Value
+
+from .widgets import show_table
+from .words import say, tr
+
+
+def _on_time(figures: Figures) -> Text:
+    return Text("{count} of {total}", count=figures.works_on_time, total=figures.works_due)
+
+
+def _hours(hours: float) -> Text:
+    return Text("{hours} h", hours=float(hours))
+
+
+def show_headline(figures: Figures) -> None:
+    """Show the main figures. Driving and overtime never stand without the work done and the rules broken."""
+    tiles: dict[str, Value] = {
+        tr("Works on time"): _on_time(figures),
+        tr("Rules broken"): figures.rules_broken,
+        tr("Work on site"): _hours(round(figures.work_hours)),
+        tr("Driving"): _hours(figures.travel_hours),
+        tr("Overtime"): _hours(figures.overtime_hours),
+        tr("Normal hours used"): f"{figures.utilisation:.0%}",
+    }
+    for column, (label, value) in zip(st.columns(len(tiles)), tiles.items(), strict=True):
+        column.metric(label, say(value), border=True)
+
+
+def show_figures(columns: Mapping[str, Figures]) -> None:
+    """Show several schedules' figures side by side, in the order in which they matter."""
+    measures = {title: _measures(figures) for title, figures in columns.items()}
+    labels = next(iter(measures.values()))
+    show_table([{"": label} | {title: own[label] for title, own in measures.items()} for label in labels], height=600)
+
+
+def _measures(figures: Figures) -> dict[str, Value]:
+    return {
+        tr("Rules broken"): figures.rules_broken,
+        tr("Fixed dates missed"): figures.fixed_missed,
+        tr("Works on time"): _on_time(figures),
+        tr("Days late"): figures.days_late,
+        tr("Work on site"): _hours(figures.work_hours),
+        tr("Work left unscheduled"): _hours(figures.unscheduled_hours),
+        tr("Driving"): _hours(figures.travel_hours),
+        tr("Overtime"): _hours(figures.overtime_hours),
+        tr("Score (driving plus overtime)"): _hours(figures.score),
+        tr("Longest day"): _hours(figures.longest_day_hours),
+        tr("Mean days from start to finish"): float(figures.mean_lead_days),
+        tr("Normal hours used"): f"{figures.utilisation:.0%}",
+    }
+
+
+def show_breaches(breaches: Sequence[Breach]) -> None:
+    show_table([{tr("Rule"): breach.rule, tr("What is wrong"): breach.message} for breach in breaches], height=320)
+
+
+def show_delays(delays: Sequence[Delay]) -> None:
+    if not delays:
+        st.success(tr("Every work is on time, and every fixed date is met."), icon=":material/check_circle:")
+    show_table(
+        [
+            {
+                tr("Work"): delay.work,
+                tr("Deadline"): day_name(delay.deadline),
+                tr("Outcome"): _outcome(delay),
+                tr("Why"): delay.cause,
+                tr("What would clear it"): delay.cure,
+            }
+            for delay in sorted(delays, key=lambda delay: not delay.late)
+        ],
+        height=480,
+    )
+
+
+def _outcome(delay: Delay) -> Text:
+    if delay.finish is None:
+        return Text("Late, unfinished") if delay.late else Text("Unfinished")
+    return Text("Late, ends {day}", day=day_name(delay.finish)) if delay.late else Text("Misses a fixed date")
