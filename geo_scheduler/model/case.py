@@ -34,11 +34,13 @@ class Case:
     plan: Plan
     reserve_weeks: tuple[ReserveWeek, ...] = ()
     positions: Mapping[str, Position] = field(default_factory=dict)
+    kept: frozenset[str] = frozenset()  # works that stay in scope because they are started, pinned or scheduled
 
     @cached_property
     def in_scope(self) -> dict[str, Work]:
         """The works to schedule: those with phases that are due within the horizon or planned in it."""
         until = self.problem.settings.schedule_until
         planned = {allocation.work for allocation in self.plan.allocations if allocation.month <= until}
+        planned |= self.kept
         works = self.problem.works.items()
         return {name: work for name, work in works if work.phases and (work.deadline <= until or name in planned)}

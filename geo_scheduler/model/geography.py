@@ -58,6 +58,7 @@ class Position:
     note: str = ""
     town: str = ""
     candidates: tuple[Place, ...] = ()
+    town_size: int = 0  # its people, as mapped or as typical of its kind
 
 
 @dataclass(frozen=True, eq=False)

@@ -40,8 +40,8 @@ class Pin:
 class Progress:
     """A report on one day's stop; `minutes_left` is the time on site that a `partly` done stop still needs.
 
-    Where the schedule has no such stop, the report speaks of the whole phase. Of several reports on
-    one stop, the last counts.
+    `minutes` is the stop's planned length. Where neither it nor a schedule gives one, the report speaks
+    of the whole phase. Of several reports on one stop, the last counts.
     """
 
     work: str
@@ -51,6 +51,7 @@ class Progress:
     minutes_left: int = 0
     reason: str = ""
     team: str = ""
+    minutes: int | None = None
     origin: Origin = field(default=Origin(), compare=False)
 
 

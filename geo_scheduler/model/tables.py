@@ -18,6 +18,7 @@ class Table:
     rows: tuple[Mapping[str, str], ...] = ()
     file: str = field(default="", compare=False)
     numbers: tuple[int, ...] = field(default=(), compare=False)
+    headers: Mapping[str, str] = field(default_factory=dict, compare=False)  # each column's header as typed
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,7 @@ class Phase:
     notice_days: int = 0
     optimistic: int | None = None
     pessimistic: int | None = None
+    begun: bool = False  # what is left of a phase that was started earlier
     extra: Mapping[str, str] = field(default_factory=dict)
     origin: Origin = field(default=Origin(), compare=False)
 
@@ -72,6 +73,7 @@ class Work:
     region: str = ""
     travel_minutes: int | None = None
     call_out: bool = False
+    started: bool = False  # what is left of a work whose materials are drawn and whose teams are settled
     extra: Mapping[str, str] = field(default_factory=dict)
     origin: Origin = field(default=Origin(), compare=False)
 
@@ -81,4 +83,4 @@ class Work:
 
     def phase(self, number: int) -> Phase:
         """Return a phase by its number, which need not start at 1 once earlier ones are done."""
-        return self.phases[number - self.phases[0].number]
+        return next(phase for phase in self.phases if phase.number == number)

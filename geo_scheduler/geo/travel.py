@@ -1,0 +1,144 @@
+"""Travel times from what the user gave and from the roads, in that order of precedence."""
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from geo_scheduler.model import NO_ROAD, Fault, InputError, Location, Position, Problem, Text, Travel, Work
+from geo_scheduler.planning import with_bases
+
+from .geocoding import position_faults
+
+if TYPE_CHECKING:
+    from .roads import Roads
+
+
+def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Roads | None") -> tuple[Problem, Travel]:
+    """Return the problem with a base for every work, and the times between all its sites.
+
+    The `travel` table wins, then `travel_hours`, then the roads. Two sites with no time of their own
+    between them connect by way of the base. Raises `InputError` where a work cannot be reached.
+    """
+    sites = tuple(problem.locations)
+    travel = Travel(sites, np.full((len(sites), len(sites)), np.nan, np.float32))
+    points = {site: position.point for site, position in positions.items() if position.point}
+    off_road = {}
+    if roads:
+        names = list(points)
+        off_road = {names[n]: reason for n, reason in roads.faults(list(points.values())).items()}
+        usable = [site for site in names if site not in off_road]
+        _overlay(travel, Travel(tuple(usable), roads.minutes([points[site] for site in usable])))
+    _overlay(travel, problem.travel)
+    homeless = [
+        work.name
+        for work in problem.works.values()
+        if not work.base and all(travel.round_trip(base, work.name) >= NO_ROAD for base in problem.bases)
+    ]
+    problem = with_bases(problem, travel)
+    _apply_travel_hours(problem, travel)
+    _overlay(travel, problem.travel)
+    if faults := list(dict.fromkeys(_faults(problem, travel, positions, off_road, homeless, roads is not None))):
+        raise InputError(faults)
+    _connect_by_base(problem, travel)
+    return problem, travel
+
+
+def _overlay(travel: Travel, given: Travel | None) -> None:
+    """Copy in every time that is given, a row at a time to spare memory."""
+    if given:
+        theirs = np.array([n for n, site in enumerate(given.sites) if site in travel.index], int)
+        ours = np.array([travel.index[given.sites[n]] for n in theirs], int)
+        for source, target in zip(theirs, ours, strict=True):
+            row = given.minutes[source, theirs]
+            travel.minutes[target, ours] = np.where(np.isnan(row), travel.minutes[target, ours], row)
+
+
+def _apply_travel_hours(problem: Problem, travel: Travel) -> None:
+    typed = [work for work in problem.works.values() if work.travel_minutes is not None]
+    rows = np.array([travel.index[work.name] for work in typed], int)
+    travel.minutes[np.ix_(rows, rows)] = np.nan
+    for work, site in zip(typed, rows, strict=True):
+        base = travel.index[work.base]
+        travel.minutes[base, site] = travel.minutes[site, base] = work.travel_minutes
+
+
+def _connect_by_base(problem: Problem, travel: Travel) -> None:
+    np.fill_diagonal(travel.minutes, 0)
+    for work in problem.works.values():
+        base, row = travel.index[work.base], travel.minutes[travel.index[work.name]]
+        np.copyto(row, row[base] + travel.minutes[base], where=np.isnan(row))
+
+
+def _faults(
+    problem: Problem,
+    travel: Travel,
+    positions: Mapping[str, Position],
+    off_road: Mapping[str, tuple[str, str]],
+    homeless: list[str],
+    has_roads: bool,
+) -> Iterator[Fault]:
+    locations = problem.locations
+    for work in problem.works.values():
+        trip = travel.round_trip(work.base, work.name)
+        if work.name in homeless and (not locations[work.name] or work.travel_minutes is not None):
+            cure = Text("Fill in its base, or give it a location so that the nearest is found.")
+            yield work.origin.fault("base", Text("{work} has no base.", work=work.name), cure)
+        elif trip < NO_ROAD:
+            yield from _too_far(problem, work, trip)
+        elif work.phases or work.name in homeless:
+            ends = (work.name, *(problem.bases if work.name in homeless else [work.base]))
+            yield from _unreachable(problem, work, ends, positions, off_road) if has_roads else _no_times(problem, work)
+
+
+def _too_far(problem: Problem, work: Work, trip: int) -> Iterator[Fault]:
+    day = problem.bases[work.base].calendar.day_minutes
+    if work.phases and trip >= day:
+        words = Text(
+            "The round trip from {base} to {work} takes {trip} h, which leaves nothing of a day of {day} h.",
+            base=work.base,
+            work=work.name,
+            trip=trip / 60,
+            day=day / 60,
+        )
+        column = "base" if work.travel_minutes is None else "travel_hours"
+        yield work.origin.fault(column, words, Text("Check its location or travel time, or give it a nearer base."))
+
+
+def _no_times(problem: Problem, work: Work) -> Iterator[Fault]:
+    if work.location and problem.travel is None:
+        cure = Text(
+            "Name an OpenStreetMap file with --roads, or as file under [roads], or download one. "
+            "Or give a travel table, or each work's travel_hours."
+        )
+        yield Fault("settings.toml", None, "", Text("There are no roads to take driving times from."), cure)
+    else:
+        words = Text("There is no travel time between {work} and {base}.", work=work.name, base=work.base)
+        cure = Text("Fill in travel_hours, or both directions in the travel table, or give it a location and roads.")
+        yield work.origin.fault("travel_hours", words, cure)
+
+
+def _unreachable(
+    problem: Problem,
+    work: Work,
+    ends: tuple[str, ...],
+    positions: Mapping[str, Position],
+    off_road: Mapping[str, tuple[str, str]],
+) -> list[Fault]:
+    faults = []
+    for name in ends:
+        site = problem.works.get(name) or problem.bases[name]
+        if name not in positions:
+            cure = Text("Give its lat and lon, or its address or town.")
+            faults.append(site.origin.fault("lat", Text("{site} has no location.", site=name), cure))
+        elif name in off_road:
+            faults.append(road_fault(name, site.location, *off_road[name]))
+        else:
+            faults += position_faults({name: site.location}, {name: positions[name]})
+    words = Text("No road leads from {base} to {work} and back.", base=work.base, work=work.name)
+    return faults or [work.origin.fault("base", words, Text("Check its location, or fill in travel_hours."))]
+
+
+def road_fault(site: str, location: Location, reason: str, cure: str) -> Fault:
+    column = "lat" if location.lat else "address" if location.address else "town"
+    return location.origin.fault(column, Text("{site}: {reason}", site=site, reason=reason), cure)

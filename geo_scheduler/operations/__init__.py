@@ -1,0 +1,1 @@
+"""Living with a schedule: days lost, emergencies, what-ifs and risk. Each goes through the one pipeline."""

@@ -1,0 +1,120 @@
+"""Where an emergency is, where the schedule has each team at that moment, and the drive between the two."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from math import cos, hypot, radians
+from typing import TYPE_CHECKING
+
+import shapely
+
+from geo_scheduler.geo.geocoding import locate, position_faults, position_notes
+from geo_scheduler.geo.travel import road_fault
+from geo_scheduler.model import NO_ROAD, Case, Fault, InputError, Location, Point, Team, TeamDay, Text, Travel, clock
+from geo_scheduler.pipeline import Result, roads_of
+
+if TYPE_CHECKING:
+    from geo_scheduler.geo.roads import Roads
+
+
+@dataclass(frozen=True)
+class Scene:
+    """The place of an emergency, with the minutes to it from the day's sites, and onward from it to them."""
+
+    point: Point | None
+    inward: Mapping[str, int]
+    onward: Mapping[str, int]
+    notes: tuple[str, ...] = ()
+    roads: "Roads | None" = None
+
+    def cells(self, base: str) -> dict[str, str]:
+        """Return the place as cells of the works table."""
+        cells = {"lat": f"{self.point.lat:.6f}", "lon": f"{self.point.lon:.6f}"} if self.point else {}
+        return cells if self.roads else cells | {"travel_hours": f"{self.inward[base] / 60:.4f}"}
+
+
+@dataclass(frozen=True)
+class Whereabouts:
+    """A team can set off at `free`, and be at the scene at `arrival`."""
+
+    team: Team
+    words: str
+    free: int
+    arrival: int
+
+
+def find_scene(case: Case, place: str, sites: Collection[str]) -> Scene:
+    """Locate a place. With no roads it takes the travel times of the nearest known site, and says so."""
+    problem = case.problem
+    points = {site: position.point for site, position in case.positions.items() if position.point}
+    point, notes, location = points.get(place), list[str](), Location(address=place)
+    if place not in case.travel.index:
+        found = locate(
+            {place: location},
+            road_file=problem.settings.roads.file,
+            places=problem.places,
+            settings=problem.settings.geocoding,
+        )
+        point, notes = found[place].point if found else None, list(position_notes(found))
+        if not point or not points:
+            unknown = Fault("", None, "", Text("That place is unknown."), Text("Name the work or base nearest to it."))
+            raise InputError(position_faults({place: location}, found) or [unknown])
+    roads = roads_of(problem, case.positions) if point and set(sites) <= set(points) else None
+    if roads and point:
+        if reason := roads.faults([point]).get(0):
+            raise InputError([road_fault(place, location, *reason)])
+        around = [points[site] for site in sites]
+        inward, onward = roads.minutes(around, [point])[:, 0], roads.minutes([point], around)[0]
+        return Scene(point, _whole(sites, inward), _whole(sites, onward), tuple(notes), roads)
+    if point and place not in case.travel.index:
+        scale = cos(radians(point.lat))
+        metres = {s: 111_200 * hypot(p.lat - point.lat, (p.lon - point.lon) * scale) for s, p in points.items()}
+        place = min(metres, key=metres.__getitem__)
+        kilometres = round(metres[place] / 1000, 1)
+        notes.append(Text("With no roads, the times are those to {site}, {km} km away.", site=place, km=kilometres))
+    return _at_site(case.travel, place, sites, point, notes)
+
+
+def _whole(sites: Collection[str], minutes: Collection[float]) -> dict[str, int]:
+    return {site: round(min(float(drive), NO_ROAD)) for site, drive in zip(sites, minutes, strict=True)}
+
+
+def _at_site(travel: Travel, site: str, sites: Collection[str], point: Point | None, notes: list[str]) -> Scene:
+    inward, onward = ({other: travel.between(*(other, site)[::way]) for other in sites} for way in (1, -1))
+    return Scene(point, inward, onward, tuple(notes))
+
+
+def whereabouts(result: Result, teams: Sequence[Team], day: date, minute: int, scene: Scene) -> list[Whereabouts]:
+    days = {of_team.team: of_team for of_team in result.review.days if of_team.day == day}
+    return [_of_team(result, team, days.get(team.name), minute, scene) for team in teams]
+
+
+def _of_team(result: Result, team: Team, day: TeamDay | None, minute: int, scene: Scene) -> Whereabouts:
+    def from_site(site: str, words: str, free: int = minute) -> Whereabouts:
+        return Whereabouts(team, words, free, free + scene.inward[site])
+
+    if day is None or day.leaves is None or day.returns is None or not day.leaves < minute < day.returns:
+        return from_site(team.base, Text("at {site}", site=team.base))
+    site, left = team.base, day.leaves
+    for stop, drive in zip([*day.stops, None], day.drives, strict=True):
+        goal = stop.work if stop else team.base
+        if minute < left + drive:
+            arrival = minute + _from_the_road(result, scene, (site, goal), minute - left, drive)
+            return Whereabouts(team, Text("driving from {a} to {b}", a=site, b=goal), minute, arrival)
+        if stop and stop.start is not None and stop.end is not None and minute < stop.end:
+            work = result.case.problem.works[goal]
+            if stop.start < minute and (work.call_out or work.phase(stop.phase).outage):
+                words = Text("at {site}, where the power is off until {time}", site=goal, time=clock(stop.end))
+                return from_site(goal, words, stop.end)
+            return from_site(goal, Text("at {site}", site=goal))
+        site, left = goal, (stop.end or 0) if stop else left
+    return from_site(team.base, Text("at {site}", site=team.base))
+
+
+def _from_the_road(result: Result, scene: Scene, leg: tuple[str, str], driven: int, drive: int) -> int:
+    """Time the drive from part-way along a leg; with no roads, by turning back or driving on to a known site."""
+    best = min(driven + scene.inward[leg[0]], drive - driven + scene.inward[leg[1]])
+    if scene.roads and scene.point and len(line := result.lines.get(leg, ())) > 1:
+        at = shapely.LineString(line).interpolate(driven / drive, normalized=True)
+        best = round(min(best, scene.roads.minutes([Point(at.x, at.y)], [scene.point]).item()))
+    return best

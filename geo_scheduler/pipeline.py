@@ -1,0 +1,160 @@
+"""The one way from a problem to a result. The command line, the dashboard and the Python API all take it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from itertools import pairwise
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from .geo.geocoding import locate, position_notes
+from .geo.regions import derive_regions
+from .geo.travel import travel_times
+from .model import QUIET, Case, Point, Position, Problem, Regions, Review, Schedule, Text, Travel, Watch
+from .planning import make_case
+from .scheduling.classic import classic
+from .scheduling.remaining import case_ahead
+from .scheduling.replan import history_of, replan, unheeded_reports
+from .scheduling.review import review
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+    from .geo.roads import Roads
+
+RoadSource: TypeAlias = "Path | nx.MultiDiGraph | None"
+METHODS = ("optimise", "classic")
+
+
+@dataclass(frozen=True)
+class Result:
+    """A schedule with its case and its review. `lines` holds the road driven on each leg, by its two sites."""
+
+    case: Case
+    schedule: Schedule
+    review: Review
+    method: str
+    lines: Mapping[tuple[str, str], tuple[Point, ...]] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Survey:
+    """A problem's geography. Its `problem` has a base for every work."""
+
+    problem: Problem
+    travel: Travel
+    regions: Regions
+    positions: Mapping[str, Position]
+    roads: "Roads | None"
+
+    def case(self, history: Schedule | None = None) -> Case:
+        return make_case(self.problem, self.travel, self.regions, self.positions, history)
+
+
+def survey(problem: Problem, *, roads: RoadSource = None, watch: Watch = QUIET) -> Survey:
+    """Locate the sites, and find the travel times and the regions."""
+    settings = problem.settings
+    if isinstance(roads, Path):
+        problem = replace(problem, settings=replace(settings, roads=replace(settings.roads, file=roads)))
+    watch.report(Text("Locating the sites…"), None)
+    positions = locate(
+        problem.locations,
+        road_file=problem.settings.roads.file,
+        places=problem.places,
+        corrections=problem.corrections,
+        settings=settings.geocoding,
+        watch=watch,
+    )
+    network = roads_of(problem, positions, roads, watch)
+    watch.report(Text("Finding the driving times…"), None)
+    problem, travel = travel_times(problem, positions, network)
+    watch.report(Text("Drawing the regions…"), None)
+    return Survey(problem, travel, derive_regions(problem, positions, travel, network), positions, network)
+
+
+def roads_of(
+    problem: Problem, positions: Mapping[str, Position], source: RoadSource = None, watch: Watch = QUIET
+) -> "Roads | None":
+    """Open the roads around the sites, if there are any. After the first time they come from the disk cache."""
+    settings = problem.settings.roads
+    source = settings.file if source is None else source
+    around = [position.point for position in positions.values() if position.point]
+    if not around or (source is None and not settings.osrm_url):
+        return None
+    from .geo.roads import open_roads
+
+    return open_roads(source, settings, around + [place.point for place in problem.places], watch)
+
+
+def prepare(problem: Problem, *, roads: RoadSource = None, watch: Watch = QUIET) -> Case:
+    """Do all that comes before scheduling: geography, materials dates and the plan."""
+    return survey(problem, roads=roads, watch=watch).case()
+
+
+def solve(
+    problem: Problem | Survey,
+    *,
+    roads: RoadSource = None,
+    method: str = "optimise",
+    seconds: float = 30,
+    seed: int = 1,
+    iterations: int | None = None,
+    previous: Schedule | None = None,
+    replan_from: date | None = None,
+    afresh: bool = False,
+    watch: Watch = QUIET,
+) -> Result:
+    """Schedule a problem, and check the schedule.
+
+    With `previous`, its past stays and as little else moves as possible; `afresh` frees all but the past.
+    """
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {METHODS}, not {method!r}")
+    known = problem if isinstance(problem, Survey) else survey(problem, roads=roads, watch=watch)
+    history = history_of(known.problem, previous, replan_from)
+    case = known.case(history)
+
+    def search(ahead: Case, start: Schedule | None, share: float) -> Schedule:
+        if method == "classic":
+            return classic(ahead)
+        from .scheduling.optimise import optimise
+
+        start = None if afresh else start
+        return optimise(ahead, seconds=seconds * share, iterations=iterations, seed=seed, previous=start, watch=watch)
+
+    schedule = replan(case, history, search) if history else search(case_ahead(case, Schedule()), None, 1)
+    watch.report(Text("Checking the schedule…"), None)
+    return _result(case, schedule, method, known.roads)
+
+
+def assess(case: Case, schedule: Schedule, *, method: str = "", roads: RoadSource = None) -> Result:
+    """Review any schedule, such as one edited by hand, and draw its routes."""
+    return _result(case, schedule, method, roads_of(case.problem, case.positions, roads))
+
+
+def _result(case: Case, schedule: Schedule, method: str, roads: "Roads | None") -> Result:
+    found = review(case, schedule)
+    legs = {leg for day in found.days for leg in pairwise(day.sites)}
+    return Result(case, schedule, found, method, _lines(case, legs, roads), tuple(_notes(case, schedule)))
+
+
+def _lines(
+    case: Case, legs: Iterable[tuple[str, str]], roads: "Roads | None"
+) -> dict[tuple[str, str], tuple[Point, ...]]:
+    points = {site: position.point for site, position in case.positions.items() if position.point}
+    drawn = sorted((a, b) for a, b in legs if a != b and a in points and b in points)
+    lines = roads.lines([(points[a], points[b]) for a, b in drawn]) if roads else []
+    return {leg: line for leg, line in zip(drawn, lines, strict=False) if line}
+
+
+def _notes(case: Case, schedule: Schedule) -> Iterator[str]:
+    yield from case.problem.notes
+    yield from position_notes(case.positions)
+    yield from unheeded_reports(case.problem, schedule)
+    until = case.problem.settings.schedule_until
+    if undetailed := [work.name for work in case.problem.works.values() if not work.phases and work.deadline <= until]:
+        words = Text(
+            "Due by {day} but not scheduled, for want of phases: {works}.", day=until, works=", ".join(undetailed)
+        )
+        yield words

@@ -1,0 +1,113 @@
+"""Mend a schedule from a given day on. The past stays, and so do started works' teams and announced outages."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from datetime import date
+
+from geo_scheduler.model import DAY, Case, Fault, InputError, Piece, Pin, Problem, Review, Schedule, Text, Window, Work
+from geo_scheduler.planning.progress import crew_of, current_crews, nested
+
+from .remaining import case_ahead, known_part, split
+from .review import review
+from .rules import holds_pin
+
+Search = Callable[
+    [Case, Schedule | None, float], Schedule
+]  # from a case, a schedule to keep to, and a share of the time
+HOPELESS = ("overdue", "length", "materials", "notice")  # causes of delay that other teams would not clear
+
+
+def history_of(problem: Problem, previous: Schedule | None, day: date | None) -> Schedule | None:
+    """Return `previous` marked with the day of replanning, or None where there is nothing to replan.
+
+    That day defaults to today, or to the day after the last one that has progress reported.
+    """
+    start, until, today = problem.settings.start, problem.settings.schedule_until, date.today()
+    live = start <= today <= until
+    reported = [report.day + DAY for report in problem.progress if start <= report.day <= (today if live else until)]
+    if previous is None and day is None and not reported:
+        return None
+    previous = previous or Schedule()
+    day = max(start, day or max([today if live else start, previous.replanned_from or start, *reported]))
+    if day > until + DAY:
+        words = Text("There is nothing to replan from {day}: the schedule ends on {until}.", day=day, until=until)
+        raise InputError([Fault("", None, "", words, Text("Choose an earlier day, or a later schedule_until."))])
+    if any(p.day == day and p.work in problem.works and problem.works[p.work].call_out for p in previous.pieces):
+        day += DAY  # a day with a call-out is already under way
+    return replace(previous, replanned_from=day)
+
+
+def unheeded_reports(problem: Problem, schedule: Schedule) -> Iterator[str]:
+    day = schedule.replanned_from or problem.settings.start
+    if works := ", ".join(dict.fromkeys(report.work for report in problem.progress if report.day >= day)):
+        yield Text(
+            "Progress dated {day} or later only counts in a replan after its day: {works}.", day=day, works=works
+        )
+
+
+def replan(case: Case, history: Schedule, search: Search) -> Schedule:
+    """Search with every promise kept. Only where that costs a date is a work handed over, or an outage moved."""
+    ahead, (past, planned) = case_ahead(case, history), split(history)
+    planned = known_part(ahead, planned)
+    announced = _announced(ahead, planned)
+
+    def attempt(freed: Collection[str], held: list[Piece], share: float) -> tuple[Schedule, Review]:
+        future = search(_bound(ahead, freed, held), planned if planned.pieces else None, share)
+        pieces = [_with_handover(piece, past, ahead.problem.works[piece.work]) for piece in future.pieces]
+        schedule = Schedule((*past.pieces, *pieces), past.holds + future.holds, history.replanned_from)
+        return schedule, review(case, schedule)
+
+    def dropped(schedule: Schedule) -> list[Piece]:
+        return [piece for piece in announced if not holds_pin(schedule, piece.work, piece.phase, piece.day, ())]
+
+    def cost(schedule: Schedule, found: Review) -> tuple[int, int, int]:
+        late = [delay for delay in found.delays if delay.late]
+        return found.figures.fixed_missed + len(dropped(schedule)), len(late), found.figures.days_late
+
+    best, freed = attempt((), announced, 0.5), set[str]()
+    stuck = {d.work for d in best[1].delays if d.kind not in HOPELESS and (d.late or _is_dated(ahead, d.work))}
+    if stuck := {n for n in stuck | {piece.work for piece in dropped(best[0])} if ahead.problem.works[n].started}:
+        handed = attempt(stuck, announced, 0.25)
+        best, freed = (handed, stuck) if cost(*handed) < cost(*best) else (best, freed)
+    if lost := dropped(best[0]):
+        best = attempt(freed, [piece for piece in announced if piece not in lost], 0.25)
+    return best[0]
+
+
+def _is_dated(case: Case, work: str) -> bool:
+    return any(phase.fixed_date for phase in case.problem.works[work].phases) or any(
+        pin.work == work for pin in case.problem.pins
+    )
+
+
+def _announced(case: Case, planned: Schedule) -> list[Piece]:
+    """Return the first pieces of the undated outages that are so near that customers have been told."""
+    first: dict[tuple[str, int], Piece] = {}
+    for piece in sorted(planned.pieces, key=lambda piece: piece.when):
+        first.setdefault((piece.work, piece.phase), piece)
+    pinned, start = {(pin.work, pin.phase) for pin in case.problem.pins}, case.problem.settings.start
+    phases = (
+        (piece, case.problem.works[work].phase(n)) for (work, n), piece in first.items() if (work, n) not in pinned
+    )
+    return [piece for piece, phase in phases if not phase.fixed_date and piece.day < start + phase.notice_days * DAY]
+
+
+def _bound(case: Case, freed: Collection[str], announced: list[Piece]) -> Case:
+    """Pin the announced outages to their day and time, and let the freed works take any teams."""
+    works = {name: replace(work, crew=()) if name in freed else work for name, work in case.problem.works.items()}
+    for piece in announced:
+        work, phase = works[piece.work], works[piece.work].phase(piece.phase)
+        timed = piece.start is not None and not isinstance(phase.shift, str)
+        told = replace(phase, notice_days=0, shift=Window(piece.start or 0, piece.start or 0) if timed else phase.shift)
+        works[work.name] = replace(work, phases=tuple(told if other is phase else other for other in work.phases))
+    pins = case.problem.pins + tuple(Pin(piece.work, piece.phase, piece.day) for piece in announced)
+    return replace(case, problem=replace(case.problem, works=works, pins=pins))
+
+
+def _with_handover(piece: Piece, past: Schedule, work: Work) -> Piece:
+    before = past.by_work.get(work.name, []) if work.started else []
+    if all(nested(crew, piece.teams) for crew in current_crews(before)):
+        return replace(piece, took_over={})
+    crew = crew_of(before)[: len(piece.teams)]
+    relieved, relief = [t for t in crew if t not in piece.teams], [t for t in piece.teams if t not in crew]
+    return replace(piece, took_over=dict(zip(relief, relieved, strict=False)))

@@ -1,0 +1,119 @@
+"""Judge any schedule, whoever made it: the rules that it breaks, its late works and its figures."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from statistics import fmean
+
+from geo_scheduler.model import DAY, Breach, Case, Figures, Review, Schedule, TeamDay, Text
+from geo_scheduler.planning.months import capacity
+from geo_scheduler.planning.progress import current_crews, nested
+
+from . import rules
+from .causes import delays, missed_dates
+from .days import team_days
+from .remaining import case_ahead, known_part, split
+
+
+def review(case: Case, schedule: Schedule) -> Review:
+    """Review a schedule. The past of a replanned one counts in the figures, but is not held to the rules."""
+    whole, ahead = known_part(case, schedule), case_ahead(case, schedule)
+    past, given = split(schedule)
+    future = known_part(ahead, given)
+    days, days_ahead = team_days(case, whole), team_days(ahead, future)
+    judged = _notice_given(ahead) if schedule.replanned_from else ahead
+    breaches = [
+        *_unknown(given, future),
+        *_unannounced(ahead, past, future),
+        *rules.breaches(judged, future, days_ahead),
+    ]
+    finishes = _finishes(case, ahead, whole, future)
+    figures = _figures(case, ahead, whole, future, days, finishes, len(breaches))
+    return Review(days, tuple(breaches), tuple(delays(ahead, future, days_ahead, finishes)), figures)
+
+
+def _notice_given(case: Case) -> Case:
+    """Whether an outage was announced in time depends on the earlier schedule, which replanning saw to."""
+    works = case.problem.works.items()
+    told = {n: replace(work, phases=tuple(replace(p, notice_days=0) for p in work.phases)) for n, work in works}
+    return replace(case, problem=replace(case.problem, works=told))
+
+
+def _unknown(given: Schedule, known: Schedule) -> Iterator[Breach]:
+    pieces, holds = set(known.pieces), set(known.holds)
+    for piece in (piece for piece in given.pieces if piece not in pieces):
+        words = Text(
+            "{work}, phase {phase}, on {day}: this phase is not among those still to do, or {teams} is not a team.",
+            work=piece.work,
+            phase=piece.phase,
+            day=piece.day,
+            teams=", ".join(piece.teams),
+        )
+        yield Breach(1, words, piece.work, piece.teams[0], piece.day)
+    for hold in (hold for hold in given.holds if hold not in holds):
+        words = Text("The reserve on {day} is for {team}, which is not a team.", day=hold.day, team=hold.team)
+        yield Breach(10, words, "", hold.team, hold.day)
+
+
+def _unannounced(ahead: Case, past: Schedule, future: Schedule) -> Iterator[Breach]:
+    """A started work changes teams only by a handover that the schedule shows."""
+    for name, pieces in future.by_work.items():
+        crews = current_crews(past.by_work.get(name, ())) if ahead.problem.works[name].started else []
+        for piece in (piece for piece in pieces if not piece.took_over):
+            yield from [rules.changed_teams(piece, crew) for crew in crews if not nested(crew, piece.teams)][:1]
+
+
+def _finishes(case: Case, ahead: Case, whole: Schedule, future: Schedule) -> dict[str, date]:
+    """Return the last day of each work that is done, or that the schedule finishes."""
+    reported = {
+        report.work: report.day
+        for report in sorted(case.problem.progress, key=lambda report: report.day)
+        if report.day < ahead.problem.settings.start
+    }
+    finishes = {}
+    for name in case.problem.works:
+        left, pieces = ahead.problem.works.get(name), future.by_work.get(name, [])
+        if left is None:
+            days = [p.day for p in whole.by_work.get(name, ()) if p.day < ahead.problem.settings.start]
+            finishes[name] = max([*days, reported.get(name, date.min)])
+        elif pieces and all(rules.is_done(phase, pieces) for phase in left.phases):
+            finishes[name] = max(piece.day for piece in pieces)
+    return finishes
+
+
+def _figures(
+    case: Case,
+    ahead: Case,
+    whole: Schedule,
+    future: Schedule,
+    days: Sequence[TeamDay],
+    finishes: Mapping[str, date],
+    broken: int,
+) -> Figures:
+    problem, start, until = case.problem, case.problem.settings.start, case.problem.settings.schedule_until
+    due = [work for work in case.in_scope.values() if work.deadline <= until]
+    lateness = [max(0, (finishes.get(work.name, until + DAY) - work.deadline).days) for work in due]
+    leads = [(finishes[n] - min(p.day for p in own)).days + 1 for n, own in whole.by_work.items() if n in finishes]
+    undone = sum(
+        sum(p.on_site * p.teams for p in work.phases) - sum(p.minutes * len(p.teams) for p in future.by_work.get(n, ()))
+        for n, work in ahead.in_scope.items()
+        if n not in finishes
+    )
+    driving, overtime = sum(day.driving for day in days), sum(day.overtime for day in days)
+    normal = sum(capacity(problem, base, start, until) for base in problem.bases)
+    return Figures(
+        works_due=len(due),
+        works_on_time=lateness.count(0),
+        works_finished=len(finishes),
+        days_late=sum(lateness),
+        fixed_missed=sum(len(missed_dates(ahead, future, work)) for work in ahead.in_scope.values()),
+        rules_broken=broken,
+        work_hours=round(sum(day.working for day in days) / 60, 1),
+        unscheduled_hours=round(undone / 60, 1),
+        travel_hours=round(driving / 60, 1),
+        overtime_hours=round(overtime / 60, 1),
+        score=round((driving + overtime) / 60, 1),
+        longest_day_hours=round(max((day.load for day in days), default=0) / 60, 1),
+        mean_lead_days=round(fmean(leads or [0]), 1),
+        utilisation=round(sum(day.load - day.overtime for day in days if day.day >= start) / max(1, normal), 3),
+    )

@@ -1,0 +1,14 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
+settings.load_profile("repeatable")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_folders(tmp_path_factory):
+    """Keep the disk cache and the example's workspace out of the user's folders."""
+    os.environ["GEO_SCHEDULER_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    os.environ["GEO_SCHEDULER_DATA"] = str(tmp_path_factory.mktemp("data"))
