@@ -1,0 +1,127 @@
+"""The ways in which a typed address can be read: which words are its street, its number and its town."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from . import vocabulary as known
+from .gazetteer import Gazetteer
+from .street_names import parse_name
+from .towns import Town
+from .words import Words, fold, words_of
+
+MOST_WORDS = 40
+_CLUTTER = re.compile(
+    r"""\b(?:cep|c\.?p\.?|plz)[ :]*\d[\d.-]+ | \b\d\d\.?\d{3}-\d{3}\b | \b\d{5}-\d{4}\b | \b\d{4}-\d{3}\b
+    | \b[a-z]{1,2}\d[a-z\d]?\ ?\d[a-z]{2}\b | \b(?:ad|fl-|li-|ch-|d-)\d{3,5}\b
+    | \b(?:apto?|apartamento|apartment|ap|flat|unit|suite|ste|sala|loja|bloco|bl|piso|depto|dpto|oficina|lote|km)
+        (?:\.\ ?|\ |(?=\d))\#?(?:\d+(?:[.,]\d+)?[a-z]?|[a-z])\b
+    | (?<=\d)[ ,]+(?:casa\ \d+|fundos)\b | \bs/n[o]?\b | \bs\.n\b""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class Mention:
+    """Words that name some towns, or a wider area, or both."""
+
+    words: Words
+    towns: tuple[Town, ...] = ()
+    mistyped: bool = False
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`unknown` holds the later parts that mean nothing here. `clear` says that no town runs into the street."""
+
+    street: Words = ()
+    number: str = ""
+    mentions: tuple[Mention, ...] = ()
+    unknown: tuple[Words, ...] = ()
+    clear: bool = True
+
+
+def parts_of(text: str) -> list[Words]:
+    """Return the words between commas, without postcodes and flats."""
+    parts = re.split(r"[,;()|]| [-–—] ", _CLUTTER.sub(",", fold(text.replace("\n", ",")[:400])))
+    return [words[:MOST_WORDS] for words in map(words_of, parts) if words]
+
+
+class Reader:
+    def __init__(self, gazetteer: Gazetteer) -> None:
+        self._gazetteer = gazetteer
+        self._mention = lru_cache(maxsize=None)(self._find_mention)
+
+    def place(self, text: str) -> Reading:
+        """Read a text that names no street."""
+        whole = self._mention(words_of(text), False)
+        if whole and whole.towns:
+            return Reading(mentions=(whole,))
+        return self._with_parts(Reading(), parts_of(text))
+
+    def readings(self, address: str) -> Iterator[Reading]:
+        """Yield the readings, those with the earliest and longest street first."""
+        parts, first = parts_of(address), True
+        for n, part in enumerate(parts):
+            if not any(word.isalpha() and word not in known.NUMBER_MARKS for word in part):
+                continue
+            as_place = self._explained(part, alone=True)
+            names_place = as_place is not None and bool(as_place.mentions)
+            if first or (not names_place and (parse_name(part).kind or any(map(str.isdigit, part)))):
+                earlier = replace(self._with_parts(Reading(), parts[:n]), unknown=())
+                for reading in self._streets_in(part):
+                    own = replace(reading, mentions=earlier.mentions + reading.mentions)
+                    whole = self._with_parts(own, parts[n + 1 :])
+                    yield replace(whole, number=reading.number or earlier.number or whole.number)
+            first = False
+            if n + 1 < len(parts) and len(parts[n + 1]) == 1 and parts[n + 1][0] in known.KINDS_BEFORE:
+                yield self._with_parts(Reading(parts[n + 1] + part), parts[:n] + parts[n + 2 :])
+
+    def _streets_in(self, part: Words) -> Iterator[Reading]:
+        heads = [(i, head) for i in range(len(part)) if (head := self._explained(part[:i]))]
+        tails = [(j, tail) for j in range(len(part), 0, -1) if (tail := self._explained(part[j:]))]
+        spans = [(i, j, head, tail) for i, head in heads for j, tail in tails if any(map(str.isalpha, part[i:j]))]
+        for i, j, head, tail in sorted(spans, key=lambda span: span[0] - span[1]):
+            clear = not head.mentions and (not tail.mentions or part[j].isdigit() or part[j - 1] in known.KINDS_AFTER)
+            yield Reading(part[i:j], head.number or tail.number, head.mentions + tail.mentions, clear=clear)
+
+    def _with_parts(self, reading: Reading, parts: list[Words]) -> Reading:
+        for part in parts:
+            if more := self._explained(part, alone=True):
+                postcode = more.mentions and len(more.number) >= 4
+                number = reading.number or ("" if postcode else more.number)
+                reading = replace(reading, number=number, mentions=reading.mentions + more.mentions)
+            else:
+                reading = replace(reading, unknown=(*reading.unknown, part))
+        return reading
+
+    def _explained(self, words: Words, *, alone: bool = False) -> Reading | None:
+        """Read words as nothing but numbers and places, if they can be. A state stands alone or follows a town."""
+        number, mentions, at = "", list[Mention](), 0
+        while at < len(words):
+            word, following = words[at], words[at + 1] if at + 1 < len(words) else ""
+            if word.isdigit():
+                letter = following if len(following) == 1 and following.isalpha() else ""
+                number, at = number or word + letter, at + 1 + len(letter)
+            elif word == "/" or (word in known.NUMBER_MARKS and following.isdigit()):
+                at += 1
+            elif (found := self._longest(words[at:])) and (found.towns or alone or mentions):
+                mentions.append(found)
+                at += len(found.words)
+            else:
+                return None
+        return Reading(number=number, mentions=tuple(mentions))
+
+    def _longest(self, words: Words) -> Mention | None:
+        for end in range(min(len(words), 8), 0, -1):
+            if found := self._mention(words[:end], False) or self._mention(words[:end], True):
+                return found
+        return None
+
+    def _find_mention(self, words: Words, mistyped: bool) -> Mention | None:
+        if mistyped:
+            towns = self._gazetteer.mistyped(words)
+            return Mention(words, tuple(towns), mistyped=True) if towns else None
+        towns = self._gazetteer.named(words)
+        return Mention(words, tuple(towns)) if towns or self._gazetteer.is_wider(words) else None

@@ -1,0 +1,134 @@
+"""A Nominatim server as a second source. It is asked only when the user has named one."""
+
+import json
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from http.client import HTTPException
+from typing import Any, ClassVar
+from urllib.error import HTTPError
+from urllib.parse import urlencode, urlsplit
+from urllib.request import Request, urlopen
+
+from geo_scheduler.geo.cache import cache_path, digest, save_bytes
+from geo_scheduler.model import Location, Place, Point, Position, Text
+
+from .coordinates import Area
+from .finder import ambiguous, sentences
+from .gazetteer import state_codes, state_key
+from .towns import metres
+from .words import words_of
+
+USER_AGENT = "geo-scheduler (field crew planning; geocodes its user's work sites)"
+GAP_SECONDS = 1.0  # the usage policy's limit
+TIMEOUT_SECONDS = 15.0
+LONGEST_RETRY_SECONDS = 10
+MOST_BYTES = 1_000_000
+SAME_PLACE = {"house": 150, "street": 1500, "locality": 2000, "town": 10_000}  # metres between two answers
+NOT_FOUND_DAYS = 30
+
+
+class _RefusedError(Exception):
+    """Its one argument says, for the user, why the server is not asked again in this run."""
+
+
+@dataclass
+class Nominatim:
+    """One request at a time, a second apart. Answers are cached; after a failure only the cache is used."""
+
+    url: str
+    area: Area | None = None
+    sleep: Callable[[float], None] = time.sleep
+    failure: str = ""
+    _turn: ClassVar[threading.Lock] = threading.Lock()
+    _last_asked: ClassVar[dict[str, float]] = {}
+
+    def improve(self, location: Location, offline: Position) -> Position:
+        """Return the server's answer if it says more than the map did."""
+        typed = ", ".join(part.strip() for part in (location.address, location.town, location.state) if part.strip())
+        try:
+            hits = [hit for hit in self._search(typed) if self._fits(hit, location.state)]
+        except _RefusedError as error:
+            self.failure = error.args[0]
+            return replace(offline, note=sentences(offline.note, self.failure))
+        if offline.point:
+            hits = [hit for hit in hits if hit[0].precision in ("house", "street")]
+        if not hits:
+            return replace(offline, note=sentences(offline.note, Text("Nominatim did not find it either.")))
+        best, kept = hits[0][0], list[Place]()
+        for _, place in (hit for hit in hits if hit[0].precision == best.precision):
+            if all(metres(place.point, other.point)[0] > SAME_PLACE[best.precision] for other in kept):
+                kept.append(place)
+        return best if len(kept) == 1 else ambiguous(typed, kept, "nominatim")
+
+    def _fits(self, hit: tuple[Position, Place], state: str) -> bool:
+        """The server may answer with a namesake in another state, or far off the map."""
+        place, wanted = hit[1], state_key(words_of(state)) if state.strip() else ""
+        if wanted in state_codes().values() and place.state and state_key(words_of(place.state)) != wanted:
+            return False
+        return self.area is None or self.area.outside(place.point) <= self.area.far
+
+    def _search(self, typed: str) -> list[tuple[Position, Place]]:
+        query = urlencode({"q": typed, "format": "jsonv2", "addressdetails": 1, "limit": 10})
+        url = f"{self.url.rstrip('/').removesuffix('/search')}/search?{query}"
+        path = cache_path("nominatim", f"{digest(url)}.json")
+        with suppress(OSError, _RefusedError):
+            hits = _hits(path.read_bytes())
+            if hits or time.time() - path.stat().st_mtime < NOT_FOUND_DAYS * 86_400:
+                return hits
+        if self.failure:
+            raise _RefusedError(self.failure)
+        hits = _hits(reply := self._fetch(url))
+        save_bytes(path, reply)
+        return hits
+
+    def _fetch(self, url: str, *, retry: bool = True) -> bytes:
+        try:
+            return self._get(url)
+        except HTTPError as error:
+            error.close()
+            wait = error.headers.get("Retry-After", "2")
+            if retry and error.code in (429, 503) and wait.isdecimal() and int(wait) <= LONGEST_RETRY_SECONDS:
+                self.sleep(int(wait))
+                return self._fetch(url, retry=False)
+            if error.code in (403, 429):
+                raise _RefusedError(Text("Nominatim refuses our requests: see that server's usage policy.")) from None
+            raise _RefusedError(Text("Nominatim failed with error {code}: try later.", code=error.code)) from None
+        except (OSError, ValueError, HTTPException):
+            raise _RefusedError(Text("Nominatim did not answer: check nominatim_url and the connection.")) from None
+
+    def _get(self, url: str) -> bytes:
+        server = urlsplit(url)
+        if server.scheme not in ("http", "https"):
+            raise ValueError(url)
+        with self._turn:
+            self.sleep(max(0, self._last_asked.get(server.netloc, -GAP_SECONDS) + GAP_SECONDS - time.monotonic()))
+            try:
+                with urlopen(Request(url, headers={"User-Agent": USER_AGENT}), timeout=TIMEOUT_SECONDS) as reply:
+                    return bytes(reply.read(MOST_BYTES))
+            finally:
+                self._last_asked[server.netloc] = time.monotonic()
+
+
+def _hits(reply: bytes) -> list[tuple[Position, Place]]:
+    """Return the answers that are no larger than a town."""
+    try:
+        answers = json.loads(reply)
+        if isinstance(answers, list):
+            return [_hit(answer) for answer in answers if int(answer.get("place_rank", 16)) >= 12]
+    except (ValueError, KeyError, TypeError, AttributeError):
+        pass
+    raise _RefusedError(Text("Nominatim's answer could not be read: check nominatim_url."))
+
+
+def _hit(answer: dict[str, Any]) -> tuple[Position, Place]:
+    point, rank = Point(float(answer["lat"]), float(answer["lon"])), int(answer.get("place_rank", 16))
+    if not (abs(point.lat) <= 90 and abs(point.lon) <= 180):
+        raise ValueError(point)
+    precision = "house" if rank >= 28 else "street" if rank >= 26 else "locality" if rank >= 20 else "town"
+    address, name = answer.get("address", {}), str(answer.get("display_name", ""))
+    town = next((str(address[key]) for key in ("village", "town", "city", "municipality") if key in address), "")
+    position = Position(point, precision, "nominatim", Text("Read as {name}.", name=name), town)
+    return position, Place(name, point, str(address.get("state", "")))

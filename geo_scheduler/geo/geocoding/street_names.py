@@ -1,0 +1,136 @@
+"""Which of the map's street names a typed one may mean."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from enum import IntEnum
+from typing import NamedTuple
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from . import vocabulary as known
+from .words import Words, is_slip, joined, words_of
+
+
+class Fit(IntEnum):
+    """How well a name fits, best first. A `HINT` is offered to the user, and never taken."""
+
+    EXACT = 0
+    REWORDED = 1
+    NO_KIND = 2
+    MISTYPED = 3
+    SHORTENED = 4
+    HINT = 5
+
+
+class Name(NamedTuple):
+    """A street's name as `written`, and as its `kind` (street, avenue...) and the `core` that is left."""
+
+    written: Words
+    kind: str
+    kind_after: bool
+    full: Words
+    core: Words
+
+    @property
+    def keys(self) -> set[str]:
+        return {joined(self.full), joined(self.core), joined(sorted(self.core))}
+
+
+def parse_name(words: Words) -> Name:
+    written = tuple(part for word in words for part in _unglued(word))
+    kind, after, rest = _without_kind(written)
+    if after and len(rest) > 1:
+        rest = tuple(known.DIRECTIONS.get(w, w) if n in (0, len(rest) - 1) else w for n, w in enumerate(rest))
+    elif len(rest) > 1 and rest[0] == "s":
+        rest = ("saint", *rest[1:])
+    full = _with_numbers(tuple(known.SHORT_FORMS.get(word, word) for word in rest))
+    core = tuple(w for n, w in enumerate(full) if w not in known.LITTLE_WORDS or n == len(full) - 1)
+    return Name(written, kind, after, full, core)
+
+
+def _unglued(word: str) -> Words:
+    """Part `landstrasse` into `land` and `strasse`."""
+    kind = next((kind for kind in known.GLUED_KINDS if word.endswith(kind) and len(word) > len(kind) + 1), "")
+    return (word.removesuffix(kind), kind) if kind else (word,)
+
+
+def _without_kind(words: Words) -> tuple[str, bool, Words]:
+    last = len(words) - 1 - (len(words) > 2 and words[-1] in known.DIRECTIONS)
+    if last > 0 and words[last] in known.KINDS_AFTER:
+        return known.KINDS_AFTER[words[last]], True, words[:last] + words[last + 1 :]
+    if len(words) > 1 and words[0] in known.KINDS_BEFORE:
+        return known.KINDS_BEFORE[words[0]], False, words[1:]
+    if len(words) > 1 and words[-1] in known.KINDS_BEFORE and len(words[-1]) > 1:  # as an index lists it
+        return known.KINDS_BEFORE[words[-1]], False, words[:-1]
+    return "", False, words
+
+
+def _with_numbers(words: Words) -> Words:
+    """Write `vinte e quatro` as `24`."""
+    result: list[str] = []
+    for word in words:
+        number = known.NUMBER_WORDS.get(word)
+        if number and number < 10 and result[-2:] in (["20", "e"], ["30", "e"], ["30", "y"]):
+            result[-2:] = [str(int(result[-2]) + number)]
+        else:
+            result.append(str(number or word))
+    return tuple(result)
+
+
+def fit(typed: Name, name: Name) -> Fit | None:
+    same_kind = typed.kind == name.kind
+    if joined(typed.written) == joined(name.written) or (same_kind and joined(typed.full) == joined(name.full)):
+        return Fit.EXACT
+    agrees = same_kind or not typed.kind or not (name.kind or typed.kind_after)
+    if typed.keys & name.keys:
+        if agrees:
+            return Fit.REWORDED if same_kind else Fit.NO_KIND
+        mixed_up = {typed.kind, name.kind} == {"street", "avenue"} and not name.kind_after
+        return Fit.SHORTENED if mixed_up else Fit.HINT
+    if is_slip(typed.written, name.written) and (same_kind or not typed.kind):
+        return Fit.MISTYPED
+    if agrees and is_slip(typed.core, name.core):
+        return Fit.MISTYPED if same_kind or not name.kind_after else Fit.HINT
+    if agrees and _is_short_for(typed, name):
+        return Fit.SHORTENED
+    return Fit.HINT if OSA.distance(joined(typed.core), joined(name.core)) <= len(joined(name.core)) // 4 else None
+
+
+def _is_short_for(typed: Name, name: Name) -> bool:
+    """Whether titles or first names were left out or cut to initials: J. M. Balmaceda, Balmaceda."""
+    spare = {*known.TITLES.values(), *known.DIRECTIONS.values()}
+    mine, theirs = ([word for word in one.core if word not in known.TITLES] for one in (typed, name))
+    if mine == theirs:
+        return bool(mine) and (set(typed.core) <= set(name.core) or set(name.core) <= set(typed.core))
+    if not mine or not theirs or mine[-1] != theirs[-1] or len(mine[-1]) < 4:
+        return False
+    left = list(theirs[:-1])
+    for word in mine[:-1]:
+        whole = next((w for w in left if w == word or (len(word) <= 4 and w.isalpha() and w.startswith(word))), None)
+        if whole is None:
+            return False
+        left.remove(whole)
+    personal = not name.kind_after and "saint" not in left and all(word.isalpha() for word in left)
+    return set(left) <= spare or (personal and bool(typed.kind or name.kind) and len(name.full) == len(name.core))
+
+
+class StreetNames:
+    """The map's street names, by their numbers."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = [parse_name(words_of(name)) for name in names]
+        self._spellings = [joined(words) for name in self._names for words in (name.written, name.core)]
+        self._by_key = defaultdict(list)
+        for number, name in enumerate(self._names):
+            for key in {*name.keys, *name.core[-1:]}:
+                self._by_key[key].append(number)
+
+    def matching(self, words: Words) -> dict[int, Fit]:
+        typed = parse_name(words)
+        numbers = {n for key in {*typed.keys, *typed.core[-1:]} for n in self._by_key.get(key, ())}
+        for spelling in {joined(typed.written), joined(typed.core)}:
+            close = process.extract(spelling, self._spellings, scorer=OSA.distance, score_cutoff=2, limit=None)
+            numbers.update(index // 2 for _, _, index in close)
+        fits = {number: fit(typed, self._names[number]) for number in sorted(numbers)}
+        return {number: found for number, found in fits.items() if found is not None}

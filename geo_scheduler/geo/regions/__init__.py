@@ -1,0 +1,46 @@
+"""Regions: localities that are close together and reached by the same roads."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from geo_scheduler.model import Position, Problem, Regions, Travel
+
+from .changes import region_changes, towns_by_region
+from .grouping import group_sites
+from .outlines import outlines
+from .proximity import proximity_of
+from .settled import settled_regions
+from .survey import Survey, with_places
+
+if TYPE_CHECKING:
+    from geo_scheduler.geo.roads import Roads
+
+__all__ = ["derive_regions", "outlines", "region_changes", "towns_by_region", "with_places"]
+
+
+def derive_regions(
+    problem: Problem,
+    positions: Mapping[str, Position],
+    travel: Travel,
+    roads: "Roads | None",
+    *,
+    count: int | None = None,
+) -> Regions:
+    """Give every work, located base and town of `problem.places` a region, and say which regions are near.
+
+    A work's own `region` wins, then its town's pin, then `problem.regions`; the rest is derived. Without
+    `count` or its setting the number is chosen, and no site of `problem.regions` moves. The count cannot
+    be below the number of regions typed or pinned, nor above the number of distinct spots.
+    """
+    survey = Survey(problem, positions, travel, roads)
+    settled = settled_regions(problem, survey)
+    if roads is None and problem.travel is None:
+        of_site = {n: settled[n].region if n in settled else site.base for n, site in enumerate(survey.sites)}
+    else:
+        of_site = group_sites(survey, settled, count or problem.settings.region_count)
+    of_site = survey.with_bystanders(of_site, {n: home.region for n, home in settled.items()})
+    order = [*problem.proximity, *(name for name in problem.regions.proximity if name in of_site.values())]
+    return Regions(
+        {survey.sites[n].name: region for n, region in sorted(of_site.items())},
+        proximity_of(survey, of_site, order, problem.proximity),
+    )

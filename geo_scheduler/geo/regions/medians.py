@@ -1,0 +1,63 @@
+"""The p-median problem: the centres that make the total drive to the nearest one least."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+Costs = NDArray[np.float32]
+SMALL = 40_000  # cells of a problem small enough to search again from each centre's removal
+
+
+@dataclass
+class Medians:
+    """`costs[i, j]` is row i's cost with centre j, and `ceiling[i]` its cost with no new centre at all."""
+
+    costs: Costs
+    ceiling: Costs
+    centres: list[int] = field(default_factory=list)
+
+    def current(self) -> Costs:
+        least: Costs = np.column_stack([self.ceiling, self.costs[:, self.centres]]).min(axis=1)
+        return least
+
+    def total(self) -> float:
+        return float(self.current().sum(dtype=np.float64))
+
+    def grown(self, *, barred: int | None = None) -> "Medians":
+        """Return the solution with one more centre, or this one if no centre would lower the total."""
+        gains = (self.current()[:, None] - self.costs).clip(0).sum(axis=0, dtype=np.float64)
+        if barred is not None:
+            gains[barred] = 0
+        if gains.max(initial=0) <= 0:
+            return self
+        grown = Medians(self.costs, self.ceiling, [*self.centres, int(gains.argmax())])
+        while grown._swap():
+            pass
+        return grown
+
+    def polished(self) -> "Medians":
+        """Return the best of this solution and those regrown without each of its centres."""
+        best = self
+        for centre in self.centres if self.costs.size <= SMALL else ():
+            rest = [other for other in best.centres if other != centre]
+            tried = Medians(self.costs, self.ceiling, rest).grown(barred=centre)
+            if len(tried.centres) == len(best.centres) and tried.total() < best.total():
+                best = tried
+        return best
+
+    def _swap(self) -> bool:
+        """Make the best exchange of a centre for another column, if one helps (Whitaker's fast interchange)."""
+        options = np.column_stack([self.costs[:, self.centres], self.ceiling])
+        first, second = np.partition(options, 1, axis=1)[:, :2].T
+        rows = np.arange(len(options))
+        served_by = csr_array((np.ones(len(rows), np.float32), (options.argmin(axis=1), rows)), options.shape[::-1])
+        with_both = np.minimum(self.costs, first[:, None])
+        losses = served_by @ (np.minimum(self.costs, second[:, None]) - with_both)
+        totals = losses[:-1] + with_both.sum(axis=0, dtype=np.float64)
+        leaving, entering = np.unravel_index(totals.argmin(), totals.shape)
+        if totals[leaving, entering] >= first.sum(dtype=np.float64) * (1 - 1e-5):
+            return False
+        self.centres[leaving] = int(entering)
+        return True

@@ -1,0 +1,44 @@
+"""The thesis's proximity matrix, from road times."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import product
+
+import numpy as np
+
+from geo_scheduler.model.geography import FAR, NEAR, SAME
+
+from .survey import Survey
+
+NEAR_FACTOR = 1.5  # times the usual drive from a region's centre to the next
+ALWAYS_NEAR, NEVER_NEAR = 10, 60  # minutes
+
+
+def proximity_of(
+    survey: Survey, of_site: Mapping[int, str], order: Sequence[str], given: Mapping[str, Mapping[str, int]]
+) -> dict[str, dict[str, int]]:
+    """Return the matrix: the regions of `order` first, then the others by name. Given cells win."""
+    names = list(dict.fromkeys([*order, *sorted(set(of_site.values()), key=_natural)]))
+    near = _near_pairs(survey, of_site)
+    derived = {a: {b: SAME if a == b else NEAR if (a, b) in near else FAR for b in names} for a in names}
+    return {a: {b: given.get(a, {}).get(b, derived[a][b]) for b in names} for a in names}
+
+
+def _near_pairs(survey: Survey, of_site: Mapping[int, str]) -> set[tuple[str, str]]:
+    members = defaultdict(list)
+    for n, region in sorted(of_site.items()):
+        if n < survey.timed:
+            members[region].append(n)
+    if len(members) < 2:
+        return set()
+    centres = [survey.centre(sites) for sites in members.values()]
+    minutes = survey.minutes(centres, centres)
+    np.fill_diagonal(minutes, np.inf)
+    limit = np.clip(NEAR_FACTOR * np.median(minutes.min(axis=1)), ALWAYS_NEAR, NEVER_NEAR)
+    return {pair for pair, drive in zip(product(members, repeat=2), minutes.flat, strict=True) if drive <= limit}
+
+
+def _natural(name: str) -> str:
+    """Sort "Region 2" before "Region 10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name.casefold())

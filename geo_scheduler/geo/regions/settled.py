@@ -1,0 +1,36 @@
+"""The regions that are decided before any is derived: typed, pinned, or accepted earlier."""
+
+from typing import Literal, NamedTuple
+
+from geo_scheduler.geo.geocoding.words import fold
+from geo_scheduler.model import Problem
+
+from .survey import Survey
+
+
+class Home(NamedTuple):
+    """A site's settled region. Only a `kept` one may give way to a new count of regions."""
+
+    region: str
+    why: Literal["typed", "pinned", "kept"]
+
+
+def settled_regions(problem: Problem, survey: Survey) -> dict[int, Home]:
+    pins = {fold(town): region for town, region in problem.region_pins.items()}
+    homes = {}
+    for n, site in enumerate(survey.sites):
+        if site.name in problem.works and (region := problem.works[site.name].region):
+            homes[n] = Home(region, "typed")
+        elif site.town and (region := pins.get(fold(site.town), "")):
+            homes[n] = Home(region, "pinned")
+        elif region := problem.regions.of_site.get(site.name, ""):
+            homes[n] = Home(region, "kept")
+    return _namesakes(survey, homes) | homes
+
+
+def _namesakes(survey: Survey, homes: dict[int, Home]) -> dict[int, Home]:
+    """After a fresh start, a pin to the region "Ordino" still means the region that Ordino is in."""
+    pinned = {home.region for home in homes.values() if home.why == "pinned"}
+    lost = {fold(region): region for region in pinned - {h.region for h in homes.values() if h.why != "pinned"}}
+    towns = {n: fold(site.town) for n, site in enumerate(survey.sites) if site.town}
+    return {n: Home(lost[town], "kept") for n, town in towns.items() if town in lost}
