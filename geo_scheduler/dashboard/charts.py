@@ -13,12 +13,15 @@ from geo_scheduler.maps.day_sheet import times_of
 from geo_scheduler.maps.wording import WEEKDAYS, day_name, duration, month_name, short_day
 from geo_scheduler.model import DAY, MonthLoad, Team, TeamDay, Text, Work, days_between
 from geo_scheduler.pipeline import Result
+from geo_scheduler.scheduling.rules import SLACK
 
 from .words import say, tr
 
 Row = dict[str, Any]
 INK, SOFT, RED, AMBER = "#1F2933", "#52606D", "#B3261E", "#E69F00"
-NAMES = alt.Axis(title=None, labelLimit=260, labelColor=INK, ticks=False, domain=False, labelOverlap=False)
+NAMES = alt.Axis(
+    title=None, labelLimit=260, labelColor=INK, ticks=False, domain=False, labelOverlap=False, labelFlush=False
+)
 
 
 def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt.LayerChart:
@@ -83,7 +86,7 @@ def _level(team: Team, day: TeamDay) -> int:
     if not day.load:
         return 0 if team.works_on(day.day) else 6
     if day.overtime:
-        return 5 if day.load > team.calendar.longest + 2 else 4
+        return 5 if day.load > team.calendar.longest + 2 * SLACK else 4
     share = day.load / team.calendar.day_minutes
     return 1 + (share >= 0.5) + (share >= 0.9)
 
@@ -128,7 +131,7 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
             x=x, x2="to:Q", color=alt.Color("colour:N", scale=None)
         ),
         bars.mark_text(fontSize=10).encode(x="middle:Q", text="number:N", color=alt.Color("ink:N", scale=None)),
-        ends.mark_point(shape="diamond", filled=True, size=110, opacity=1, stroke="white").encode(
+        ends.mark_point(shape="diamond", filled=True, size=150, opacity=1, stroke="white").encode(
             color=_colour("kind", kinds, symbol="diamond")
         ),
     ]
@@ -204,7 +207,7 @@ def demand(months: Sequence[MonthLoad], peaks: Mapping[date, int]) -> alt.LayerC
         .encode(x, y, _colour("kind", colours), order="order:Q", tooltip=_tips(kind=tr("Demand"), time=tr("Hours"))),
         _chart(totals)
         .mark_tick(thickness=3, opacity=1, orient="horizontal")
-        .encode(x, y, _colour("line", {tr("Capacity"): "#D55E00"}, "stroke"), tooltip=_tips(time=tr("Capacity"))),
+        .encode(x, y, _colour("line", {tr("Capacity"): "#D55E00"}), tooltip=_tips(time=tr("Capacity"))),
         _chart(totals).mark_text(dy=-11, color=RED, fontWeight=600, fontSize=12).encode(x, y="top:Q", text="peak:N"),
     ]
     return alt.LayerChart(layer=layers, height=340).resolve_scale(color="independent")
@@ -223,7 +226,7 @@ def _rows(field: str, names: Sequence[str]) -> alt.Y:
 
 
 def _colour(field: str, colours: Mapping[str, str], symbol: str = "square") -> alt.Color:
-    legend = alt.Legend(title=None, orient="top", symbolType=symbol, symbolOpacity=1, labelLimit=300)
+    legend = alt.Legend(title=None, orient="top", symbolType=symbol, symbolOpacity=1, symbolSize=160, labelLimit=300)
     return alt.Color(f"{field}:N", scale=alt.Scale(domain=list(colours), range=list(colours.values())), legend=legend)
 
 

@@ -174,8 +174,7 @@ def _show_day(after: Review, edit: Edit) -> None:
 def _offer_saving(shown: state.Shown, edit: Edit, case: Case, schedule: Schedule) -> None:
     def save() -> None:
         workspace, result = state.workspace(), shown.result
-        roads = pipeline.roads_of(case.problem, case.positions) if result.lines else None
-        edited = pipeline.assess(case, schedule, method=result.method, roads=roads)
+        edited = pipeline.assess(case, schedule, method=result.method)
         name = Text("#{number} with {work} changed by hand", number=shown.saved.id, work=edit.piece.work)
         state.choose(workspace.save_schedule(edited, edit.on_tables(workspace.tables_of(shown.saved.id)), name))
         workspace.update(edit.on_tables)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from geo_scheduler.maps.wording import duration
 from geo_scheduler.model import TeamDay, Text
 from geo_scheduler.pipeline import Result
+from geo_scheduler.scheduling.rules import SLACK
 
 
 class Driving(NamedTuple):
@@ -21,6 +22,10 @@ def overtime_cause(result: Result, day: TeamDay) -> Text:
     calendar, works = problem.teams[day.team].calendar, [problem.works[stop.work] for stop in day.stops]
     if not calendar.is_workday(day.day):
         return Text("All work on a day off is overtime.")
+    if day.load > calendar.longest + 2 * SLACK:
+        return Text(
+            "The day holds more than can be worked: {time}. Make an optimised schedule.", time=duration(day.load)
+        )
     for stop, work in zip(day.stops, works, strict=True):
         trip = stop.minutes + travel.round_trip(day.base, work.name)
         if work.phase(stop.phase).kept_whole and trip > calendar.day_minutes:

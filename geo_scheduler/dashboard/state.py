@@ -123,9 +123,10 @@ def _is_stale(key: str, schedule: str, _schedule: Shown) -> bool:
 
 @st.cache_resource(max_entries=2, show_spinner=False)
 def _classic(schedule: str, _schedule: Shown) -> Result:
-    from geo_scheduler.scheduling.classic import classic
-
-    return pipeline.assess(_schedule.result.case, classic(_schedule.result.case), method="classic")
+    case, given = _schedule.result.case, _schedule.result.schedule
+    known = pipeline.Survey(case.problem, case.travel, case.regions, case.positions, roads=None)
+    past = given if given.replanned_from else None
+    return pipeline.solve(known, method="classic", previous=past, replan_from=given.replanned_from)
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)

@@ -69,7 +69,6 @@ def show_delays(delays: Sequence[Delay]) -> None:
         [
             {
                 tr("Work"): delay.work,
-                tr("Deadline"): day_name(delay.deadline),
                 tr("Outcome"): _outcome(delay),
                 tr("Why"): delay.cause,
                 tr("What would clear it"): delay.cure,
@@ -82,5 +81,7 @@ def show_delays(delays: Sequence[Delay]) -> None:
 
 def _outcome(delay: Delay) -> Text:
     if delay.finish is None:
-        return Text("Late, unfinished") if delay.late else Text("Unfinished")
-    return Text("Late, ends {day}", day=day_name(delay.finish)) if delay.late else Text("Misses a fixed date")
+        return Text("Due {due}, left unfinished", due=day_name(delay.deadline))
+    if delay.late:
+        return Text("Due {due}, ends {day}", due=day_name(delay.deadline), day=day_name(delay.finish))
+    return Text("Misses a fixed date")

@@ -8,8 +8,8 @@ from geo_scheduler.maps.wording import day_name
 from geo_scheduler.model import Text
 from geo_scheduler.workspace import Saved
 
-from .state import Shown
-from .words import say
+from .state import Shown, is_stale
+from .words import say, tr
 
 
 def standing(saved: Saved, live: int | None) -> Text:
@@ -27,6 +27,8 @@ def badge(shown: Shown) -> None:
     """Say whether the teams see the schedule on this page."""
     words = say(standing(shown.saved, shown.saved.id if shown.live else None))
     st.badge(words, color="green" if shown.live else "orange")
+    if is_stale(shown):
+        st.badge(tr("Out of date"), color="orange", help=tr("The data has changed since this schedule was made."))
 
 
 def origin(saved: Saved) -> str:

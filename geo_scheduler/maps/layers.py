@@ -68,7 +68,7 @@ def region_layer(outlines: "GeoDataFrame", colours: Mapping[str, str] | None = N
     ]
     return folium.GeoJson(
         {"type": "FeatureCollection", "features": features},
-        on_each_feature=JsCode("nameRegion"),
+        onEachFeature=JsCode("nameRegion"),  # folium 1.0 drops a semicolon before its own `on_each_feature`
         interactive=False,
         pane="regions",
     )

@@ -32,7 +32,7 @@ def show() -> None:
         day = _choose_day(sheets)
         teams = _choose_teams(sheets.problem)
     sheet = sheets.sheet(day, teams)
-    sheet["attention"] += [{"level": level, "words": say(words), "team": ""} for level, words in _overall(shown)]
+    sheet["attention"] += [{"level": "warn", "words": say(words), "team": ""} for words in _overall(shown)]
     page = _page(shown.key, language(), shown)
     show_board(page, {"sheet": sheet, **sheets.geography([sheet])}, "max(420px, 100vh - 100px)")
 
@@ -79,17 +79,15 @@ def _choose_teams(problem: Problem) -> list[str] | None:
     return chosen or (offered if base else None)
 
 
-def _overall(shown: state.Shown) -> Iterator[tuple[str, Text]]:
+def _overall(shown: state.Shown) -> Iterator[Text]:
     """Yield what needs attention on any day."""
     figures = shown.result.review.figures
-    if state.is_stale(shown):
-        yield "warn", Text("The data has changed since this schedule was made.")
     if shown.result.case.problem.settings.schedule_until < date.today():
-        yield "info", Text("This schedule ended on {day}.", day=shown.result.case.problem.settings.schedule_until)
+        yield Text("This schedule ended on {day}.", day=shown.result.case.problem.settings.schedule_until)
     if late := figures.works_due - figures.works_on_time:
-        yield "warn", Text("Late works in the whole schedule: {count}. Workload says why.", count=late)
+        yield Text("Late works in the whole schedule: {count}. Workload says why.", count=late)
     if figures.fixed_missed:
-        yield "warn", Text("Fixed dates missed: {count}. Workload says why.", count=figures.fixed_missed)
+        yield Text("Fixed dates missed: {count}. Workload says why.", count=figures.fixed_missed)
 
 
 def _news() -> tuple[object, ...]:

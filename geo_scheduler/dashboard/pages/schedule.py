@@ -121,19 +121,21 @@ def _result(shown: state.Shown) -> None:
     result, live = shown.result, state.live()
     columns = {say(versions.title(shown.saved, live)): result.review.figures}
     if live and not shown.live:
-        columns[say(Text("{standing} #{number}", standing=Text("Published"), number=live))] = (
-            state.workspace().load(live).review.figures
-        )
+        columns[tr("Published")] = state.workspace().load(live).review.figures
     if result.method != "classic":
         with st.spinner(tr("Running the classic method to compare…")):
             columns[tr("Classic")] = state.classic(shown).review.figures
-    show_figures(columns)
-    if result.review.breaches:
-        st.subheader(tr("Rules broken"), anchor=False)
-        show_breaches(result.review.breaches)
-    show_delays(result.review.delays)
-    for note in result.notes:
-        st.caption(md(note))
+    figures, findings = st.columns([3, 4], gap="medium")
+    with figures:
+        show_figures(columns)
+    with findings:
+        if result.review.breaches:
+            st.error(tr("Rules broken: {count}", count=len(result.review.breaches)), icon=":material/block:")
+            show_breaches(result.review.breaches)
+        else:
+            st.success(tr("The checker finds no rule broken."), icon=":material/check_circle:")
+        show_delays(result.review.delays)
+        show_table([{tr("Notes"): note} for note in result.notes], height=240)
 
 
 def _compare(shown: state.Shown) -> None:

@@ -64,16 +64,29 @@ function nameRegion({ properties: { name } }, outline) {
   htmlMarker(outline.getBounds().getCenter(), `<b class="label region">${name}</b>`, options).addTo(map);
 }
 
-// Hides each label that would cover a marker or a more important label.
+// Nudges each numbered stop off its neighbours, and puts each label where it covers nothing, or else hides it.
 function tidyLabels() {
-  const boxes = (selector) => [...document.querySelectorAll(selector)].map((e) => [e, e.getBoundingClientRect()]);
-  const taken = boxes(".anchor :is(.base, .flag), .anchor .stops:not(.faded) .number").map(([, box]) => box);
+  const [taken, width] = [[], map.getSize().x];
   const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-  for (const [label, box] of [...boxes(".anchor .label:not(.region)"), ...boxes(".label.region")]) {
-    const hidden = label.closest(".faded") !== null || taken.some((other) => meet(box, other));
-    label.style.visibility = hidden ? "hidden" : "";
-    if (!hidden) taken.push(box);
-  }
+  const settle = (selector, shifts, mayHide) => {
+    const elements = [...document.querySelectorAll(selector)];
+    for (const element of elements) element.style.translate = "";
+    elements.map((element) => element.getBoundingClientRect()).forEach((box, n) => {
+      const shifted = ([x, y]) => new DOMRect(box.x + x, box.y + y, box.width, box.height);
+      const clear = shifts(box).filter((shift) => !taken.some((other) => meet(shifted(shift), other)));
+      const free = clear.find((shift) => !mayHide || (shifted(shift).left > 0 && shifted(shift).right < width)) ?? clear[0];
+      elements[n].style.translate = free ? `${free[0]}px ${free[1]}px` : "";
+      elements[n].style.visibility = mayHide && !free ? "hidden" : "";
+      if (free || !mayHide) taken.push(shifted(free ?? [0, 0]));
+    });
+  };
+  const rings = [0, 8, 15, 22].flatMap((far) => [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [far * Math.cos(n * 0.785), far * Math.sin(n * 0.785)]));
+  const beside = (box) => [[0, 0], [-box.width - 26, 0], [-box.width / 2 - 13, -19], [-box.width / 2 - 13, 19]];
+  settle(".anchor :is(.base, .flag)", () => [[0, 0]], false);
+  settle(".visits:has(.stops:not(.faded))", () => rings, false);
+  settle(".anchor > .label:not(.region)", beside, true);
+  settle(".stops:not(.faded) .label", beside, true);
+  settle(".label.region", () => [[0, 0], [0, 22], [0, -22], [0, 44], [0, -44]], true);
 }
 
 // Keeps these points in view, through any change of size, until the user moves the map.

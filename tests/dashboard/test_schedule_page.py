@@ -1,0 +1,116 @@
+from datetime import time
+
+import pytest
+
+from geo_scheduler.dashboard import jobs
+from geo_scheduler.dashboard.editing import Edit
+from geo_scheduler.model import Schedule
+from geo_scheduler.scheduling.review import review
+from tests.builders import case, phase, piece, work
+from tests.dashboard.apps import click, open_page, sound
+from tests.dashboard.project import ANA, BETO, LINE, POLE, on, published_project
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return published_project(tmp_path)
+
+
+def labelled(widgets, label):
+    (widget,) = (widget for widget in widgets if widget.label == label)
+    return widget
+
+
+class Editor:
+    """The Move or pin tab. `AppTest` forgets which tab is open, so it is opened before each run."""
+
+    def __init__(self, monkeypatch, workspace, work, piece=0):
+        self.app = open_page(monkeypatch, workspace, "schedule")
+        self.run()
+        self.set("selectbox", "Work", work)
+        self.set("selectbox", "Piece", piece)
+
+    def run(self):
+        self.app.session_state["tab schedule en"] = "Move or pin"
+        return sound(self.app.run())
+
+    def set(self, kind, label, value):
+        labelled(getattr(self.app, kind), label).set_value(value)
+        return self.run()
+
+    def press(self, label):
+        return self.set("button", label, True)
+
+
+PIN = "Pin it, so that new schedules keep this day and these teams"
+
+
+@pytest.mark.parametrize(
+    ("name", "number", "change", "verdict"),
+    [
+        (POLE, 0, ("date_input", "Day", on(5)), "This would break rule 6."),
+        (POLE, 0, ("time_input", "Start", time(11)), "This would break rule 8."),
+        (LINE, 1, ("date_input", "Day", on(3)), "This would break rule 5."),
+        (LINE, 1, ("multiselect", "Teams", [ANA]), "This would break rule 2."),
+    ],
+)
+def test_a_move_says_at_once_which_rule_it_breaks_and_saves_nothing(
+    monkeypatch, workspace, name, number, change, verdict
+):
+    app = Editor(monkeypatch, workspace, name, number).set(*change)
+    assert [error.value for error in app.error] == [verdict]
+    assert len(workspace.schedules()) == 1
+
+
+def test_a_move_past_the_deadline_is_valid_but_warned_of(monkeypatch, workspace):
+    app = Editor(monkeypatch, workspace, POLE).set("date_input", "Day", on(8))
+    assert app.success[0].value == "This breaks no rule."
+    assert "would miss its deadline" in app.warning[0].value
+
+
+def test_a_pinned_move_becomes_a_draft_and_a_pin_that_follows_the_piece_until_it_is_removed(monkeypatch, workspace):
+    editor = Editor(monkeypatch, workspace, POLE)
+    editor.set("date_input", "Day", on(1))
+    editor.set("multiselect", "Teams", [ANA])
+    editor.set("checkbox", PIN, True)
+    editor.press("Save as a new draft")
+    assert workspace.load(2).schedule.by_work[POLE][0].day == on(1)
+    assert (workspace.published().schedule, workspace.load(1).schedule.by_work[POLE][0].day) == (1, on(0))
+    assert not editor.run().warning  # the pin does not put its own draft out of date
+
+    editor.set("selectbox", "Work", POLE)
+    assert not editor.set("date_input", "Day", on(3)).error  # the old pin does not hold it back
+    editor.press("Save as a new draft")
+    assert workspace.tables().rows("pins") == ({"work": POLE, "phase": "1", "date": str(on(3)), "teams": ANA},)
+    editor.run()
+    editor.press("Unpin")
+    assert workspace.tables().rows("pins") == ()
+
+
+@pytest.mark.parametrize("teams", [("T2",), ("T3",)])
+def test_handing_over_a_whole_work_keeps_its_teams_rule(teams):
+    three = case(work("A", 2, phase(4, 2)), teams=3)
+    pieces = piece("A", 1, 0, "T1", "08:00", "10:00"), piece("A", 2, 1, "T1 T2", "08:00", "10:00")
+    moved = Edit(pieces[0], pieces[0].day, teams, whole=True).on_schedule(three, Schedule(pieces))
+    assert [set(one.teams) for one in moved.by_work["A"]] == [
+        set(teams),
+        {"T2", *teams} if "T3" in teams else {"T1", "T2"},
+    ]
+    assert review(three, moved).breaches == ()
+
+
+def test_a_draft_is_made_in_the_worker_and_shown_but_not_published(monkeypatch, workspace):
+    app = open_page(monkeypatch, workspace, "schedule")
+    app.button_group[0].set_value("classic").run()
+    click(app, "Make a schedule")
+    jobs.find(workspace.path, "schedule").wait(120)
+    assert sound(app.run()).subheader[0].value == "Draft \\#2"
+    assert (workspace.schedules()[0].method, workspace.published().schedule) == ("classic", 1)
+
+
+def test_faulty_tables_stop_the_worker_with_their_faults(monkeypatch, workspace):
+    workspace.update(lambda tables: tables.adding("teams", [{"team": BETO + "2", "base": "Nowhere"}]))
+    app = click(open_page(monkeypatch, workspace, "schedule"), "Make a schedule")
+    jobs.find(workspace.path, "schedule").wait(120)
+    assert sound(app.run()).error[0].value == "Faults to mend: 1"
+    assert len(workspace.schedules()) == 1
