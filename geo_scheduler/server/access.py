@@ -70,7 +70,7 @@ def judge(workspace: Workspace, connection: HTTPConnection) -> Verdict:
     return Verdict.OTHER_SITE if verdict is Verdict.ALLOWED and _sent_by_another_site(connection) else verdict
 
 
-def _refusal(workspace: Workspace, connection: HTTPConnection, verdict: Verdict) -> Response:
+def _refusal(connection: HTTPConnection, verdict: Verdict) -> Response:
     if verdict is Verdict.SIGN_IN:
         is_page = connection.scope["method"] == "GET" and "text/html" in connection.headers.get("accept", "")
         return RedirectResponse("/sign-in", 303) if is_page else Response(status_code=401)
@@ -80,7 +80,7 @@ def _refusal(workspace: Workspace, connection: HTTPConnection, verdict: Verdict)
     else:
         title = Text("This request came from another site")
         cure = Text("Open geo-scheduler by its own address. A proxy in front of it must pass on the Host header.")
-    return notice(workspace, connection, title, cure, status=403)
+    return notice(connection, title, cure, status=403)
 
 
 class Guard:
@@ -95,10 +95,8 @@ class Guard:
         connection = HTTPConnection(scope)
         verdict = await run_in_threadpool(judge, self.workspace, connection)
         if scope["type"] == "http":
-            if verdict is Verdict.ALLOWED:
-                return await self.app(scope, receive, send)
-            refusal = await run_in_threadpool(_refusal, self.workspace, connection, verdict)
-            return await refusal(scope, receive, send)
+            answer = self.app if verdict is Verdict.ALLOWED else _refusal(connection, verdict)
+            return await answer(scope, receive, send)
         if verdict is Verdict.ALLOWED:
             return await self.app(scope, self._while_allowed(connection, receive, send), send)
         return await send({"type": "websocket.close", "code": POLICY_VIOLATION})

@@ -10,8 +10,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.requests import HTTPConnection, Request
 from starlette.responses import HTMLResponse
 
+from geo_scheduler.dashboard.words import COOKIE
 from geo_scheduler.locale import LANGUAGES, translate
-from geo_scheduler.workspace import Workspace
 
 HERE = Path(__file__).parent
 ASSETS = {file.name: file for file in sorted((HERE / "assets").iterdir())} | {
@@ -24,6 +24,7 @@ HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Robots-Tag": "noindex",
 }
+MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}  # Windows may guess them wrong
 LARGEST_BODY = 16_384
 TEMPLATES = Environment(
     loader=FileSystemLoader(HERE / "templates"),
@@ -41,12 +42,10 @@ def assets_path() -> str:
     return f"/field/assets/{hashlib.sha256(content).hexdigest()[:12]}"
 
 
-def language_of(workspace: Workspace, connection: HTTPConnection) -> str:
-    """Return the language asked for, else the one chosen in the dashboard, else the browser's."""
-    for language in (connection.query_params.get("language"), workspace.recall("language")):
-        if language in LANGUAGES:
-            return str(language)
-    wanted = connection.headers.get("accept-language", "")[:2].lower()
+def language_of(connection: HTTPConnection) -> str:
+    """Return the language in the address, else the one chosen in the dashboard, else the browser's."""
+    asked = connection.query_params.get("lang") or connection.cookies.get(COOKIE)
+    wanted = (asked or connection.headers.get("accept-language", ""))[:2].lower()
     return next((language for language in LANGUAGES if language[:2] == wanted), "en")
 
 
@@ -60,8 +59,8 @@ def page(template: str, language: str, *, status: int = 200, **values: Any) -> H
     return HTMLResponse(render(template, language, **values), status, HEADERS)
 
 
-def notice(workspace: Workspace, connection: HTTPConnection, title: str, words: str, *, status: int) -> HTMLResponse:
-    language = language_of(workspace, connection)
+def notice(connection: HTTPConnection, title: str, words: str, *, status: int) -> HTMLResponse:
+    language = language_of(connection)
     return page("form.html", language, status=status, title=title, words=words, fields=(), errors=(), button="")
 
 

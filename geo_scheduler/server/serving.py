@@ -17,6 +17,7 @@ from geo_scheduler.model import Fault, InputError, Text
 from geo_scheduler.workspace import VARIABLE, Workspace
 
 from .access import Guard, is_loopback
+from .field import field_routes
 from .passwords import has_password
 from .sign_in import SignIn
 
@@ -52,7 +53,8 @@ def app_parts(path: Path) -> dict[str, Any]:
     for option, value in OPTIONS.items():
         if not config.is_manually_set(option):
             config.set_option(option, value)
-    return {"routes": SignIn(workspace).routes(), "middleware": [Middleware(Guard, workspace)]}
+    routes = [*SignIn(workspace).routes(), *field_routes(workspace)]
+    return {"routes": routes, "middleware": [Middleware(Guard, workspace)]}
 
 
 def serve(

@@ -102,7 +102,7 @@ class SignIn:
     def _form(
         self, request: Request, title: str, words: str, fields: Sequence[tuple[str, str, str]], errors: Sequence[str]
     ) -> Response:
-        language, status = language_of(self.workspace, request), 400 if errors else 200
+        language, status = language_of(request), 400 if errors else 200
         return page(
             "form.html", language, status=status, title=title, words=words, fields=fields, errors=errors, button=title
         )

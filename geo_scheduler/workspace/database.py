@@ -153,10 +153,10 @@ def hashes_of(db: sqlite3.Connection, owner: str) -> dict[str, str]:
     return dict(db.execute("SELECT name, hash FROM parts WHERE owner = ? ORDER BY rowid", (owner,)))
 
 
-def read_parts(db: sqlite3.Connection, owner: str) -> dict[str, bytes]:
-    rows = db.execute(
-        "SELECT name, data FROM parts JOIN content USING (hash) WHERE owner = ? ORDER BY parts.rowid", (owner,)
-    )
+def read_parts(db: sqlite3.Connection, owner: str, *, only: str | None = None) -> dict[str, bytes]:
+    query = """SELECT name, data FROM parts JOIN content USING (hash)
+               WHERE owner = ? AND name = coalesce(?, name) ORDER BY parts.rowid"""
+    rows = db.execute(query, (owner, only))
     return {name: data.encode() if isinstance(data, str) else zlib.decompress(data) for name, data in rows}
 
 

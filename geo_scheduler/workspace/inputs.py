@@ -6,20 +6,28 @@ from dataclasses import replace
 from typing import Any
 
 from geo_scheduler.model import Table, Tables
+from geo_scheduler.tables.matrix import SEPARATOR, PackedRow, cells_of
 
 SETTINGS = "settings"
 PREFIX = "table:"
+WIDE = 100  # columns; the rows of a wider table are packed in memory
 
 
 def table_json(table: Table) -> dict[str, Any]:
-    rows = [[row.get(column, "") for column in table.columns] for row in table.rows]
-    return {"columns": list(table.columns), "rows": rows}
+    return {"columns": list(table.columns), "rows": [cells_of(row, table.columns) for row in table.rows]}
 
 
 def table_from(stored: bytes) -> Table:
     table = json.loads(stored)
     columns = tuple(table["columns"])
-    return Table(columns, tuple(dict(zip(columns, row, strict=True)) for row in table["rows"]))
+    index = {column: n for n, column in enumerate(columns)}
+
+    def row(cells: list[str]) -> Mapping[str, str]:
+        if len(cells) > WIDE and (packed := SEPARATOR.join(cells)).count(SEPARATOR) == len(cells) - 1:
+            return PackedRow(index, packed)
+        return dict(zip(columns, cells, strict=True))
+
+    return Table(columns, tuple(map(row, table["rows"])))
 
 
 def tables_parts(tables: Tables) -> dict[str, Any]:

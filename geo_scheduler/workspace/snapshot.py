@@ -59,6 +59,7 @@ def result_from(parts: Mapping[str, bytes], tables: Tables, method: str) -> Resu
         regions=Regions(regions["sites"], regions["proximity"]),
         plan=_plan_from(plan),
         reserve_weeks=tuple(ReserveWeek(team, tuple(map(day_from, days)), m) for team, days, m in plan["weeks"]),
+        kept=frozenset(plan["kept"]),
         positions={site: _position_from(stored) for site, stored in json.loads(parts["positions"]).items()},
     )
     schedule = parse_schedule(table_from(parts["schedule"]))
@@ -126,6 +127,7 @@ def _position_json(position: Position) -> dict[str, Any]:
         "source": to_json(position.source),
         "note": to_json(position.note),
         "town": position.town,
+        "town_size": position.town_size,
         "candidates": [[place.name, *place.point, place.state] for place in position.candidates],
     }
 
@@ -137,6 +139,7 @@ def _position_from(stored: Mapping[str, Any]) -> Position:
         source=text_from(stored["source"]),
         note=text_from(stored["note"]),
         town=stored["town"],
+        town_size=stored["town_size"],
         candidates=tuple(Place(name, Point(lat, lon), state) for name, lat, lon, state in stored["candidates"]),
     )
 
@@ -150,6 +153,7 @@ def _plan_json(case: Case) -> dict[str, Any]:
         ],
         "reserves": [[str(r.month), r.type, r.base, r.minutes] for r in plan.reserves],
         "weeks": [[week.team, list(map(str, week.days)), week.minutes] for week in case.reserve_weeks],
+        "kept": sorted(case.kept),
     }
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from geo_scheduler.tables import build_problem, read_tables
 
-from .database import read_parts, recall, remember, write_parts
+from .database import read_parts, write_parts
 from .inputs import clashes, differences, tables_from, tables_parts, taking
 from .store import Workspace
 
@@ -36,25 +36,27 @@ def _stamps(source: Path) -> list[tuple[str, int, int]]:
 _settled: dict[Path, list[tuple[str, int, int]]] = {}
 
 
-def follow(workspace: Workspace, *, prefer_files: bool | None = None) -> list[str]:
-    """Take in what has changed in the files, and return the tables that were changed on both sides.
+def follow(workspace: Workspace, *, prefer_files: bool | None = None) -> tuple[list[str], list[str]]:
+    """Take in what has changed in the files. Return the tables taken, and those changed on both sides.
 
-    While there are any, nothing is taken in, unless `prefer_files` says which side wins. Files with
+    While any is so disputed, nothing is taken in, unless `prefer_files` says which side wins. Files with
     faults raise `InputError`, and change nothing. It is quick when the files are as they were.
     """
     source = source_of(workspace)
     if source is None or _settled.get(workspace.path) == (stamps := _stamps(source)):
-        return []
+        return [], []
     files = read_tables(source)
     with workspace.transaction(write=True) as db:
         imported, stored = tables_from(read_parts(db, IMPORTED)), workspace.read_tables(db)
         disputed = clashes(imported, files, stored)
         if disputed and prefer_files is None:
-            return disputed
-        if changed := differences(imported, files):
-            merged = taking(stored, [name for name in changed if prefer_files or name not in disputed], files)
+            return [], disputed
+        changed = differences(imported, files)
+        taken = [name for name in changed if prefer_files or name not in disputed]
+        if changed:
+            merged = taking(stored, taken, files)
             build_problem(merged)
             workspace.write_tables(db, merged)
             write_parts(db, IMPORTED, tables_parts(files))
     _settled[workspace.path] = stamps
-    return []
+    return taken, []

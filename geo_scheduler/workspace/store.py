@@ -5,7 +5,7 @@ import json
 import os
 import secrets
 import sqlite3
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from datetime import datetime
 from functools import lru_cache
@@ -18,7 +18,7 @@ from geo_scheduler.model.text import from_json, to_json
 from . import database
 from .database import dumps, hashes_of, now, read_parts, refusal, write_parts
 from .history import Publication, Saved
-from .inputs import clashes, differences, tables_from, tables_parts, taking
+from .inputs import PREFIX, clashes, differences, tables_from, tables_parts, taking
 from .road_file import keep_roads, with_roads
 
 if TYPE_CHECKING:
@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 
 VARIABLE = "GEO_SCHEDULER_WORKSPACE"
 INPUT = "input"
+TOKEN_BYTES = 24
+NEW_LINK = "INSERT OR IGNORE INTO links VALUES (?, ?, ?, NULL)"
 
 
 class ConflictError(InputError):
@@ -67,6 +69,11 @@ class Workspace:
     def tables(self) -> Tables:
         with self.transaction() as db:
             return self.read_tables(db)
+
+    def rows(self, name: str) -> tuple[Mapping[str, str], ...]:
+        """Return one table's rows, without reading the others."""
+        with self.transaction() as db:
+            return tables_from(read_parts(db, INPUT, only=PREFIX + name)).rows(name)
 
     def revision(self) -> str:
         """Return a key that changes whenever the tables or settings do. It is quick, and suits a cache."""
@@ -197,8 +204,21 @@ class Workspace:
     def link(self, team: str) -> str:
         """Return the token of a team's link, making one if it has none."""
         with self.transaction(write=True) as db:
-            db.execute("INSERT OR IGNORE INTO links VALUES (?, ?, ?, NULL)", (secrets.token_urlsafe(24), team, now()))
+            db.execute(NEW_LINK, (secrets.token_urlsafe(TOKEN_BYTES), team, now()))
         return self.links()[team]
+
+    def give_links(self, teams: Iterable[str]) -> None:
+        """Make a link for each of these teams that never had one. One whose link was revoked gets none."""
+        with self.transaction() as db:
+            known = {team for (team,) in db.execute("SELECT team FROM links")}
+        if new := [(secrets.token_urlsafe(TOKEN_BYTES), team, now()) for team in teams if team not in known]:
+            with self.transaction(write=True) as db:
+                db.executemany(NEW_LINK, new)
+
+    def team_of(self, token: str) -> str | None:
+        """Return the team whose live link this is."""
+        given = token.encode(errors="replace")
+        return next((team for team, own in self.links().items() if secrets.compare_digest(own.encode(), given)), None)
 
     def revoke(self, team: str) -> None:
         with self.transaction(write=True) as db:

@@ -1,0 +1,90 @@
+// The day's route over our own roads. It asks for no tiles, so it is the same with and without a signal.
+import { state } from "./store.js";
+import { h, say } from "./words.js";
+
+const STEPS_A_DEGREE = 100_000;
+const ROADS = [["#e9c46a", 4], ["#b3bcc4", 3], ["#c2c9cf", 2], ["#cfd5da", 1.5]]; // colour and width, by rank
+const CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noreferrer">OpenStreetMap</a>';
+const container = document.getElementById("map");
+let map, roads, route, controls, roadsShown, dayShown, bounds;
+
+function unpack(steps) {
+  const points = [];
+  for (let n = 0, lat = 0, lon = 0; n < steps.length; n += 2) {
+    points.push([(lat += steps[n]) / STEPS_A_DEGREE, (lon += steps[n + 1]) / STEPS_A_DEGREE]);
+  }
+  return points;
+}
+
+const fit = () => map.fitBounds(bounds, { paddingTopLeft: [32, 32], paddingBottomRight: [84, 36], maxZoom: 16, animate: false });
+
+function create() {
+  map = L.map(container, { zoomControl: false, scrollWheelZoom: false, zoomSnap: 0.25, minZoom: 3, maxZoom: 18, trackResize: false });
+  map.attributionControl.setPrefix(false).addAttribution(CREDIT);
+  L.control.scale({ imperial: false }).addTo(map);
+  map.createPane("roads").style.zIndex = 350;
+  roads = L.layerGroup().addTo(map);
+  route = L.layerGroup().addTo(map);
+  controls = container.appendChild(h("div.controls"));
+  L.DomEvent.disableClickPropagation(controls);
+  new ResizeObserver(() => container.offsetWidth && map.invalidateSize({ animate: false }) && fit()).observe(container);
+}
+
+function drawControls() {
+  const button = (sign, key, onclick) => h("button", { onclick, title: say(key), "aria-label": say(key) }, sign);
+  const buttons = [button("+", "zoom_in", () => map.zoomIn()), button("−", "zoom_out", () => map.zoomOut())];
+  controls.replaceChildren(...buttons, button(h("span.frame"), "whole_route", fit));
+  container.setAttribute("aria-label", say("map"));
+}
+
+function drawRoads() {
+  roads.clearLayers();
+  const renderer = (drawRoads.renderer ??= L.canvas({ pane: "roads", padding: 0.3 }));
+  for (const [rank, lines] of [...(state.drawing?.roads ?? []).entries()].reverse()) {
+    const [color, weight] = ROADS[rank];
+    L.polyline(lines.map(unpack), { color, weight, renderer, interactive: false }).addTo(roads);
+  }
+}
+
+// A leg with no road line is drawn straight and dashed. So is one whose line is of an earlier publication.
+function drawLeg(from, to) {
+  const legs = state.drawing?.key === state.agenda.map ? state.drawing.legs : [];
+  const steps = legs.find((leg) => leg[0] === from.name && leg[1] === to.name)?.[2];
+  const points = steps ? unpack(steps) : [from.point, to.point];
+  const style = { color: state.agenda.colour, weight: 5, dashArray: steps ? null : "2 10", className: "leg", interactive: false };
+  L.polyline(points, { color: "#fff", weight: steps ? 9 : 0, interactive: false }).addTo(route).bringToBack();
+  L.polyline(points, style).addTo(route);
+  bounds.extend(points);
+}
+
+function drawPin(site, pin, onclick) {
+  const icon = L.divIcon({ html: pin, className: "pin", iconSize: [48, 48] });
+  L.marker(site.point, { icon, title: site.name, zIndexOffset: onclick ? 500 : 0 }).on("click", onclick ?? (() => {})).addTo(route);
+}
+
+/** Show the route through `sites` (a day's works, in order), or hide the map if none of them has a position. */
+export function showMap(sites, onStop) {
+  container.hidden = !sites.some((site) => site.point);
+  if (container.hidden) return;
+  if (!map) create();
+  drawControls();
+  const key = JSON.stringify([sites, state.drawing?.key, state.agenda.map]);
+  if (key === dayShown) return;
+  dayShown = key;
+  const { base } = state.agenda;
+  const path = [base, ...sites, base].filter((site) => site.point);
+  route.clearLayers();
+  bounds = L.latLngBounds(path.map((site) => site.point));
+  map.invalidateSize({ animate: false });
+  fit();
+  path.slice(1).forEach((site, n) => drawLeg(path[n], site));
+  fit();
+  if (roadsShown !== state.drawing) drawRoads();
+  roadsShown = state.drawing;
+  if (base.point) drawPin(base, h("span.home"));
+  const numbers = new Map(); // stops at one point share a pin
+  sites.forEach((site, n) => site.point && numbers.set(String(site.point), [...(numbers.get(String(site.point)) ?? []), n]));
+  for (const shared of numbers.values()) {
+    drawPin(sites[shared[0]], h("span.number", null, shared.map((n) => n + 1).join("·")), () => onStop(shared[0]));
+  }
+}

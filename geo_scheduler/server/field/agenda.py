@@ -1,0 +1,123 @@
+"""One team's days of a published schedule, as the JSON that its page and its day sheet show."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
+from typing import TYPE_CHECKING, Any
+from zoneinfo import ZoneInfo
+
+from geo_scheduler.maps import ink_on, team_colours
+from geo_scheduler.model import DAY, Case, Piece, TeamDay, days_between, monday_of
+
+if TYPE_CHECKING:
+    from geo_scheduler.pipeline import Result
+
+Json = dict[str, Any]
+EXACT = ("coordinates", "house", "crossing")
+
+
+def now_at(result: "Result", team: str) -> datetime:
+    """Return the time at a team's base."""
+    problem = result.case.problem
+    zone = problem.bases[problem.teams[team].base].calendar.timezone
+    return datetime.now().astimezone(ZoneInfo(zone) if zone else None)
+
+
+def span_of(result: "Result") -> tuple[date, date]:
+    """Return the first and the last day that a schedule speaks of."""
+    settings = result.case.problem.settings
+    days = [settings.start, settings.schedule_until, *(piece.day for piece in result.schedule.pieces)]
+    return min(days), max(days)
+
+
+def days_around(result: "Result", today: date, weeks: int) -> list[date]:
+    """Return last week, this week and some more; for a schedule that is over or yet to start, its nearest ones."""
+    first, last = span_of(result)
+    monday = monday_of(min(max(today, first), last))
+    return days_between(max(first, monday - 7 * DAY), min(last, monday + (7 * weeks + 6) * DAY))
+
+
+def next_working_day(result: "Result", team: str, today: date) -> date:
+    """Return the first day after today on which the team is out or on duty; if none is left, the schedule's last."""
+    first, last = span_of(result)
+    out = {piece.day for piece in result.schedule.pieces if team in piece.teams}
+    works_on = result.case.problem.teams[team].works_on
+    return next((day for day in days_between(max(first, today + DAY), last) if day in out or works_on(day)), last)
+
+
+def agenda(result: "Result", team: str, days: Sequence[date]) -> Json:
+    """Return these days of one team. Of other teams it holds only the names of partners."""
+    case, problem = result.case, result.case.problem
+    base = problem.bases[problem.teams[team].base]
+    colour = team_colours(problem.teams)[team]
+    own = {team_day.day: team_day for team_day in result.review.days if team_day.team == team}
+    works = sorted({stop.work for day in days if day in own for stop in own[day].stops})
+    return {
+        "project": problem.settings.name,
+        "team": team,
+        "colour": colour,
+        "ink": ink_on(colour),
+        "base": {"name": base.name, "point": _place(case, base.name)["point"]},
+        "timezone": base.calendar.timezone,
+        "works": [_work(case, name) for name in works],
+        "days": [_day(case, team, day, own.get(day)) for day in days],
+    }
+
+
+def _place(case: Case, site: str) -> Json:
+    position = case.positions.get(site)
+    if position is None or position.point is None:
+        return {"point": None, "roughly": False}
+    return {"point": [round(number, 6) for number in position.point], "roughly": position.precision not in EXACT}
+
+
+def _work(case: Case, name: str) -> Json:
+    work = case.problem.works[name]
+    position, location = case.positions.get(name), work.location
+    town = location.town or (position.town if position else "")
+    return {
+        "name": name,
+        "type": work.type,
+        "description": work.description,
+        "address": ", ".join(part for part in (location.address, town, location.state) if part),
+        "phases": max(phase.number for phase in work.phases),
+        **_place(case, name),
+    }
+
+
+def _day(case: Case, name: str, day: date, team_day: TeamDay | None) -> Json:
+    team = case.problem.teams[name]
+    planned = team_day or TeamDay(name, team.base, day, (), (), None, None, 0, 0, 0)
+    return {
+        "date": str(day),
+        "duty": "absent" if day in team.absent else "working" if team.works_on(day) else "off",
+        "leaves": planned.leaves,
+        "returns": planned.returns,
+        "reserve": planned.reserve,
+        "overtime": planned.overtime,
+        "drive_home": planned.drives[-1] if planned.stops else 0,
+        "stops": [_stop(case, name, stop, drive) for stop, drive in zip(planned.stops, planned.drives, strict=False)],
+    }
+
+
+def _stop(case: Case, team: str, piece: Piece, drive: int) -> Json:
+    return {
+        "work": piece.work,
+        "phase": piece.phase,
+        "start": piece.start,
+        "end": piece.end,
+        "minutes": piece.minutes,
+        "drive": drive,
+        "outage": case.problem.works[piece.work].phase(piece.phase).outage,
+        "partners": [other for other in piece.teams if other != team],
+        "lead": piece.teams[0],
+        "took_over_from": piece.took_over.get(team, ""),
+    }
+
+
+def add_reports(days: Sequence[Json], progress: Sequence[Mapping[str, str]]) -> None:
+    """Give each stop the last report on it, whoever made it."""
+    last = {(row.get("date"), row.get("work"), row.get("phase")): row for row in progress}
+    for day in days:
+        for stop in day["stops"]:
+            if row := last.get((day["date"], stop["work"], str(stop["phase"]))):
+                stop["report"] = {column: row.get(column, "") for column in ("status", "hours_left", "reason")}
