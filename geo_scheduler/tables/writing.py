@@ -43,6 +43,8 @@ def table_of(columns: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
     return "" if value is None else decimal_text(value) if isinstance(value, float) else str(value)
 
 

@@ -19,7 +19,9 @@ def points_of(tables: Tables, name: str, report: Report) -> Iterator[tuple[Row, 
 
 
 def build_places(tables: Tables, report: Report) -> tuple[Place, ...]:
-    return tuple(Place(row.text("place"), point, row.text("state")) for row, point in points_of(tables, "places", report))
+    return tuple(
+        Place(row.text("place"), point, row.text("state")) for row, point in points_of(tables, "places", report)
+    )
 
 
 class _Numbers(dict[str, float]):

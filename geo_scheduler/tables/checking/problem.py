@@ -132,6 +132,10 @@ def _progress(tables: Tables, works: Mapping[str, Work], teams: Collection[str],
         row.known("team", teams, "teams")
         status, left = row.get("status"), row.get("hours_left", 0)
         if status == "partly" and not left and "hours_left" not in row.bad:
-            row.fault("hours_left", Text("A partly done stop needs its hours left."), Text("Give them, or mark it done."))
+            row.fault(
+                "hours_left", Text("A partly done stop needs its hours left."), Text("Give them, or mark it done.")
+            )
         work, phase, day = row.text("work"), _phase_number(row, works), row.get("date")
-        yield Progress(work, phase, day, status, left, row.text("reason"), row.text("team"), row.origin)
+        yield Progress(
+            work, phase, day, status, left, row.text("reason"), row.text("team"), row.get("hours"), row.origin
+        )

@@ -83,7 +83,7 @@ def checked_rows(table: Table, layout: Layout, report: Report, optional: Collect
     report.faults += [_missing_column(file, table, layout, column) for column in missing]
     numbers = table.numbers or range(2, len(table.rows) + 2)
     pairs = zip(table.rows, numbers, strict=True)
-    rows = [Row(cells, layout, Origin(file, number), getattr(table, "headers", {}), report) for cells, number in pairs]
+    rows = [Row(cells, layout, Origin(file, number), table.headers, report) for cells, number in pairs]
     for row in rows:
         for column in required:
             if column not in missing and not row.text(column):

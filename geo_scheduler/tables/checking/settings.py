@@ -46,7 +46,9 @@ def setting_value(key: str, text: str) -> Any:
     if column is None:
         raise BadValue(Text('There is no setting "{name}".', name=shown(key)), _nearest_setting(key))
     if text and key.endswith("_url") and not _is_web_address(text):
-        raise BadValue(Text('"{text}" is not a web address.', text=shown(text)), Text("Begin it with http:// or https://."))
+        raise BadValue(
+            Text('"{text}" is not a web address.', text=shown(text)), Text("Begin it with http:// or https://.")
+        )
     value = value_of(column, text) if text else None
     return float(value) if isinstance(value, Decimal) else value
 

@@ -72,7 +72,11 @@ _KINDS: dict[Kind, tuple[Callable[[str], Any], str, str]] = {
     "hours": (_number, Text("a number of hours"), Text("Write 8.8, 8:48 or 8h48, say.")),
     "date": (_date, Text("a date"), _DATE_CURE),
     "dates": (lambda text: frozenset(map(_date, split_list(text))), Text("a list of dates"), _DATE_CURE),
-    "month": (lambda text: _date(f"{text}-01"), Text("a month"), Text("Write the year and the month, such as 2027-03.")),
+    "month": (
+        lambda text: _date(f"{text}-01"),
+        Text("a month"),
+        Text("Write the year and the month, such as 2027-03."),
+    ),
     "clock": (_clock, Text("a time of day"), Text("Write 07:30, say.")),
     "shift": (_shift, Text("a shift"), Text("Write morning, afternoon, 14:00 or 09:00-11:00.")),
     "weekdays": (_weekdays, Text("a list of weekdays"), Text("Write mon; tue; wed; thu; fri, say.")),

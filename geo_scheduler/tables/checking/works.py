@@ -66,7 +66,9 @@ def build_works(tables: Tables, context: Context, report: Report, *, sites_only:
 def _work(row: Row, phase_rows: list[Row], context: Context) -> Work:
     name, crew = row.text("work"), _crew(row, context)
     if name in context.bases:
-        row.fault("work", Text('"{name}" is also the name of a base.', name=shown(name)), Text("Rename one of the two."))
+        row.fault(
+            "work", Text('"{name}" is also the name of a base.', name=shown(name)), Text("Rename one of the two.")
+        )
     row.known("region", context.proximity, "proximity")
     base = _base(row, crew, context)
     work = Work(
@@ -167,7 +169,9 @@ def _check_teams(row: Row, teams: int, base: str, counts: Counter[str]) -> None:
     if not counts:
         return
     if base and teams > counts[base]:
-        problem = Text("Teams needed: {teams}; base {base} has only {count}.", teams=teams, base=base, count=counts[base])
+        problem = Text(
+            "Teams needed: {teams}; base {base} has only {count}.", teams=teams, base=base, count=counts[base]
+        )
     elif teams > max(counts.values()):
         problem = Text("Teams needed: {teams}; no base has more than {count}.", teams=teams, count=max(counts.values()))
     else:

@@ -2,9 +2,10 @@
 
 from .columns import WEEKDAYS, Column, Kind, Layout
 from .settings import SETTINGS, SETTINGS_SHEET, flatten, nest, setting_for
-from .tables import SCHEDULE, SITES, TABLES
+from .tables import NOTES, SCHEDULE, SITES, TABLES
 
 __all__ = [
+    "NOTES",
     "SCHEDULE",
     "SETTINGS",
     "SETTINGS_SHEET",

@@ -53,6 +53,9 @@ class Column(Named):
     def spellings(self) -> dict[str, str]:
         return vocabulary(dict(self.choices))
 
+    def choice_heading(self, choice: str, language: str) -> str:
+        return Named(choice, self.choices.get(choice) or choice).heading(language)
+
 
 @dataclass(frozen=True, eq=False)
 class Layout(Named):

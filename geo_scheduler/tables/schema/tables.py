@@ -40,7 +40,8 @@ LOCATION = (
     Column("address", "Endereço, dirección, logradouro, domicilio, street, rua, calle", "text",
            Text("A street and number, or two streets that cross.")),
     TOWN, STATE, LAT, LON,
-    Column("crs", "SRC, epsg, sistema de coordenadas", "text", Text("The system of UTM coordinates, such as EPSG:31982.")),
+    Column("crs", "SRC, epsg, sistema de coordenadas", "text",
+           Text("The system of UTM coordinates, such as EPSG:31982.")),
 )
 PHASE_COLUMNS = (
     Column("hours", "Horas, horas de trabalho, horas de trabajo, work hours", "hours",
@@ -140,37 +141,41 @@ _LAYOUTS = (
         Column("hours_left", "Horas restantes, remaining hours", "hours",
                Text("Hours on site that a partly done stop still needs."), high=100_000),
         REASON, replace(TEAM, required=False),
+        Column("hours", "Horas", "hours", Text("The stop's planned hours on site."), high=100_000),
     )),
     Layout("items", "Itens, artículos, ítems", Text("Materials, and how they are bought."), (
         ITEM,
         Column("lead_days", "Dias de entrega, prazo de entrega, días de entrega, plazo de entrega, lead time", "whole",
                Text("Days from order to delivery."), high=3650),
-        Column("lot_rule", "Regra de lote, regla de lote", "choice", Text("lot_for_lot, fixed_quantity or fixed_period."),
+        Column("lot_rule", "Regra de lote, regla de lote", "choice",
+               Text("lot_for_lot, fixed_quantity or fixed_period."),
                choices={"lot_for_lot": "lote a lote, lote por lote", "fixed_quantity": "quantidade fixa, cantidad fija",
                         "fixed_period": "período fixo, período fijo"}),
-        Column("lot_size", "Tamanho do lote, tamaño del lote", "number", Text("The fixed quantity, or the period in days.")),
+        Column("lot_size", "Tamanho do lote, tamaño del lote", "number",
+               Text("The fixed quantity, or the period in days.")),
         Column("unit", "Unidade, unidad", "text", Text("What it is counted in.")),
     ), ("item",)),
     Layout("kits", "Kits, conjuntos", Text("What each kit contains."),
-           (Column("kit", "Kit, conjunto", "name", Text("The kit's name."), required=True, refers="items"), ITEM, QUANTITY),
+           (Column("kit", "Kit, conjunto", "name",
+            Text("The kit's name."), required=True, refers="items"), ITEM, QUANTITY),
            ("kit", "item")),
-    Layout("needs", "Necessidades, necesidades", Text("What each work needs."), (WORK, ITEM, QUANTITY), ("work", "item")),
+    Layout("needs", "Necessidades, necesidades",
+     Text("What each work needs."), (WORK, ITEM, QUANTITY), ("work", "item")),
     Layout("stock", "Estoque, existencias, inventario", Text("What each base has in hand."),
            (ITEM, replace(BASE, required=False), QUANTITY), ("item", "base")),
     Layout("receipts", "Recebimentos, recepciones", Text("Deliveries that are expected."),
            (ITEM, replace(BASE, required=False), DATE, QUANTITY)),
     Layout("headers", "Cabeçalhos, encabezados", Text("What your own sheet names and headers mean."), (
         Column("table", "Tabela, tabla", "name", Text("The table, by its English name."), required=True),
-        Column("typed", "Como escrito, como escrito", "text", Text("Your header, or your sheet's name."), required=True),
-        Column("column", "Coluna, columna", "name", Text("The column, by its English name; empty for a sheet's name.")),
+        Column("typed", "Como escrito", "text", Text("Your header, or your sheet's name."), required=True),
+        Column("column", "Coluna, columna", "name",
+               Text("The column's English name, or none; empty for a sheet's name.")),
     )),
 )
 TABLES = {layout.name: layout for layout in _LAYOUTS}
 
-SITES = Layout("sites", "Locais", "", (
-    replace(SITE, aliases=f"{SITE.aliases}, name, nome, nombre, id, place, work, obra, trabajo", refers=""),
-    *LOCATION, REGION,
-), ("site",))
+NOTES = Layout("notes", "Notas, observações, readme, leia-me, instructions, instruções, instrucciones", "", ())
+SITES = Layout("sites", "Locais, sitios", "", (SITE, *LOCATION, REGION), ("site",))
 SCHEDULE = Layout("schedule", "Programação, programación", "", (
     DATE, TEAM,
     Column("kind", "Tipo, clase", "choice", choices={"work": "obra, trabalho, trabajo", "reserve": "reserva"}),

@@ -1,0 +1,83 @@
+"""A team's schedule as an iCalendar feed."""
+
+import json
+import uuid
+from collections import Counter
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, time, timedelta
+from typing import TYPE_CHECKING, Any
+from zoneinfo import ZoneInfo
+
+from geo_scheduler.locale import translate
+from geo_scheduler.model import DAY, Case, Piece, TeamDay, Text, clock, monday_of
+
+from .stops import describe, phase_of, point_of, title
+
+if TYPE_CHECKING:
+    from geo_scheduler.pipeline import Result
+
+_NAMESPACE = uuid.UUID("5d0c1a52-7d0e-4c58-9a55-0f3b6a1f7c21")
+
+
+def calendar_feed(
+    result: "Result", team: str, language: str = "en", *, stamp: datetime | None = None, sequence: int = 0
+) -> bytes:
+    """Return an event for each of a team's stops and reserves, in UTC.
+
+    A piece keeps its UID when it moves, so that a subscriber sees it move. `stamp` and `sequence`
+    are the time and the number of the publication.
+    """
+    from icalendar import Calendar, Event
+
+    project, seen = result.case.problem.settings.name, Counter[str]()
+    feed = Calendar()
+    feed.add("prodid", "-//geo-scheduler//EN")
+    feed.add("version", "2.0")
+    feed.add("x-wr-calname", translate(Text("Team {team}", team=team), language))
+    shared = {"dtstamp": (stamp or datetime.now(UTC)).astimezone(UTC), "sequence": sequence}
+    for day in result.review.days:
+        for identity, fields in _events(result.case, day, language) if day.team == team else ():
+            seen[key := json.dumps([project, team, *identity])] += 1
+            event = Event()
+            for name, value in ({"uid": str(uuid.uuid5(_NAMESPACE, f"{key}{seen[key]}"))} | shared | fields).items():
+                if value not in (None, ""):
+                    event.add(name, value)
+            feed.add_component(event)
+    return bytes(feed.to_ical())
+
+
+def _events(case: Case, day: TeamDay, language: str) -> Iterator[tuple[list[Any], dict[str, Any]]]:
+    whole_day = {"dtstart": day.day, "dtend": day.day + DAY}
+    zone = case.problem.bases[day.base].calendar.timezone
+    for stop in day.stops:
+        town, address, description = describe(case, stop.work)
+        times = whole_day
+        if stop.start is not None and stop.end is not None:
+            times = {"dtstart": _utc(day.day, stop.start, zone), "dtend": _utc(day.day, stop.end, zone)}
+        point = point_of(case, stop.work)
+        words = {
+            "summary": translate(title(stop), language),
+            "location": ", ".join(filter(None, (address, town))),
+            "description": "\n".join(
+                translate(line, language) for line in (description, *_details(case, day, stop)) if line
+            ),
+            "geo": point and (round(point.lat, 6), round(point.lon, 6)),
+        }
+        yield [stop.work, stop.phase], times | words
+    if day.reserve:
+        held = translate(Text("Emergency reserve: {hours} h", hours=day.reserve / 60), language)
+        yield [str(monday_of(day.day))], whole_day | {"summary": held, "transp": "TRANSPARENT"}
+
+
+def _details(case: Case, day: TeamDay, stop: Piece) -> Iterator[str]:
+    if stop is day.stops[0] and day.leaves is not None:
+        yield Text("Leave the base at {time}.", time=clock(day.leaves))
+    if phase_of(case, stop).outage:
+        yield Text("Customers are without power.")
+    if partners := [team for team in stop.teams if team != day.team]:
+        yield Text("With {teams}.", teams=", ".join(partners))
+
+
+def _utc(day: date, minute: int, zone: str) -> datetime:
+    local = datetime.combine(day, time(), ZoneInfo(zone) if zone else None) + timedelta(minutes=minute)
+    return local.astimezone(UTC)

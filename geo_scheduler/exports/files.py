@@ -1,0 +1,84 @@
+"""The files that each command writes."""
+
+import io
+import json
+import zipfile
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from geo_scheduler.model import Case
+from geo_scheduler.tables import csv_bytes
+from geo_scheduler.tables.writing import table_of
+
+from .calendars import calendar_feed
+from .gis import geopackage, positions_of, regions_geojson, routes_geojson, site_extras
+from .gpx import gpx_day
+from .listings import (
+    capacity_listing,
+    full_schedule_table,
+    outage_table,
+    plan_listing,
+    proximity_table,
+    sites_table,
+    travel_table,
+)
+from .names import file_names
+from .summary import summary
+from .workbook import result_workbook
+
+if TYPE_CHECKING:
+    from geo_scheduler.pipeline import Result
+
+
+def plan_files(case: Case) -> dict[str, bytes]:
+    return {
+        "plan.csv": csv_bytes(plan_listing(case).table()),
+        "capacity.csv": csv_bytes(capacity_listing(case).table()),
+    }
+
+
+def region_files(case: Case) -> dict[str, bytes]:
+    sites = sites_table(positions_of(case), case.regions)
+    columns, extras = site_extras(case, sites.columns)
+    rows = ((*row.values(), *extras[row["site"]]) for row in sites.rows)
+    return {
+        "sites.csv": csv_bytes(table_of((*sites.columns, *columns), rows)),
+        "proximity.csv": csv_bytes(proximity_table(case.regions)),
+        "regions.geojson": regions_geojson(case),
+    }
+
+
+def result_files(result: "Result", beside: "Result | None" = None, language: str = "en") -> dict[str, bytes]:
+    """Return what `schedule` writes, but for the map. `language` is that of the workbook."""
+    case = result.case
+    files = plan_files(case) | region_files(case)
+    files["schedule.csv"] = csv_bytes(full_schedule_table(case, result.schedule))
+    if result.lines:
+        files["travel.csv"] = csv_bytes(travel_table(case.travel, 0))
+    files["summary.json"] = (json.dumps(summary(result, beside), indent=2, ensure_ascii=False) + "\n").encode()
+    files["outages.csv"] = csv_bytes(outage_table(case, result.schedule))
+    files["schedule.xlsx"] = result_workbook(result, language)
+    files["routes.geojson"] = routes_geojson(result)
+    return files
+
+
+def crew_files(result: "Result", language: str = "en") -> dict[str, bytes]:
+    """Return each team's calendar and, where sites are located, each day's GPX and the GeoPackage."""
+    teams = result.case.problem.teams
+    names = file_names(teams)
+    files = {f"calendars/{names[team]}.ics": calendar_feed(result, team, language) for team in teams}
+    if any(position.point for position in result.case.positions.values()):
+        for day in result.review.days:
+            if day.stops and day.team in names:
+                files[f"gpx/{names[day.team]}/{day.day}.gpx"] = gpx_day(result, day, language)
+        files["routes.gpkg"] = geopackage(result)
+    return files
+
+
+def zip_bytes(files: Mapping[str, bytes]) -> bytes:
+    """Return several files as one download."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return packed.getvalue()

@@ -1,0 +1,121 @@
+"""Results as tables."""
+
+from collections.abc import Container, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from geo_scheduler.model import DAY, NO_ROAD, Case, Position, Regions, Schedule, Table, Travel
+from geo_scheduler.tables import schedule_table
+from geo_scheduler.tables.matrix import SEPARATOR, PackedRow
+from geo_scheduler.tables.writing import decimal_text, table_of
+
+from .names import Extras
+from .stops import StopExtras, describe, phase_of, point_of, time_text
+
+
+class Listing(NamedTuple):
+    """Rows of values that are still numbers and dates, for a CSV file or a sheet."""
+
+    columns: tuple[str, ...]
+    rows: list[tuple[Any, ...]]
+
+    def table(self) -> Table:
+        return table_of(self.columns, self.rows)
+
+
+def plan_listing(case: Case) -> Listing:
+    columns, works = ("month", "work", "hours", "base"), case.problem.works
+    extras = Extras(columns, (work.extra for work in works.values()))
+    rows = [
+        (f"{part.month:%Y-%m}", part.work, part.minutes / 60, part.base, *extras.cells(works[part.work].extra))
+        for part in case.plan.allocations
+    ]
+    return Listing((*columns, *extras.columns), rows)
+
+
+def capacity_listing(case: Case) -> Listing:
+    figures = ("capacity", "programmed", "forecast", "reserved", "net")
+    rows = [
+        (f"{load.month:%Y-%m}", load.base, *(getattr(load, name) / 60 for name in figures), load.net < 0, load.extended)
+        for load in case.plan.months
+    ]
+    return Listing(("month", "base", *figures, "peak", "extended"), rows)
+
+
+def full_schedule_table(case: Case, schedule: Schedule) -> Table:
+    """Return `schedule_table` with the unknown columns of works, phases and teams."""
+    table = schedule_table(schedule)
+    extras = StopExtras(case, (*table.columns, "took_over_from", "replanned_from"))
+    rows = ((*row.values(), *extras.of(row["work"], row["phase"], row["team"])) for row in table.rows)
+    return table_of((*table.columns, *extras.columns), rows) if extras.columns else table
+
+
+def outage_listing(case: Case, schedule: Schedule) -> Listing:
+    """Return the pieces during which customers are without power, by date and place."""
+    columns = ("date", "start", "end", "town", "address", "description", "work", "phase", "teams", "fixed", "notify_by")
+    columns += ("lat", "lon")
+    extras, rows = StopExtras(case, columns), []
+    for piece in sorted(schedule.pieces, key=lambda piece: (piece.day, describe(case, piece.work)[0], piece.when)):
+        if (phase := phase_of(case, piece)).outage:
+            day = piece.day + DAY * ((piece.start or 0) // (24 * 60))
+            when = day, time_text(piece.start), time_text(piece.end)
+            what = piece.work, piece.phase, "; ".join(piece.teams), phase.fixed_date is not None
+            notify = day - phase.notice_days * DAY if phase.notice_days else None
+            place = _coordinates(point_of(case, piece.work))
+            extra = extras.of(piece.work, piece.phase, piece.teams[0])
+            rows.append((*when, *describe(case, piece.work), *what, notify, *place, *extra))
+    return Listing((*columns, *extras.columns), rows)
+
+
+def outage_table(case: Case, schedule: Schedule) -> Table:
+    return outage_listing(case, schedule).table()
+
+
+def _coordinates(point: tuple[float, float] | None) -> list[str]:
+    return [decimal_text(degrees, 7) for degrees in point] if point else ["", ""]
+
+
+def sites_table(positions: Mapping[str, Position], regions: Regions | None = None) -> Table:
+    """Return what `locate` writes or, given regions, each site with its region and town too."""
+    rows = []
+    for site in dict.fromkeys([*positions, *(regions.of_site if regions else ())]):
+        found = positions.get(site, Position(None, "none"))
+        home = (regions.of_site.get(site, ""), found.town) if regions else ()
+        rows.append((site, *_coordinates(found.point), *home, found.precision, found.note))
+    return table_of(("site", "lat", "lon", *(("region", "town") if regions else ()), "precision", "note"), rows)
+
+
+def proximity_table(regions: Regions) -> Table:
+    names = list(regions.proximity)
+    rows = ((name, *(near.get(other) for other in names)) for name, near in regions.proximity.items())
+    return table_of((_corner("region", names), *names), rows)
+
+
+def _corner(word: str, names: Container[str]) -> str:
+    return _corner(f"{word}_", names) if word in names else word
+
+
+def travel_table(travel: Travel, decimals: int = 1) -> Table:
+    """Return the minutes between sites. A cell is empty where no road leads."""
+    columns = (_corner("site", travel.sites), *travel.sites)
+    index = {column: n for n, column in enumerate(columns)}
+    rows = zip(travel.sites, _travel_texts(travel, decimals), strict=True)
+    return Table(columns, tuple(PackedRow(index, site + SEPARATOR + text) for site, text in rows))
+
+
+class _Texts(dict[int, str]):
+    """The text of each distinct time, counted in its last decimal place."""
+
+    def __init__(self, decimals: int) -> None:
+        self.decimals, self[-1] = decimals, ""
+
+    def __missing__(self, units: int) -> str:
+        return self.setdefault(units, decimal_text(units / 10**self.decimals, self.decimals))
+
+
+def _travel_texts(travel: Travel, decimals: int) -> Iterator[str]:
+    texts = _Texts(decimals)
+    for minutes in travel.minutes:
+        units = np.where(minutes < NO_ROAD, np.rint(minutes.astype(float) * 10**decimals), -1).astype(int)
+        yield SEPARATOR.join(map(texts.__getitem__, units.tolist()))

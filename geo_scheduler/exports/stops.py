@@ -1,0 +1,51 @@
+"""What every export says about a stop."""
+
+from collections.abc import Iterable, Mapping
+
+from geo_scheduler.model import Case, Phase, Piece, Point, Text, clock
+
+from .names import Extras
+
+CREDIT = "Roads and places © OpenStreetMap contributors (ODbL)"
+
+
+def point_of(case: Case, site: str) -> Point | None:
+    position = case.positions.get(site)
+    return position.point if position else None
+
+
+def phase_of(case: Case, piece: Piece) -> Phase:
+    """Return a piece's phase, or an empty one where an edited schedule names a phase that does not exist."""
+    work = case.problem.works.get(piece.work)
+    return next((phase for phase in (work.phases if work else ()) if phase.number == piece.phase), Phase(0, 0))
+
+
+def describe(case: Case, name: str) -> tuple[str, str, str]:
+    """Return a work's town, address and description."""
+    work, position = case.problem.works.get(name), case.positions.get(name)
+    if work is None:
+        return "", "", ""
+    return work.location.town or (position.town if position else ""), work.location.address, work.description
+
+
+def title(piece: Piece) -> Text:
+    return Text("{work}, phase {phase}", work=piece.work, phase=piece.phase)
+
+
+def time_text(minute: int | None) -> str:
+    return "" if minute is None else clock(minute)
+
+
+class StopExtras(Extras):
+    """The unknown columns of works, phases and teams."""
+
+    def __init__(self, case: Case, taken: Iterable[str]) -> None:
+        self.works = {name: work.extra for name, work in case.problem.works.items()}
+        self.teams = {name: team.extra for name, team in case.problem.teams.items()}
+        self.phases: Mapping[tuple[str, str], Mapping[str, str]] = {
+            (name, str(phase.number)): phase.extra for name, work in case.problem.works.items() for phase in work.phases
+        }
+        super().__init__(taken, self.works.values(), self.phases.values(), self.teams.values())
+
+    def of(self, work: str, phase: int | str, team: str) -> list[str]:
+        return self.cells(self.works.get(work, {}), self.phases.get((work, str(phase)), {}), self.teams.get(team, {}))

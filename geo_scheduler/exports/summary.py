@@ -1,0 +1,59 @@
+"""`summary.json`."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from geo_scheduler.model import Delay
+
+from .stops import CREDIT
+
+if TYPE_CHECKING:
+    from geo_scheduler.pipeline import Result
+
+FORMAT = 1
+
+
+def summary(result: "Result", beside: "Result | None" = None) -> dict[str, Any]:
+    """Return a result's figures, broken rules, late works, peaks and notes, as JSON values."""
+    settings, review = result.case.problem.settings, result.review
+    found = {
+        "format": FORMAT,
+        "name": settings.name,
+        "method": result.method,
+        "start": str(settings.start),
+        "schedule_until": str(settings.schedule_until),
+        "figures": _figures(result),
+        "broken_rules": [
+            {"rule": b.rule, "message": b.message, "work": b.work, "team": b.team, "date": b.day and str(b.day)}
+            for b in review.breaches
+        ],
+        "late_works": [_delay(delay) for delay in review.delays if delay.late],
+        "other_delays": [_delay(delay) for delay in review.delays if not delay.late],
+        "peaks": [
+            {"month": f"{load.month:%Y-%m}", "base": load.base, "hours_short": round(-load.net / 60, 2)}
+            for load in result.case.plan.months
+            if load.net < 0
+        ],
+        "notes": notes_of(result),
+        "beside": {"method": beside.method, "figures": _figures(beside)} if beside else None,
+    }
+    return found | {"credit": CREDIT} if result.lines else found
+
+
+def notes_of(result: "Result") -> list[str]:
+    return list(dict.fromkeys([*result.case.problem.notes, *result.notes]))
+
+
+def _figures(result: "Result") -> dict[str, float]:
+    return {name: round(value, 3) for name, value in asdict(result.review.figures).items()}
+
+
+def _delay(delay: Delay) -> dict[str, Any]:
+    return {
+        "work": delay.work,
+        "deadline": str(delay.deadline),
+        "finish": delay.finish and str(delay.finish),
+        "kind": delay.kind,
+        "cause": delay.cause,
+        "cure": delay.cure,
+    }

@@ -1,0 +1,129 @@
+"""The clean form of one cell, by its column's kind."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from datetime import date, datetime
+from typing import TypeAlias
+
+from ..schema import WEEKDAYS, Column, Kind
+from ..words import fold, vocabulary
+from ..writing import unguarded
+from .dates import DAY_FIRST, MONTH_FIRST, WEEKDAY_NAMES, date_readings, month_readings
+from .numbers import clock_reading, hours_readings, number_readings, number_text
+from .sheet import Cell
+
+Reading: TypeAlias = str | dict[str, str]  # the clean text, or one for each habit under which the cell makes sense
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad\u202a\u202c"))
+_DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
+_NOTHING = {"-", "--", "n/a", "n/d", "na", "nan", "nat", "null", "none", "\\n"}
+_FLAGS = vocabulary({"true": "yes, y, sim, s, sí, verdadeiro, verdadero, x, 1", "false": "no, n, não, falso, 0"})
+_THROUGH = r"\s*-\s*|\s+(?:to|a|à|às|as|até|hasta|e|and|y)\s+"
+
+
+def plain(cell: Cell) -> str:
+    """Return a cell as text, as it was typed but for stray spaces."""
+    if isinstance(cell, str):
+        text = cell if cell.isascii() else unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
+        return text.strip().replace("\r\n", "\n").replace("\r", "\n")
+    if isinstance(cell, int | float):
+        return number_text(cell)
+    if isinstance(cell, datetime):
+        return f"{cell:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+    return str(cell) if isinstance(cell, date) else clock_reading(cell)
+
+
+def from_text_file(text: str) -> str:
+    """Remove what makes a spreadsheet keep a CSV cell as text: `="007"`, or an apostrophe before `=`."""
+    return quoted[1] if (quoted := re.fullmatch(r'="([\w ./-]*)"', text)) else unguarded(text)
+
+
+def name_of(cell: Cell) -> str:
+    return " ".join(plain(cell).split())
+
+
+def read_cell(column: Column | None, cell: Cell) -> Reading:
+    """Return a cell's clean form. One that makes no sense stays as typed, for validation to report."""
+    if column is None or column.kind == "text":
+        return plain(cell)
+    typed = name_of(cell)
+    if column.kind == "name":
+        return "" if typed.translate(_DASHES) == "-" and not column.required else typed
+    simple = unicodedata.normalize("NFKC", typed).translate(_DASHES)
+    if not typed or (column.kind != "names" and simple.lower() in _NOTHING) or simple == "-":
+        return ""
+    if column.kind == "shift" and simple == "0":  # as the thesis writes "any time"
+        return ""
+    if column.kind in ("names", "coordinate"):
+        return _names(column, plain(cell)) if column.kind == "names" else _coordinate(typed)
+    reading = _READERS[column.kind](column, simple if isinstance(cell, str) else cell) or typed
+    if isinstance(reading, dict) and len(reading) == 2 and len(set(reading.values())) == 1:
+        return reading.popitem()[1]
+    return reading
+
+
+def _names(column: Column, text: str) -> str:
+    parts = re.split(r"[;,|\n]" if column.refers == "skills" else r"[;\n]", text)
+    return ";".join(filter(None, map(name_of, parts)))
+
+
+def _coordinate(text: str) -> str:
+    """Give plain degrees a decimal point. Any other form is the geocoder's to read."""
+    simple = text.translate(_DASHES).replace(",", ".")
+    if not re.fullmatch(r"[+-]?\d{1,3}(\.\d+)?", simple, re.ASCII):
+        return text
+    return simple.rstrip("0").rstrip(".") if "." in simple and abs(float(simple)) <= 180 else simple
+
+
+def _choice(column: Column, cell: Cell) -> str:
+    text = plain(cell)
+    return {",": "comma", ".": "point"}.get(text) or column.spellings.get(fold(text), "")
+
+
+def _shift(column: Column, cell: Cell) -> str:
+    text = plain(cell)
+    if text.isdigit() or fold(text).isalpha():
+        return column.spellings.get(fold(text), "")
+    times = [clock_reading(part) for part in (re.split(_THROUGH, text) if isinstance(cell, str) else [cell])]
+    return "-".join(times) if all(times) and len(times) <= 2 else ""
+
+
+def _weekdays(column: Column, cell: Cell) -> str:
+    days: set[int] = set()
+    for part in re.split(r"[;,/]|\s(?:and|e|y)\s", re.sub(r"-feira|^de\s", "", plain(cell).lower())):
+        for span in re.sub(_THROUGH, "-", part.strip()).split():
+            ends = [WEEKDAY_NAMES.get(fold(word), "") for word in span.split("-")]
+            if not all(ends):
+                return ""
+            numbers = list(map(WEEKDAYS.index, ends))
+            first, last = numbers[0], numbers[-1]
+            days.update(numbers if len(ends) > 2 else ((first + n) % 7 for n in range((last - first) % 7 + 1)))
+    return ";".join(WEEKDAYS[day] for day in sorted(days))
+
+
+def _dates(column: Column, cell: Cell) -> Reading:
+    parts: list[Cell] = [cell]
+    if isinstance(cell, str) and not date_readings(cell):
+        parts = [part for part in re.split(";" if ";" in cell else r"[,\s]", cell) if part.strip()]
+    days = [date_readings(part) for part in parts]
+    lists = {
+        order: [day if isinstance(day, str) else day.get(order, "") for day in days]
+        for order in (DAY_FIRST, MONTH_FIRST)
+    }
+    return {order: ";".join(found) for order, found in lists.items() if all(found)}
+
+
+_READERS: dict[Kind, Callable[[Column, Cell], Reading]] = {
+    "whole": lambda _, cell: number_readings(cell),
+    "number": lambda _, cell: number_readings(cell),
+    "hours": lambda _, cell: hours_readings(cell),
+    "date": lambda column, cell: date_readings(cell, timeless=column.name == "fixed_date"),
+    "dates": _dates,
+    "month": lambda _, cell: month_readings(cell),
+    "clock": lambda _, cell: clock_reading(cell),
+    "shift": _shift,
+    "weekdays": _weekdays,
+    "flag": lambda _, cell: _FLAGS.get(fold(plain(cell)), ""),
+    "choice": _choice,
+}

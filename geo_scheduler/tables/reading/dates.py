@@ -1,0 +1,108 @@
+"""Dates and months as people and spreadsheets write them."""
+
+import re
+from datetime import date, datetime, time, timedelta
+
+from ..words import fold, vocabulary
+from .sheet import Cell
+
+DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
+_NAMES = (
+    "jan, january, janeiro, ene, enero",
+    "feb, february, fev, fevereiro, febrero",
+    "mar, march, março, marzo",
+    "apr, april, abr, abril",
+    "may, mai, maio, mayo",
+    "jun, june, junho, junio",
+    "jul, july, julho, julio",
+    "aug, august, ago, agosto",
+    "sep, sept, september, set, setembro, septiembre, setiembre",
+    "oct, october, out, outubro, octubre",
+    "nov, november, novembro, noviembre",
+    "dec, december, dez, dezembro, dic, diciembre",
+)
+_MONTHS = {fold(name): number for number, names in enumerate(_NAMES, 1) for name in names.split(",")}
+WEEKDAY_NAMES = vocabulary(
+    {
+        "mon": "monday, seg, segunda, segunda-feira, 2ª, lun, lunes",
+        "tue": "tuesday, tues, ter, terça, terça-feira, 3ª, mar, martes",
+        "wed": "wednesday, qua, quarta, quarta-feira, 4ª, mié, miércoles",
+        "thu": "thursday, thur, thurs, qui, quinta, quinta-feira, 5ª, jue, jueves",
+        "fri": "friday, sex, sexta, sexta-feira, 6ª, vie, viernes",
+        "sat": "saturday, sáb, sábado",
+        "sun": "sunday, dom, domingo",
+    }
+)
+_FILLERS = {"de", "del", "of", "the", "feira", "st", "nd", "rd", "th", "o", *WEEKDAY_NAMES}
+_TIME = re.compile(
+    r"(?:t|[\s,]+)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s*([ap])?\.?\s?(?:m\.?)?\s*(?:z|utc|[+-]\d\d:?\d\d)?$"
+)
+_SERIALS = range(25_569, 73_415)  # a spreadsheet's numbers for the days of 1970 to 2100
+
+
+def date_readings(cell: Cell, *, timeless: bool = False) -> str | dict[str, str]:
+    """Return an ISO date, or one for each order in which the cell makes sense, or "" if it makes none.
+
+    With `timeless`, a time of day other than midnight makes none, since it would be lost.
+    """
+    if isinstance(cell, datetime):
+        return "" if timeless and cell.time() != time() else str(cell.date())
+    if isinstance(cell, date):
+        return str(cell)
+    text = str(cell).lower().strip()
+    if clock := _TIME.search(text):
+        if timeless and (int(clock[1]) - 12 * (clock[3] == "a") not in (0, -12) or int(clock[2])):
+            return ""
+        text = text[: clock.start()]
+    if number := re.fullmatch(r"(\d{5}|\d{8})(?:[.,](\d+))?", text):
+        return "" if timeless and int(number[2] or 0) else _from_number(number[1])
+    return _from_parts(*_parts(text))
+
+
+def _from_number(digits: str) -> str:
+    if len(digits) == 8:
+        return _iso(digits[:4], digits[4:6], digits[6:]) if digits[:2] in ("19", "20") else ""
+    return str(date(1899, 12, 30) + timedelta(int(digits))) if int(digits) in _SERIALS else ""
+
+
+def _parts(text: str) -> tuple[list[str], int]:
+    """Return a date's numbers and its named month: 0 if it has none, and -1 if other words spoil it."""
+    words = [fold(word) for word in re.findall(r"[^\W\d_]+", text)]
+    months = [_MONTHS[word] for word in words if word in _MONTHS]
+    spoilt = any(word not in _MONTHS and word not in _FILLERS for word in words) or re.search(r"[?:<>~]", text)
+    return re.findall(r"[0-9]+", text), -1 if spoilt or len(months) > 1 + ("mar" in words) else (months or [0])[-1]
+
+
+def _from_parts(numbers: list[str], month: int) -> str | dict[str, str]:
+    if month > 0 and len(numbers) == 2:
+        day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+        return _iso(year, str(month), day)
+    if month or len(numbers) != 3:
+        return ""
+    first, second, third = numbers
+    if len(first) == 4:
+        return _iso(first, second, third)
+    readings = {DAY_FIRST: _iso(third, second, first), MONTH_FIRST: _iso(third, first, second)}
+    return {order: day for order, day in readings.items() if day} or ""
+
+
+def _iso(year: str, month: str, day: str) -> str:
+    try:
+        full = int(year) + (0 if len(year) == 4 else 2000 if int(year) < 70 else 1900)
+        return str(date(full, int(month), int(day))) if len(year) in (2, 4) else ""
+    except (ValueError, OverflowError):
+        return ""
+
+
+def month_readings(cell: Cell) -> str | dict[str, str]:
+    """Do as `date_readings`, for a month. A whole date stands for its month."""
+    numbers, month = _parts(cell.lower()) if isinstance(cell, str) else ([], -1)
+    if month > 0 and len(numbers) == 1:
+        return _iso(numbers[0], str(month), "1")[:7]
+    if month == 0 and len(numbers) == 2 and 4 in map(len, numbers):
+        return _iso(max(numbers, key=len), min(numbers, key=len), "1")[:7]
+    days = date_readings(cell)
+    if isinstance(days, str):
+        return days[:7]
+    firsts = {day[:7] for day in days.values() if day.endswith("-01")}
+    return firsts.pop() if firsts else {order: day[:7] for order, day in days.items()}

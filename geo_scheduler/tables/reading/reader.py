@@ -1,0 +1,194 @@
+"""The one reader of input tables."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from geo_scheduler.model import Fault, InputError, Table, Tables, Text
+
+from ..checking.problem import faults_of, in_order
+from ..schema import TABLES, Layout
+from ..words import fold
+from .cells import name_of
+from .cleaning import Cleaner, ReadingReport
+from .combined import fill_works_down, name_after_places, split_phases
+from .grid import Grid, grid_of
+from .habits import Habits
+from .headers import find_header, meaning
+from .references import match_names
+from .settings import Entry, clean_settings, observe, sheet_entries, stated_habits
+from .sheet import Sheet, refusal
+from .sources import Sources, assign, chosen_files, read_file, table_named
+
+
+@dataclass
+class Reading:
+    """What could be read, and what stood in the way. It is what a preview shows.
+
+    `sheets` gives each sheet's table, and `columns` the column that each of its headings was taken for.
+    """
+
+    tables: Tables
+    report: ReadingReport
+    sheets: Mapping[Sheet, str] = field(default_factory=dict)
+    columns: Mapping[Sheet, Mapping[str, str]] = field(default_factory=dict)
+
+    def all_faults(self, tables: Tables) -> list[Fault]:
+        """Return the faults of reading, and those that validating `tables` adds to them."""
+        lost = {table for sheet, table in self.sheets.items() if table not in tables.tables}
+        lost |= {table_named(Path(fault.file).stem) for fault in self.report.faults} - tables.tables.keys()
+        unsure = any(column == "start" for _, _, column in self.report.unread) or "settings" in lost
+        more = [
+            fault
+            for fault in (faults_of(tables) if tables.tables or not self.report.faults else ())
+            if (fault.file, fault.row, fault.column) not in self.report.unread
+            and fault.file not in lost
+            and not (unsure and fault.column == "schedule_until")
+        ]
+        return in_order([*self.report.faults, *more])
+
+
+@contextmanager
+def _reported(report: ReadingReport) -> Iterator[None]:
+    """Note a file's faults, and go on to the next file."""
+    try:
+        yield
+    except InputError as error:
+        report.faults += error.faults
+
+
+def read_tables(path: Path | str) -> Tables:
+    """Return the clean tables of a folder, a workbook or a zip of tables.
+
+    If any of it cannot be read, `InputError` lists that, and all that validation finds in the rest.
+    """
+    path, report, files = Path(path), ReadingReport(), {}
+    if path.is_dir():
+        for name in chosen_files(_names_in(path), report):
+            with _reported(report):
+                files[name] = read_file(path / name)
+    else:
+        files[path.name] = read_file(path)
+    reading = read_files(files, report=report)
+    if report.faults:
+        raise InputError(reading.all_faults(reading.tables))
+    return replace(reading.tables, folder=path if path.is_dir() else path.parent)
+
+
+def _names_in(folder: Path) -> list[str]:
+    try:
+        return [file.name for file in folder.iterdir() if file.is_file()]
+    except OSError as error:
+        problem = Text("The file cannot be read: {reason}.", reason=error.strerror or str(error))
+        raise refusal(str(folder), problem, Text("Check the name.")) from error
+
+
+def read_files(
+    files: Mapping[str, bytes],
+    *,
+    headers: Iterable[Mapping[str, str]] = (),
+    habits: Mapping[str, str] | None = None,
+    report: ReadingReport | None = None,
+) -> Reading:
+    """Read files given by name. `headers` are rows of that table, and `habits` the `files` settings by name."""
+    sources = Sources(report := report or ReadingReport())
+    for name, data in files.items():
+        with _reported(report):
+            sources.add(name, data)
+    own = [sheet for sheet in sources.sheets if table_named(sheet.name) == "headers"]
+    with _reported(report):
+        headers = [*(row for sheet in own for row in read_sheet(sheet, TABLES["headers"]).rows), *headers]
+    mapped, told = _mapping(headers)
+    sheets = assign(sources.sheets, mapped, told)
+    grids = _grids(sheets, mapped, sources.entries, report)
+    tables, settings = _clean(grids, sources.entries, habits or {}, report)
+    tables = _arranged(tables, report)
+    columns = {grid.sheet: {typed: name for name, typed in grid.headers.items()} for grid in grids.values()}
+    return Reading(match_names(Tables(tables, settings, notes=tuple(report.notes))), report, sheets, columns)
+
+
+def _mapping(headers: Iterable[Mapping[str, str]]) -> tuple[dict[str, dict[str, str]], dict[str, str]]:
+    """Return the column that each heading means, by table, and the table that each sheet's name means."""
+    mapped, told = defaultdict[str, dict[str, str]](dict), {}
+    for row in headers:
+        if row.get("column"):
+            mapped[row.get("table", "")][fold(row.get("typed", ""))] = row["column"]
+        else:
+            told[fold(row.get("typed", ""))] = row.get("table", "")
+    return mapped, told
+
+
+def _grids(
+    sheets: dict[Sheet, str], mapped: Mapping[str, Mapping[str, str]], entries: list[Entry], report: ReadingReport
+) -> dict[str, Grid]:
+    grids: dict[str, Grid] = {}
+    works: set[str] = set()
+    for sheet, name in sorted(sheets.items(), key=lambda pair: pair[1] != "works"):
+        with _reported(report):
+            report.notes += sheet.notes
+            if name == "phases" and "works" not in sheets.values() and _has_deadlines(sheet):
+                name = sheets[sheet] = "works"
+            if name == "settings":
+                entries += sheet_entries(sheet)
+            elif name in grids:
+                problem = Text(
+                    "This and {other} both hold the {table} table.", other=grids[name].sheet.label, table=name
+                )
+                raise refusal(sheet.label, problem, Text("Rename or delete one."))
+            elif name in TABLES:
+                grid = grids[name] = grid_of(sheet, TABLES[name], mapped.get(name, {}), works, report)
+                if name == "works" and "work" in grid.columns:
+                    works = {name_of(row[grid.columns.index("work")]) for _, row in grid.held}
+            elif not name and any(map(any, sheet.rows())):
+                report.notes.append(Text("{file} was not read, since it is named after no table.", file=sheet.label))
+    return grids
+
+
+def _has_deadlines(sheet: Sheet) -> bool:
+    works = TABLES["works"]
+    return any(meaning(typed, works, {})[1] == "deadline" for typed in find_header(sheet, works, {}).typed)
+
+
+def _clean(
+    grids: Mapping[str, Grid], entries: list[Entry], stated: Mapping[str, str], report: ReadingReport
+) -> tuple[dict[str, Table], dict[str, Any]]:
+    files = {source.file: Habits(source.file, source.delimiter) for source in entries}
+    files |= {grid.sheet.file: Habits(grid.sheet.file, grid.sheet.delimiter) for grid in grids.values()}
+    cleaners, settings = {}, [(entry, observe(entry, files[entry.file])) for entry in entries]
+    for name, grid in grids.items():
+        with _reported(report):
+            cleaners[name] = Cleaner(grid, files[grid.sheet.file])
+    for habits in files.values():
+        report.notes += habits.decide(stated_habits(entries) | dict(stated), list(files.values()))
+    tables = {name: cleaners[name].table(report) for name in TABLES if name in cleaners}
+    return tables, clean_settings(settings, report)
+
+
+def _arranged(tables: dict[str, Table], report: ReadingReport) -> dict[str, Table]:
+    if "phases" in tables:
+        tables["phases"] = fill_works_down(tables["phases"])
+    if "works" in tables:
+        works = tables["works"] = name_after_places(tables["works"], "work", report)
+        if {"work", "phase"} <= set(works.columns):
+            if tables.get("phases", Table()).rows:
+                problem = Text(
+                    "This and {other} both hold the {table} table.", other=tables["phases"].file, table="phases"
+                )
+                cure = Text("Keep the phases in one of the two.")
+                report.faults.append(Fault(works.file, None, works.headers["phase"], problem, cure))
+            tables["works"], tables["phases"] = split_phases(fill_works_down(works), report)
+    return {name: tables[name] for name in TABLES if name in tables}
+
+
+def read_sheet(sheet: Sheet, layout: Layout, report: ReadingReport | None = None) -> Table:
+    """Return one sheet, read by itself. Without a `report` to take them, its faults are raised."""
+    own, habits = report or ReadingReport(), Habits(sheet.file, sheet.delimiter)
+    cleaner = Cleaner(grid_of(sheet, layout, {}, (), own), habits)
+    habits.decide({}, [])
+    table = cleaner.table(own)
+    if own.faults and report is None:
+        raise InputError(own.faults)
+    return table

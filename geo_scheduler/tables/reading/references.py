@@ -1,0 +1,74 @@
+"""Names typed in another letter case, or without their accents, than where they are defined."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from geo_scheduler.model import Table, Tables
+
+from ..matrix import SEPARATOR, PackedRow
+from ..schema import TABLES, Layout
+
+
+def _loose(name: str) -> str:
+    return "".join(char for char in unicodedata.normalize("NFD", name.casefold()) if not "\u0300" <= char <= "\u036f")
+
+
+class Names:
+    """The names of one kind of thing. In an open list, such as skills, the first spelling met stands."""
+
+    def __init__(self, names: Iterable[str], *, is_open: bool = False) -> None:
+        self.is_open, self.alike = is_open, defaultdict[str, list[str]](list)
+        for name in dict.fromkeys(names):
+            self.alike[_loose(name)].append(name)
+
+    def proper(self, name: str) -> str:
+        alike = self.alike[_loose(name)]
+        if not alike and self.is_open:
+            alike.append(name)
+        return alike[0] if len(alike) == 1 else name
+
+
+def match_names(tables: Tables) -> Tables:
+    """Return the tables with each name spelt as where it is defined. Two names that are both defined stay two."""
+
+    def column(table: str, name: str) -> list[str]:
+        return [row.get(name, "") for row in tables.rows(table)]
+
+    types = tables.settings.get("types", {})
+    names = {table: Names(column(table, TABLES[table].key[0])) for table in ("works", "teams", "bases")}
+    names["items"] = Names(column("items", "item"), is_open=True)
+    names["sites"] = Names(column("works", "work") + column("bases", "base"))
+    names["regions"] = Names(column("proximity", "region"), is_open=True)
+    names["types"], names["skills"] = Names(types, is_open=True), Names((), is_open=True)
+    ordered = sorted(tables.tables, key=lambda name: name != "teams")  # skills are spelt as teams have them
+    matched = {name: _matched(tables.tables[name], TABLES[name], names) for name in ordered if name in TABLES}
+    return replace(tables, tables={**tables.tables, **matched})
+
+
+def _matched(table: Table, layout: Layout, names: Mapping[str, Names]) -> Table:
+    changes = {}
+    for column in layout.columns:
+        if column.refers and column.name in table.columns:
+            proper = names[column.refers].proper
+            for text in dict.fromkeys(row[column.name] for row in table.rows):
+                if text != (new := ";".join(map(proper, text.split(";"))) if column.kind == "names" else proper(text)):
+                    changes[column.name, text] = new
+    if layout.matrix and table.columns:
+        return _matched_square(
+            table, {text: new for (_, text), new in changes.items()}, names[layout.columns[0].refers]
+        )
+    rows = ({name: changes.get((name, text), text) for name, text in row.items()} for row in table.rows)
+    return replace(table, rows=tuple(rows)) if changes else table
+
+
+def _matched_square(table: Table, labels: Mapping[str, str], names: Names) -> Table:
+    columns = (table.columns[0], *map(names.proper, table.columns[1:]))
+    if (columns == table.columns and not labels) or len(set(columns)) < len(columns):
+        return table
+    index, rows = {name: place for place, name in enumerate(columns)}, []
+    for row in table.rows:
+        label, *cells = row.values()
+        rows.append(PackedRow(index, SEPARATOR.join([labels.get(label, label), *cells])))
+    return replace(table, columns=columns, rows=tuple(rows))

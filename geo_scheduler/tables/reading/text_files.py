@@ -1,0 +1,113 @@
+"""Delimited text, in whichever encoding and with whichever delimiter."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from pathlib import PurePath
+
+from geo_scheduler.model import InputError, Text
+
+from ..schema import SCHEDULE, SETTINGS_SHEET, TABLES
+from ..words import fold
+from .sheet import Sheet, refusal
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_HEADER_WORDS = {word for layout in (*TABLES.values(), SCHEDULE, SETTINGS_SHEET) for word in layout.spellings}
+_SAMPLE_ROWS = 60
+
+
+def as_utf8(file: str, data: bytes) -> tuple[bytes, tuple[str, ...]]:
+    """Return a text file as UTF-8, with a note if its encoding had to be assumed."""
+    encoding, notes = _wide_encoding(data), []
+    try:
+        if encoding:
+            data = data.decode(encoding).encode()
+        elif not _is_utf8(data):
+            # Line by line, since rows pasted into a UTF-8 file may be the only ones in the old encoding.
+            lines = data.splitlines(keepends=True)
+            data = b"".join(line if _is_utf8(line) else line.decode("cp1252").encode() for line in lines)
+            notes.append(Text("{file} is not in UTF-8, and was read as Windows-1252. Check its accents.", file=file))
+    except UnicodeError:
+        data = b"\0"
+    if b"\0" in data:
+        problem = Text("This is neither a workbook nor text in UTF-8, UTF-16 or Windows-1252.")
+        raise refusal(file, problem, Text("Save it from your spreadsheet as .xlsx or as CSV UTF-8."))
+    return data.removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a"), tuple(notes)
+
+
+def _wide_encoding(data: bytes) -> str:
+    if marked := next((encoding for mark, encoding in _MARKS if data.startswith(mark)), ""):
+        return marked
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    return "" if abs(odd - even) <= len(data[:400]) // 4 else "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        return data.isascii() or bool(data.decode("utf-8"))
+    except UnicodeDecodeError:
+        return False
+
+
+def text_sheet(file: str, data: bytes) -> Sheet:
+    data, notes = as_utf8(file, data)
+    if re.match(rb"\s*<(\?xml|!doctype|html|table|meta|head)", data[:200], re.IGNORECASE):
+        raise refusal(
+            file,
+            Text("This is a web page, not a table."),
+            Text("Save it from your spreadsheet as .xlsx or as CSV UTF-8."),
+        )
+    if stated := re.match(rb'"?sep=([,;|\t])"?[,;|\t]*(\r\n?|\n)', data[:200], re.IGNORECASE):
+        data, delimiter = data[stated.end() :], stated[1].decode()
+    else:
+        delimiter = _delimiter(data[:500_000].decode("utf-8", "ignore"))
+    if b'" ' in data and not _parses(file, data, delimiter):
+        data = re.sub(rb'" +(?=[%s\r\n]|\Z)' % re.escape(delimiter.encode()), b'"', data)
+    return Sheet(file, PurePath(file).stem, file, partial(_rows, file, data, delimiter), delimiter, notes)
+
+
+def _delimiter(sample: str) -> str:
+    """Choose the delimiter that reveals most known headers, and then the one that gives the evenest rows."""
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        rows: list[list[str]] = []
+        with suppress(csv.Error):
+            rows += islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter), _SAMPLE_ROWS)
+        known = [sum(fold(cell) in _HEADER_WORDS for cell in row[:100]) for row in rows]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        if any(known) and len(rows[known.index(max(known))]) == 1:  # one column, whose cells may hold commas
+            return max(known), -widths.total()
+        return max(known, default=0), max(widths.values(), default=0)
+
+    return max(",;\t|", key=merit)
+
+
+def _parses(file: str, data: bytes, delimiter: str) -> bool:
+    try:
+        for _ in _rows(file, data, delimiter):
+            pass
+    except InputError:
+        return False
+    return True
+
+
+def _rows(file: str, data: bytes, delimiter: str) -> Iterator[list[str]]:
+    lines, number = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline=""), 0
+    try:
+        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
+            number += 1
+            yield row
+    except csv.Error:
+        problem = Text("A quotation mark here is not closed, or a cell is far too long.")
+        raise refusal(file, problem, Text("Close or remove the quotation mark."), number + 1) from None

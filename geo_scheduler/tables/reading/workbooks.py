@@ -1,0 +1,97 @@
+"""Workbooks: xlsx, xls and ods."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from geo_scheduler.model import InputError, Text
+
+from .. import limits
+from .inspection import Findings, inspect_ods, inspect_xlsx, xlsx_parts
+from .sheet import Cell, Sheet, refusal
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineWorkbook
+
+ZIP, XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@contextmanager
+def _intact(file: str) -> Iterator[None]:
+    """Turn any failure to unpack or parse into a fault."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in calamine is no `Exception`
+        problem = Text("The workbook is damaged, or has a password.")
+        raise refusal(
+            file, problem, Text("Open it in your spreadsheet, and save a copy as .xlsx with no password.")
+        ) from error
+
+
+def unpack(file: str, data: bytes) -> dict[str, bytes]:
+    """Return a zip's members. `zipfile` stops at each one's declared size, so a false size gains nothing."""
+    with _intact(file), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = [member for member in archive.infolist() if not member.is_dir()]
+        if sum(member.file_size for member in members) > limits.UNPACKED_BYTES:
+            limit = limits.UNPACKED_BYTES // limits.MEGABYTE
+            problem = Text("The file unpacks to more than the limit of {limit} MB.", limit=limit)
+            raise refusal(file, problem, Text("Save a copy with only the tables and rows that are needed."))
+        return {member.filename: archive.open(member).read(member.file_size + 1) for member in members}
+
+
+def is_workbook(members: dict[str, bytes]) -> bool:
+    return bool({"[Content_Types].xml", "xl/workbook.xml", "content.xml"} & members.keys())
+
+
+def workbook_sheets(file: str, data: bytes, members: dict[str, bytes]) -> list[Sheet]:
+    """Return the sheets, each loaded when first asked for. `members` is empty for an xls file."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    with _intact(file):
+        found = inspect_ods(members["content.xml"]) if "content.xml" in members else {}
+        for name, findings in found.items():  # calamine loads all of an ods file at once
+            _check_extent(f"{file} [{name}]", findings)
+        parts = xlsx_parts(members)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    @cache
+    def rows(name: str) -> list[list[Cell]]:
+        with _intact(file):
+            findings = inspect_xlsx(*parts[name]) if parts else found.get(name, Findings())
+            _check_extent(f"{file} [{name}]", findings)
+            return _cells(book, name, findings)
+
+    names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    return [Sheet(file, name, f"{file} [{name}]", partial(rows, name)) for name in names]
+
+
+def _check_extent(label: str, findings: Findings) -> None:
+    """Refuse a sheet before calamine fills memory with the empty cells up to a far one."""
+    if findings.height * findings.width > limits.SHEET_CELLS:
+        problem = Text(
+            "The sheet has {rows} rows by {columns} columns, more than the limit of {limit} cells.",
+            rows=findings.height,
+            columns=findings.width,
+            limit=limits.SHEET_CELLS,
+        )
+        raise refusal(label, problem, Text("Delete stray cells far from the table, or save it as CSV."))
+
+
+def _cells(book: "CalamineWorkbook", name: str, findings: Findings) -> list[list[Cell]]:
+    sheet = book.get_sheet_by_name(name)
+    stored = sheet.to_python(skip_empty_area=False)
+    rows: list[list[Cell]] = [[str(cell).lower() if isinstance(cell, bool) else cell for cell in row] for row in stored]
+    for (row, column), text in findings.texts.items():
+        rows += [[] for _ in range(row + 1 - len(rows))]
+        rows[row] += [""] * (column + 1 - len(rows[row]))
+        rows[row][column] = text
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or findings.merged:
+        for cells in rows[top + 1 : bottom + 1]:
+            if left < min(len(cells), len(rows[top])):
+                cells[left] = rows[top][left]
+    return rows
