@@ -1,0 +1,135 @@
+"""What a schedule costs. Each `price_` function brings one part of the totals up to date."""
+
+from .compiled import kernel
+from .records import NEVER, Search
+
+
+@kernel
+def price_route(s: Search, slot: int, late: int) -> None:
+    """Price a route that has just been timed. `late` is by how much its group misses its windows."""
+    route, duty, totals = s.now.routes[slot], s.duties[slot], s.now.totals[0]
+    away = 0
+    if route.count:
+        first, last = s.now.stops[slot, 0], s.now.stops[slot, route.count - 1]
+        away = max(route.busy, last.start + last.minutes + route.drive_home - first.start + first.drive)
+    route.overtime = max(0, away + route.held - duty.normal)
+    excess = late + max(0, away + route.held - duty.longest)
+    cost = route.driving + s.terms.overtime * route.overtime
+    totals.cost += cost - route.cost
+    totals.excess += excess - route.excess
+    s.now.teams[slot % s.terms.teams].away += away - route.away
+    route.away, route.cost, route.excess = away, cost, excess
+    if duty.week:
+        _price_week(s, duty.week)
+
+
+@kernel
+def _price_week(s: Search, index: int) -> None:
+    """Price the part of a reserve that its own day does not hold; it fills the other days' idle time first."""
+    week, load, totals = s.weeks[index], s.now.weeks[index], s.now.totals[0]
+    loose, spare, most = week.minutes, 0, 0
+    load.spare_if_moved = load.most_if_moved = -week.minutes
+    for slot in range(week.first, week.last + 1, s.terms.teams):
+        route, duty = s.now.routes[slot], s.duties[slot]
+        if duty.week == index:
+            idle, room = max(0, duty.normal - route.away), max(0, duty.longest - route.away)
+            load.spare_if_moved += idle
+            load.most_if_moved += room
+            loose -= route.held
+            if not route.held:
+                spare, most = spare + idle, most + room
+    load.spare, load.most = (spare - loose, most - loose) if loose else (NEVER, NEVER)
+    overtime, excess = max(0, -load.spare), max(0, -load.most)
+    totals.cost += s.terms.overtime * (overtime - load.overtime)
+    totals.excess += excess - load.excess
+    load.overtime, load.excess = overtime, excess
+
+
+@kernel
+def price_region(s: Search, team: int, work: int, change: int) -> None:
+    """Count a stop in or out. A team's own region is the one where it stops most."""
+    load, counts, region = s.now.teams[team], s.now.region_stops, s.jobs[work].region
+    counts[team, region] += change
+    load.stops += change
+    for other in range(counts.shape[1]):
+        if counts[team, other] > counts[team, load.region]:
+            load.region = other
+    strays = load.stops - counts[team, load.region]
+    s.now.totals[0].cost += s.terms.region * (strays - load.strays)
+    load.strays = strays
+
+
+@kernel
+def price_balance(s: Search) -> None:
+    totals, away, cost = s.now.totals[0], 0, 0.0
+    for team in range(s.terms.teams):
+        away += s.now.teams[team].away
+    totals.mean_away = away / s.terms.teams
+    for team in range(s.terms.teams):
+        cost += s.terms.balance * abs(s.now.teams[team].away - totals.mean_away)
+    totals.cost += cost - totals.balance
+    totals.balance = cost
+
+
+@kernel
+def ending(s: Search, work: int, phase: int, progress: int, day: int) -> tuple[int, float]:
+    """Return the trouble and the cost of a work whose last piece is on `day`. `phase` is the one then in hand."""
+    job = s.jobs[work]
+    if progress == job.minutes:
+        return job.weight * max(0, day - job.deadline), s.terms.early_finish * day
+    step = s.steps[phase]
+    stake = step.stake if progress == step.begin else step.stake_after
+    return stake + job.undone, job.worth * labour_left(s, phase, progress) + s.terms.early_finish * s.terms.days
+
+
+@kernel
+def labour_left(s: Search, phase: int, progress: int) -> int:
+    step = s.steps[phase]
+    return step.labour - (progress - step.begin) * step.teams
+
+
+@kernel
+def price_work(s: Search, work: int) -> None:
+    job, outcome = s.jobs[work], s.now.outcomes[work]
+    phase, progress, first_day, last_day = job.first_phase, 0, 0, 0
+    if outcome.count:
+        last = s.now.cuts[work, outcome.count - 1]
+        progress, first_day, last_day = last.begin + last.minutes, s.now.cuts[work, 0].day, last.day
+        phase = last.phase + (progress == s.steps[last.phase].end)
+    s.now.totals[0].finished += (progress == job.minutes) - outcome.finished
+    outcome.finished = progress == job.minutes
+    outcome.changes = _changes(s, work) if job.former_pieces else 0
+    trouble, cost = ending(s, work, phase, progress, last_day)
+    cost += s.terms.lead_time * (last_day - first_day) + s.terms.change * outcome.changes
+    set_price(s, work, trouble, cost)
+
+
+@kernel
+def set_price(s: Search, work: int, trouble: int, cost: float) -> None:
+    outcome, totals = s.now.outcomes[work], s.now.totals[0]
+    totals.trouble += trouble - outcome.trouble
+    totals.cost += cost - outcome.cost
+    outcome.trouble, outcome.cost = trouble, cost
+
+
+@kernel
+def _changes(s: Search, work: int) -> int:
+    """Return how many of a work's pieces differ, in day or teams, from the previous schedule."""
+    count, kept = s.now.outcomes[work].count, 0
+    for index in range(count):
+        cut = s.now.cuts[work, index]
+        teams = s.steps[cut.phase].teams
+        same = s.former[cut.phase, cut.day].minutes > 0
+        for role in range(teams):
+            same &= was_on(s, work, teams, s.now.crews[work, role])
+        kept += same
+    return max(count, s.jobs[work].former_pieces) - kept
+
+
+@kernel
+def was_on(s: Search, work: int, teams: int, team: int) -> bool:
+    """Return whether the previous schedule had a team in one of a work's first roles."""
+    found = False
+    for role in range(teams):
+        found |= s.former_crews[work, role] == team
+    return found
