@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import time
 import uuid
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -49,6 +50,14 @@ def replacing(path: Path) -> Iterator[Path]:
         staged.replace(path)
     finally:
         staged.unlink(missing_ok=True)
+
+
+def forget_old(folder: Path, days: int = 90) -> None:
+    """Delete the files in a part of the cache that were written more than some days ago."""
+    for path in folder.rglob("*.*"):
+        with suppress(OSError):
+            if time.time() - path.stat().st_mtime > days * 86_400:
+                path.unlink()
 
 
 def save_bytes(path: Path, content: bytes) -> None:

@@ -56,6 +56,7 @@ def _components(lane_of: Ints, tails: Ints, heads: Ints, metres: Floats, border:
     label = connected_components(links, connection="strong")[1]
     edge = lane_of >> 1
     circuit = np.bincount(label) > 1
+    circuit[label[tails[tails == heads]]] = True
     size = np.bincount(label, metres[edge]) * circuit
     goes_on = np.bincount(label, border[edge]) > 0
     real = circuit & (goes_on | (size >= min(NETWORK_METRES, size.max() / 2)))

@@ -22,10 +22,11 @@ import osmnx
 import requests
 import shapely
 
-from geo_scheduler.geo.cache import cache_path, digest, replacing, save_bytes
+from geo_scheduler.geo.cache import cache_path, digest, forget_old, replacing, save_bytes
 from geo_scheduler.model import Fault, InputError, Point, Text, Watch
 
 from .area import Area
+from .osm import READ_ERRORS
 from .web import BUSY, USER_AGENT, Service
 
 MARGIN_METRES = 5000
@@ -36,7 +37,7 @@ _FORMATS = (".osm.pbf", ".pbf", ".osm", ".osm.gz", ".osm.bz2")
 _QUERY = """[out:xml][timeout:180][bbox:{south},{west},{north},{east}];
 (way[highway]; way[route~"^(ferry|shuttle_train)$"]; nw["addr:housenumber"]; way["addr:interpolation"];
  nw[place]; rel[type~"^restriction"];);
-(._; node(w)(-90,-180,90,180););
+(._; >;);
 out body;"""
 
 
@@ -85,7 +86,7 @@ def _outline(place: str, around: Sequence[Point], nominatim: Service) -> shapely
 def _boundary(place: str, nominatim: Service) -> shapely.Geometry:
     def refuse_failures(reply: requests.Response, **_: Any) -> None:
         if reply.status_code in BUSY:
-            nominatim.fail(Text("The server is too busy to answer (status {status}).", status=reply.status_code))
+            nominatim.fail_as_busy(reply.status_code)
         if not reply.ok or not reply.text.lstrip().startswith("["):
             nominatim.fail_to_understand(reply.status_code)
 
@@ -131,6 +132,7 @@ def _tiles(outline: shapely.Polygon) -> list[Area]:
 
 
 def _fetch_all(tiles: list[Area], overpass: Service) -> Iterator[bytes]:
+    forget_old(cache_path("roads"))
     for done, tile in enumerate(tiles):
         words = Text("Downloading roads: part {part} of {parts}", part=done + 1, parts=len(tiles))
         overpass.watch.report(words, done / len(tiles))
@@ -154,11 +156,11 @@ def _fetch(query: str, overpass: Service) -> bytes:
     status, body = overpass.ask("" if overpass.url.endswith("/interpreter") else "/interpreter", {"data": query})
     if remark := re.search(rb"<remark>(.*?)</remark>", body, re.DOTALL):  # what came before it is incomplete
         overpass.fail(
-            Text("The server refused: {reason}", reason=html.unescape(remark[1].decode(errors="replace").strip()))
+            Text("The server refused ({reason}).", reason=html.unescape(remark[1].decode(errors="replace").strip()))
         )
     try:
         osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(body, "osm")), osmium.filter.EmptyTagFilter())
-    except (RuntimeError, ValueError):
+    except READ_ERRORS:
         overpass.fail_to_understand(status)
     return body if status == 200 and body else overpass.fail_to_understand(status)
 

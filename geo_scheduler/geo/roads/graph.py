@@ -50,7 +50,7 @@ class Graph:
         """Return the edges whose bounding boxes meet the area."""
         west, south, east, north = self.boxes
         found = np.flatnonzero((west <= area.east) & (east >= area.west))
-        return found[(south[found] <= area.north) & (north[found] >= area.south)]
+        return found.compress((south[found] <= area.north) & (north[found] >= area.south))
 
 
 def cost_of(felt_seconds: Floats, seconds: Floats) -> Floats:
@@ -67,7 +67,7 @@ def share_of(cost: Floats, share: Floats | float) -> Floats:
 def minutes_of(cost: Floats) -> NDArray[np.float32]:
     minutes = np.full(cost.shape, np.inf)
     np.mod(cost, _LOW, out=minutes, where=np.isfinite(cost))
-    return (minutes / 6000).astype(np.float32)
+    return np.asarray(minutes / 6000, dtype=np.float32)
 
 
 def offsets_metres(origin: Floats, lonlat: Floats) -> Floats:

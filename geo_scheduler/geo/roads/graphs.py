@@ -27,14 +27,21 @@ Data = Mapping[str, Any]
 
 
 def read_graphml(path: Path, vehicle: Vehicle) -> Network:
-    import osmnx
-
     try:
-        graph = osmnx.load_graphml(path, node_dtypes={"osmid": str}, edge_dtypes={"oneway": str, "reversed": str})
+        graph = _load(path)
     except (ParseError, nx.NetworkXError, ShapelyError, ValueError, KeyError, OSError, EOFError) as error:
         problem = Text("It cannot be read as a road map ({reason}).", reason=str(error))
         raise InputError([Fault(str(path), None, "", problem, Text("Save it with osmnx.save_graphml."))]) from error
     return network_of(graph, vehicle, str(path))
+
+
+def _load(path: Path) -> nx.Graph:
+    import osmnx
+
+    try:
+        return osmnx.load_graphml(path, node_dtypes={"osmid": str}, edge_dtypes={"oneway": str, "reversed": str})
+    except AttributeError:  # osmnx expects every value as text, and networkx writes numbers as numbers
+        return nx.read_graphml(path)
 
 
 def network_of(graph: nx.Graph, vehicle: Vehicle, name: str) -> Network:
@@ -99,7 +106,7 @@ def _rule(data: Data, line: Floats, vehicle: Vehicle) -> WayRule | None:
         # A stated length that is well over the drawn one is that of a winding road drawn straight.
         straightened = drawn / length if 0 < drawn * 1.01 < length else 1.0
         kph = (kph * vehicle.speed_factor or rule.forward.kph) * straightened
-    lane = rule.forward._replace(kph=kph)
+    lane = rule.forward._replace(kph=kph, dislike=1.0 if seconds else rule.forward.dislike)
     return rule._replace(forward=lane, backward=lane._replace(access=Access.CLOSED))
 
 

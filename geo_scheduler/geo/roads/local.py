@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from threading import RLock
 from typing import TYPE_CHECKING
 
@@ -46,7 +47,7 @@ class MapRoads(Roads):
 
         with self._lock:
             lines = {
-                leg: line_of(self._store.graph, route.lanes, *(stop.share for stop in self._snaps(leg) if stop))
+                leg: line_of(self._store.graph, route.lanes, *filter(None, self._snaps(leg)))
                 for leg, route in self._routes(legs)
             }
         return [lines.get(leg, ()) for leg in legs]
@@ -73,7 +74,7 @@ class MapRoads(Roads):
         with self._lock:
             metres = np.array([stop.metres if stop else np.inf for stop in self._snaps(points)])
             off_map = np.isinf(metres)
-            off_map[off_map] = beyond_roads(self._store.graph, [points[n] for n in np.flatnonzero(off_map)])
+            off_map[off_map] = beyond_roads(self._store.graph, list(compress(points, off_map)))
             stranded = self._stranded([*points, *self._around])
         survey = Survey(metres, off_map, np.array([point in stranded for point in points], dtype=bool))
         if len(points) >= _MANY:

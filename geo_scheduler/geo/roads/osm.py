@@ -18,6 +18,7 @@ from .network import Network, Restriction
 from .rules import FREE_NODE, WAY_KEYS, Tags, WayRule, node_rule, way_rule
 from .vehicles import Vehicle
 
+READ_ERRORS = (RuntimeError, ValueError, osmium.InvalidLocationError)
 Run = tuple[list[int], Sequence[float]]
 
 
@@ -30,14 +31,13 @@ def read_osm(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) -> N
     for node in nodes.with_filter(KeyFilter("barrier", "highway", "access", *vehicle.modes)):
         if (rule := node_rule(dict(node.tags), vehicle)) != FREE_NODE:
             network.node_rules[node.id] = rule
-    others = osmium.FileProcessor(file, osmium.osm.WAY | osmium.osm.RELATION)
-    others.with_filter(KeyFilter("highway", "route").enable_for(osmium.osm.WAY))
-    others.with_filter(
-        TagFilter(*(("type", kind) for kind in _restriction_keys(vehicle))).enable_for(osmium.osm.RELATION)
-    )
+    roads, turns = KeyFilter("highway", "route"), TagFilter(*(("type", kind) for kind in _restriction_keys(vehicle)))
+    roads.enable_for(osmium.osm.WAY)
+    turns.enable_for(osmium.osm.RELATION)
+    others = osmium.FileProcessor(file, osmium.osm.WAY | osmium.osm.RELATION).with_filter(roads).with_filter(turns)
     ways = _Ways(file, vehicle, area, network)
     for count, item in enumerate(others.with_filter(locations), 1):
-        if item.is_way():
+        if isinstance(item, osmium.osm.Way):
             ways.add(item)
         else:
             network.restrictions.extend(_restrictions(item, vehicle))

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from itertools import accumulate, pairwise, product
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from geo_scheduler.geo.cache import cache_path, digest
+from geo_scheduler.geo.cache import cache_path, digest, forget_old
 from geo_scheduler.model import InputError, Point, RoadSettings, Text, Watch
 
 from .interface import Bounds, Roads, Survey, Trail
@@ -28,6 +29,10 @@ class _TooBigError(Exception):
     """The server allows only smaller tables."""
 
 
+def _folder() -> Path:
+    return cache_path("roads", "osrm")
+
+
 class OsrmRoads(Roads):
     """`drawn` opens the map that is shown behind the routes, if there is one."""
 
@@ -36,13 +41,14 @@ class OsrmRoads(Roads):
     ) -> None:
         self.settings, self._around, self._drawn, self._watch = settings, list(around), drawn, watch
         self._side = _SIDE
+        forget_old(_folder(), days=2)
         self._gaps: dict[Point, float] = {}
 
     def minutes(self, points: Sequence[Point], destinations: Sequence[Point] | None = None) -> Minutes:
         # Nothing tells when the server's map changes, so its times are trusted for the day.
         key = digest(self.settings.osrm_url, self.settings.max_snap_metres, date.today())
         ends = points if destinations is None else destinations
-        minutes = cached_minutes(cache_path("roads", "osrm", f"{key}.npz"), points, ends, self._compute)
+        minutes = cached_minutes(_folder() / f"{key}.npz", points, ends, self._compute)
         return minutes / np.float32(self.settings.speed_factor)
 
     def lines(self, legs: Sequence[tuple[Point, Point]]) -> list[tuple[Point, ...]]:
@@ -113,7 +119,7 @@ class OsrmRoads(Roads):
                 line = tuple(Point(float(lat), float(lon)) for lon, lat in route["geometry"]["coordinates"])
                 gone = list(accumulate(route["legs"][0]["annotation"]["duration"]))
                 # The segments' times leave out the turns, which are spread over them here.
-                scale = route["duration"] / (gone[-1] or 1) / 60 / self.settings.speed_factor
+                scale = route["duration"] / (max(gone, default=0) or 1) / 60 / self.settings.speed_factor
             yield leg, line, [seconds * scale for seconds in gone]
 
     @contextmanager
@@ -128,7 +134,7 @@ class OsrmRoads(Roads):
             if reply["code"] == "TooBig" and service == "table" and self._side > 1:
                 raise _TooBigError
             if reply["code"] != "Ok" and (service, reply["code"]) not in (("route", "NoRoute"), ("route", "NoSegment")):
-                server.fail(Text("The server refused: {reason}", reason=str(reply.get("message", reply["code"]))))
+                server.fail(Text("The server refused ({reason}).", reason=str(reply.get("message", reply["code"]))))
             yield reply
         except InputError:
             raise

@@ -97,7 +97,7 @@ def way_rule(tags: Tags, vehicle: Vehicle) -> WayRule | None:
         forward,
         backward,
         rank=FERRY if ferry else _RANKS.get(kind.removesuffix("_link"), 3),
-        handicap=inf if ferry else 40.0 * hidden,
+        handicap=inf if ferry else 40.0 * hidden + 2.0 * access,
         seconds=(duration_seconds(tags.get("duration", "")) or 0.0) if timed else 0.0,
         roundabout=tags.get("junction") in ("roundabout", "circular"),
         track=kind == "track",

@@ -46,8 +46,10 @@ class Search:
         self._leaving, self._arriving = _stops(graph, origins), _stops(graph, ends)
         self._first_origin = len(graph.lane_of)
         self._first_end = self._first_origin + len(origins) + 1
-        parts = [(graph.tails, graph.heads, graph.costs), self._departures(), self._arrivals(), self._same_lane()]
-        tails, heads, costs = map(np.concatenate, zip(*parts, *self._border_links(), strict=True))
+        (onward, onward_lanes), (direct, direct_lanes) = self._departures(), self._same_lane()
+        self._first_lanes = np.concatenate([onward_lanes, direct_lanes])  # by arc, since their arcs come first
+        parts = [onward, direct, self._arrivals(), (graph.tails, graph.heads, graph.costs), *self._border_links()]
+        tails, heads, costs = map(np.concatenate, zip(*parts, strict=True))
         self._arcs = Arcs(tails.astype(np.int32), heads.astype(np.int32), costs, np.arange(len(costs), dtype=np.int32))
         added = len(origins) + len(ends) + 2
         self._shrunk = shrink(self._arcs, self._first_origin + added, added, rounds=min(searches // 6, 40))
@@ -91,28 +93,28 @@ class Search:
         left[1:-1] += graph.lane_cost[lanes[1:-1]] - path.costs[1:-1]  # the turn belongs to what follows
         return Route(lanes, minutes_of(left).astype(float))
 
-    def _departures(self) -> Links:
+    def _departures(self) -> tuple[Links, Ints]:
+        """Link each origin to what follows its lanes. Return the lane of each link too."""
         graph, stops = self._graph, self._leaving
         starts, ends = np.searchsorted(graph.tails, [stops.lane, stops.lane + 1])
         stop, arc = spread(starts, ends - starts)
-        self._first_lanes = dict(enumerate(stops.lane[stop].tolist(), len(graph.tails)))
-        return self._first_origin + stops.place[stop], graph.heads[arc], graph.costs[arc] - stops.cost[stop]
+        links = self._first_origin + stops.place[stop], graph.heads[arc], graph.costs[arc] - stops.cost[stop]
+        return links, stops.lane[stop]
 
     def _arrivals(self) -> Links:
         lane_of, stops = self._graph.lane_of, self._arriving
         states = np.flatnonzero(np.isin(lane_of, stops.lane))
         state, stop = _matches(lane_of[states], stops.lane)
-        self._arrival_count = len(state)
         return states[state], self._first_end + stops.place[stop], stops.cost[stop]
 
-    def _same_lane(self) -> Links:
+    def _same_lane(self) -> tuple[Links, Ints]:
+        """Link each origin to the destinations that lie ahead of it on its own lanes."""
         leaving, arriving = self._leaving, self._arriving
         start, end = _matches(leaving.lane, arriving.lane)
         costs = arriving.cost[end] - leaving.cost[start]
         start, end = start[costs >= 0], end[costs >= 0]
-        first_id = len(self._graph.tails) + len(self._first_lanes) + self._arrival_count
-        self._first_lanes |= dict(enumerate(leaving.lane[start].tolist(), first_id))
-        return self._first_origin + leaving.place[start], self._first_end + arriving.place[end], costs[costs >= 0]
+        links = self._first_origin + leaving.place[start], self._first_end + arriving.place[end], costs[costs >= 0]
+        return links, leaving.lane[start]
 
     def _border_links(self) -> Iterator[Links]:
         graph, leaving, arriving = self._graph, self._leaving, self._arriving
@@ -127,10 +129,11 @@ class Search:
 
 def _stops(graph: Graph, places: Sequence[Snap | None]) -> _Stops:
     rows = [
-        (number, 2 * place.edge + back, abs(back - place.share))
+        (number, 2 * edge + back, abs(back - share))
         for number, place in enumerate(places)
+        for edge, share in (place.shares.items() if place else ())
         for back in (0, 1)
-        if place and np.isfinite(graph.lane_cost[2 * place.edge + back])
+        if np.isfinite(graph.lane_cost[2 * edge + back])
     ]
     place, lane, share = np.array(rows).reshape(-1, 3).T
     return _Stops(place.astype(int), lane.astype(int), share_of(graph.lane_cost[lane.astype(int)], share))

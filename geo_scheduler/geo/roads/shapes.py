@@ -12,20 +12,21 @@ from .area import Area
 from .graph import Flags, Floats, Graph, Ints, spread
 from .interface import Bounds
 from .rules import FERRY
+from .snap import Snap
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
 
-def line_of(graph: Graph, lanes: Ints, start_share: float, end_share: float) -> tuple[Point, ...]:
-    """Return the line along some lanes, from a share of the first one's edge to a share of the last one's."""
+def line_of(graph: Graph, lanes: Ints, origin: Snap, destination: Snap) -> tuple[Point, ...]:
+    """Return the line along some lanes, from a place on the first to a place on the last."""
     edges, back = lanes >> 1, (lanes & 1).astype(bool)
     first, last = graph.first[edges], graph.last[edges]
     owner, vertex = spread(first, last - first + 1)
     vertex = np.where(back[owner], (first + last)[owner] - vertex, vertex)
     start, end = (
         graph.along[first[n]] * (1 - share) + graph.along[last[n]] * share
-        for n, share in ((0, start_share), (-1, end_share))
+        for n, share in ((0, origin.shares[edges[0]]), (-1, destination.shares[edges[-1]]))
     )
     sign, along = np.where(back[owner], -1, 1), graph.along[vertex]
     outside = ((owner == 0) & (sign * (along - start) <= 0)) | ((owner == len(lanes) - 1) & (sign * (along - end) >= 0))
@@ -64,7 +65,7 @@ def beyond_roads(graph: Graph, points: Sequence[Point]) -> Flags:
     if not points:
         return np.zeros(0, dtype=bool)
     land = graph.rank != FERRY
-    corners = graph.lonlat[np.concatenate([graph.first[land], graph.last[land]])]
-    outline = shapely.convex_hull(shapely.LineString(corners))
+    vertex = spread(graph.first[land], graph.last[land] - graph.first[land] + 1)[1]
+    outline = shapely.convex_hull(shapely.LineString(graph.lonlat[vertex]))
     beyond: Flags = ~shapely.intersects_xy(outline, np.array(points)[:, ::-1])
     return beyond

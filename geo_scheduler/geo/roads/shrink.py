@@ -11,8 +11,10 @@ import numpy as np
 
 from .graph import Flags, Floats, Ints, spread
 
-_MOST_SHORT_CUTS = 30  # for one node: beyond this, removing it slows the searches down
+_MOST_SHORT_CUTS = 400  # for one node: beyond this, removing it slows the searches down
 _LEAST_GAIN = 0.02  # the share of nodes that a round must remove for another to be worth its time
+_PRUNE_EVERY = 5  # rounds
+_ARCS_AT_ONCE = 20_000
 
 
 class Arcs(NamedTuple):
@@ -26,7 +28,7 @@ class Arcs(NamedTuple):
 
 
 class Shrunk(NamedTuple):
-    """`arcs` join the nodes that are left, renumbered in order. Ids from `plain` on are short cuts, made of `halves`."""
+    """`arcs` join the nodes left, renumbered in order. Ids from `plain` on are short cuts, made of `halves`."""
 
     arcs: Arcs
     size: int
@@ -48,18 +50,20 @@ def shrink(arcs: Arcs, size: int, keep: int, rounds: int) -> Shrunk:
     plain = made = len(arcs.ids)
     halves = [np.empty((0, 2), dtype=np.int32)]
     arcs = _cheapest(arcs, size)
-    for _ in range(rounds):
+    for done in range(1, rounds + 1):
         gone = _removable(arcs, size, keep)
-        into, onward = _pairs_through(arcs, gone)
+        into, onward = _pairs(arcs, np.flatnonzero(gone[arcs.heads]), size)
         ids = np.arange(made, made + len(into), dtype=np.int32)
         cuts = Arcs(arcs.tails[into], arcs.heads[onward], arcs.costs[into] + arcs.costs[onward], ids)
         halves.append(np.column_stack([arcs.ids[into], arcs.ids[onward]]).astype(np.int32))
         made += len(into)
         others = arcs.pick(~gone[arcs.tails] & ~gone[arcs.heads])
-        tails, heads, costs, ids = map(np.concatenate, zip(others, cuts, strict=True))
+        joined = Arcs._make(map(np.concatenate, zip(others, cuts, strict=True)))
         number = (np.cumsum(~gone) - 1).astype(np.int32)
         size = int(number[-1]) + 1
-        arcs = _cheapest(Arcs(number[tails], number[heads], costs, ids), size)
+        arcs = _cheapest(joined._replace(tails=number[joined.tails], heads=number[joined.heads]), size)
+        if done % _PRUNE_EVERY == 0:
+            arcs = _without_detours(arcs, size)
         if gone.mean() < _LEAST_GAIN:
             break
     return Shrunk(arcs, size, plain, np.concatenate(halves))
@@ -97,9 +101,19 @@ def _removable(arcs: Arcs, size: int, keep: int) -> Flags:
     return chosen
 
 
-def _pairs_through(arcs: Arcs, gone: Flags) -> tuple[Ints, Ints]:
-    """Return every arc into a node that goes, paired with every arc out of it."""
-    outs = np.bincount(arcs.tails, minlength=len(gone))
-    into = np.flatnonzero(gone[arcs.heads])
-    owner, onward = spread((np.cumsum(outs) - outs)[arcs.heads[into]], outs[arcs.heads[into]])
-    return into[owner], onward
+def _without_detours(arcs: Arcs, size: int) -> Arcs:
+    """Drop each arc that two others beat."""
+    keys, kept = arcs.tails.astype(np.int64) * size + arcs.heads, np.ones(len(arcs.ids), dtype=bool)
+    for start in range(0, len(keys), _ARCS_AT_ONCE):
+        into, onward = _pairs(arcs, np.arange(start, min(start + _ARCS_AT_ONCE, len(keys))), size)
+        spans = arcs.tails[into].astype(np.int64) * size + arcs.heads[onward]
+        direct = np.minimum(np.searchsorted(keys, spans), len(keys) - 1)
+        kept[direct[(keys[direct] == spans) & (arcs.costs[into] + arcs.costs[onward] < arcs.costs[direct])]] = False
+    return arcs.pick(kept)
+
+
+def _pairs(arcs: Arcs, firsts: Ints, size: int) -> tuple[Ints, Ints]:
+    """Pair each of some arcs with every arc that follows it."""
+    outs = np.bincount(arcs.tails, minlength=size)
+    owner, onward = spread((np.cumsum(outs) - outs)[arcs.heads[firsts]], outs[arcs.heads[firsts]])
+    return firsts[owner], onward

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from geo_scheduler.geo.cache import cache_path, digest, file_digest, load_arrays, save_arrays
+from geo_scheduler.geo.cache import cache_path, digest, file_digest, forget_old, load_arrays, save_arrays
 from geo_scheduler.model import Fault, InputError, Point, Text, Watch
 
 from .area import Area
@@ -14,7 +14,6 @@ from .graph import Graph
 from .network import Network
 from .vehicles import Vehicle
 
-FORMAT = 1  # raise it with any change to the rules or the arrays, so that stored graphs and times are made again
 WHOLE_BYTES = 16_000_000  # a smaller file is read whole
 MARGIN_METRES = 15_000
 _WORLD = Area(-180.0, -90.0, 180.0, 90.0)
@@ -27,7 +26,7 @@ class GraphStore:
         self, name: str, key: str, read: Callable[[Area | None], Network], vehicle: Vehicle, watch: Watch
     ) -> None:
         self._name, self._read, self._vehicle, self._watch = name, read, vehicle, watch
-        self.folder = cache_path("roads", digest(FORMAT, key, vehicle))
+        self.folder = cache_path("roads", digest(key, vehicle, _code_digests()))
         self._area = _WORLD
 
     def prepare(self, around: Sequence[Point]) -> None:
@@ -56,6 +55,7 @@ class GraphStore:
         from .build import build_graph
 
         self._watch.report(Text("Reading the map"), None)
+        forget_old(self.folder.parent)
         network = self._read(self._area if self._area != _WORLD else None)
         if network.area is None:
             self._area = _WORLD
@@ -84,6 +84,11 @@ class GraphStore:
         return self.folder / "graph_{}_{}_{}_{}.npz".format(*self._area)
 
 
+def _code_digests() -> list[str]:
+    """Part of every key, so that no graph or time outlives the rules that made it."""
+    return [file_digest(path) for path in sorted(Path(__file__).parent.glob("*.py"))]
+
+
 def store_of(source: Any, vehicle: Vehicle, around: Sequence[Point], watch: Watch) -> GraphStore:
     """`source` is a path or a networkx graph."""
     if not isinstance(source, Path | str):
@@ -109,11 +114,11 @@ def _read_file(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) ->
         from .graphs import read_graphml
 
         return read_graphml(path, vehicle)
-    from .osm import read_osm
+    from .osm import READ_ERRORS, read_osm
 
     try:
         return read_osm(path, vehicle, area, watch)
-    except (RuntimeError, ValueError) as error:
+    except READ_ERRORS as error:
         problem = Text("It cannot be read as a road map ({reason}).", reason=str(error))
         cure = Text("Use a whole .osm.pbf, .osm or .graphml file; if it was downloaded, download it again.")
         raise InputError([Fault(str(path), None, "", problem, cure)]) from error

@@ -39,7 +39,7 @@ class Service:
             until = time.monotonic() + pause
             while (wait := min(until - time.monotonic(), self.seconds_left(), 0.2)) > 0:
                 time.sleep(wait)
-        self.fail(Text("The server is too busy to answer (status {status}).", status=status))
+        return self.fail_as_busy(status)
 
     def seconds_left(self) -> float:
         """Return the time that remains. Raise `InputError` if there is none, or the user has asked to stop."""
@@ -51,6 +51,9 @@ class Service:
     def fail(self, problem: str) -> NoReturn:
         address = urlsplit(self.url).netloc.rpartition("@")[2] or self.url  # never show a password
         raise InputError([Fault(address, None, "", problem, self.cure)])
+
+    def fail_as_busy(self, status: int) -> NoReturn:
+        self.fail(Text("The server is too busy to answer (status {status}).", status=status))
 
     def fail_to_understand(self, status: int) -> NoReturn:
         self.fail(Text("The server's answer (status {status}) is not of the kind expected.", status=status))

@@ -28,7 +28,7 @@ class TinyMap:
     def __getitem__(self, name):
         return self.points[name]
 
-    def node(self, name, place=None, **tags):
+    def node(self, name, place=None, /, **tags):
         """Add a node, or tag one."""
         if place:
             self.points[name] = at(*place)
