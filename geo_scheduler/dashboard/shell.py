@@ -9,6 +9,7 @@ from geo_scheduler.locale import LANGUAGES
 from geo_scheduler.model import InputError, Text
 
 from . import navigation, progress, state, versions
+from .notices import show_notices
 from .widgets import choose_one, show_faults
 from .words import COOKIE, language, md, say, tr
 
@@ -30,10 +31,12 @@ def run() -> None:
         about_schedule = st.container()
         _language_switch()
     try:
+        with st.container(key="notices"):
+            show_notices()
         progress.collect_draft()
         with about_schedule:
             _schedule_chooser()
-        _notices()
+        _toasts()
         page.run()
     except InputError as error:
         _explain(error)
@@ -45,14 +48,7 @@ def run() -> None:
 
 def _language_switch() -> None:
     data = {"cookie": COOKIE, "language": language()}
-    st.selectbox(
-        tr("Language"),
-        list(LANGUAGES),
-        format_func=LANGUAGES.__getitem__,
-        key="language",
-        on_change=lambda: state.workspace().remember("language", language()),  # for the teams' tablets
-        filter_mode=None,
-    )
+    st.selectbox(tr("Language"), list(LANGUAGES), format_func=LANGUAGES.__getitem__, key="language", filter_mode=None)
     st.components.v2.component("remember_language", js=REMEMBER_LANGUAGE)(key="remember-language", data=data)
 
 
@@ -69,7 +65,7 @@ def _schedule_chooser() -> None:
         progress.brief_progress(job)
 
 
-def _notices() -> None:
+def _toasts() -> None:
     for notice in st.session_state.pop("notices", []):
         st.toast(md(notice))
 

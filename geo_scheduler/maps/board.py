@@ -26,7 +26,7 @@ WORDS = {
     "attention": Text("Needs attention"),
     "calm": Text("Nothing needs attention on this day."),
     "more": Text("Show all"),
-    "work": Text("Work"),
+    "work": Text("On site"),
     "drive": Text("Driving"),
     "reserve": Text("Reserve"),
     "overtime": Text("Overtime"),

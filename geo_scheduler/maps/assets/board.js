@@ -1,6 +1,7 @@
 // The panel beside the map: what needs attention, and each team's timeline. Sheets come from day_sheet.py.
 
-const FEW_MATTERS = 3;
+const FEW_MATTERS = 3; // that are listed before "Show all"
+const FEW_TEAMS = 10; // up to which there is room to name the stops under each timeline
 let words, panel, content, notice, hasMap, sheet;
 let focus = null; // the team that the user picked
 
@@ -69,7 +70,7 @@ function attention() {
 function hours(first, last, place) {
   const step = last - first > 16 ? 4 : 2;
   const marks = [];
-  for (let hour = Math.ceil((first + 0.5) / step) * step; hour < last; hour += step) {
+  for (let hour = first; hour < last - 0.5; hour += step) {
     marks.push(place(make("span", "", `${String(((hour % 24) + 24) % 24).padStart(2, "0")}:00`), hour * 60));
   }
   return make("div", "hours", make("div", "", ...marks));
@@ -90,8 +91,10 @@ function teamRow(team, place) {
     team.overtime && Object.assign(make("span", "tag warn", team.overtime), { title: words.overtime }),
     Object.assign(make("span", "load times", team.load), { title: words.load }),
   );
-  const button = make("button", "", heading, make("div", "track", place(make("i", "shift"), ...team.shift), ...bars));
   const open = team.name === focus || !hasMap || sheet.teams.length === 1;
+  const track = make("div", "track", place(make("i", "shift"), ...team.shift), ...bars);
+  const route = !open && sheet.teams.length <= FEW_TEAMS && team.stops.map((stop) => stop.site).join(" › ");
+  const button = make("button", "", heading, track, route && make("div", "soft route-line", route));
   button.setAttribute("aria-expanded", open);
   if (hasMap) button.onclick = () => pick(team.name);
   return inColourOf(team, make("div", open ? "team open" : "team", button, open && itinerary(team)));

@@ -7,13 +7,16 @@ const ROAD_STYLES = [
   { color: "#d0d5db", width: 1.1, fromZoom: 0 },
   { color: "#dadee3", width: 0.8, fromZoom: 10 },
 ];
-let map, wanted;
+const COMPASS = [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [Math.cos((n * Math.PI) / 4), Math.sin((n * Math.PI) / 4)]);
+const NUDGES = [[0, 0], ...[8, 15, 22].flatMap((pixels) => COMPASS.map(([x, y]) => [x * pixels, y * pixels]))];
+let map; // folium makes it
+let wanted; // the points to keep in view, or null once the user has moved the map
 
 L.Map.addInitHook(function () {
   map = this;
   map.createPane("roads").style.zIndex = 150; // the tiles are at 200
   map.createPane("regions").style.zIndex = 300;
-  map.createPane("names").style.zIndex = 350;
+  map.createPane("names").style.zIndex = 450;
 });
 
 // A page opened from a file sends no Referer, and OpenStreetMap then answers with a notice instead of a tile.
@@ -64,35 +67,40 @@ function nameRegion({ properties: { name } }, outline) {
   htmlMarker(outline.getBounds().getCenter(), `<b class="label region">${name}</b>`, options).addTo(map);
 }
 
-// Nudges each numbered stop off its neighbours, and puts each label where it covers nothing, or else hides it.
+// Nudges each numbered stop off its neighbours, and puts each label once where it covers nothing, or else hides it.
 function tidyLabels() {
-  const [taken, width] = [[], map.getSize().x];
+  const taken = [];
   const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-  const settle = (selector, shifts, mayHide) => {
-    const elements = [...document.querySelectorAll(selector)];
+  const within = (box) => box.left > 0 && box.right < map.getSize().x;
+
+  function settle(selector, shiftsOf, areLabels) {
+    const [elements, said] = [[...document.querySelectorAll(selector)], new Set()];
     for (const element of elements) element.style.translate = "";
-    elements.map((element) => element.getBoundingClientRect()).forEach((box, n) => {
-      const shifted = ([x, y]) => new DOMRect(box.x + x, box.y + y, box.width, box.height);
-      const clear = shifts(box).filter((shift) => !taken.some((other) => meet(shifted(shift), other)));
-      const free = clear.find((shift) => !mayHide || (shifted(shift).left > 0 && shifted(shift).right < width)) ?? clear[0];
-      elements[n].style.translate = free ? `${free[0]}px ${free[1]}px` : "";
-      elements[n].style.visibility = mayHide && !free ? "hidden" : "";
-      if (free || !mayHide) taken.push(shifted(free ?? [0, 0]));
+    const boxes = elements.map((element) => element.getBoundingClientRect());
+    elements.forEach((element, n) => {
+      const shifted = ([x, y]) => new DOMRect(boxes[n].x + x, boxes[n].y + y, boxes[n].width, boxes[n].height);
+      const clear = shiftsOf(boxes[n]).filter((shift) => !taken.some((other) => meet(shifted(shift), other)));
+      const shift = (areLabels && clear.find((shift) => within(shifted(shift)))) || clear[0] || [0, 0];
+      const hidden = areLabels && (!clear.length || said.has(element.textContent));
+      Object.assign(element.style, { translate: `${shift[0]}px ${shift[1]}px`, visibility: hidden ? "hidden" : "" });
+      if (hidden) return;
+      taken.push(shifted(shift));
+      said.add(element.textContent);
     });
-  };
-  const rings = [0, 8, 15, 22].flatMap((far) => [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [far * Math.cos(n * 0.785), far * Math.sin(n * 0.785)]));
-  const beside = (box) => [[0, 0], [-box.width - 26, 0], [-box.width / 2 - 13, -19], [-box.width / 2 - 13, 19]];
+  }
+
+  const beside = ({ width }) => [[0, 0], [-width - 26, 0], [-width / 2 - 13, -20], [-width / 2 - 13, 20]];
   settle(".anchor :is(.base, .flag)", () => [[0, 0]], false);
-  settle(".visits:has(.stops:not(.faded))", () => rings, false);
+  settle(".visits:has(.stops:not(.faded))", () => NUDGES, false);
   settle(".anchor > .label:not(.region)", beside, true);
   settle(".stops:not(.faded) .label", beside, true);
-  settle(".label.region", () => [[0, 0], [0, 22], [0, -22], [0, 44], [0, -44]], true);
+  settle(".label.region", () => [0, 22, -22, 44, -44].map((y) => [0, y]), true);
 }
 
 // Keeps these points in view, through any change of size, until the user moves the map.
 function frame(points) {
   wanted = points.length ? points : null;
-  if (wanted && map.getSize().x) map.fitBounds(wanted, { padding: [48, 40], maxZoom: 15, animate: false });
+  if (wanted && map.getSize().x) map.fitBounds(wanted, { padding: [48, 44], maxZoom: 15, animate: false });
   tidyLabels();
 }
 

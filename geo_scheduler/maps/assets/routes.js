@@ -1,5 +1,6 @@
 // A day's routes and numbered stops on the map. Users' text is only ever set as text.
 
+const LANES = [[0, 3], [3, -3], [-3, 0]]; // shifts in pixels, so that teams on the same road stay apart
 const sites = new Map(); // name -> [lat, lon]
 const legs = new Map(); // [from, to] as JSON -> packed road line
 let drawn = L.layerGroup();
@@ -21,20 +22,6 @@ function learnGeography(geography) {
   for (const [from, to, line] of geography.legs) legs.set(JSON.stringify([from, to]), line);
 }
 
-// A line drawn `lane` pixels to one side, so that teams on the same road stay apart.
-const Lane = L.Polyline.extend({
-  _simplifyPoints() {
-    L.Polyline.prototype._simplifyPoints.call(this);
-    this._parts = this._parts.map((part) =>
-      part.map((point, n) => {
-        const along = part[Math.min(n + 1, part.length - 1)].subtract(part[Math.max(n - 1, 0)]);
-        const scale = this.options.lane / (Math.hypot(along.x, along.y) || 1);
-        return point.add([-along.y * scale, along.x * scale]);
-      }),
-    );
-  },
-});
-
 // Returns a team's legs, each as its points and whether it follows the roads. The last one leads home.
 function legsOf(team) {
   const route = [team.base, ...team.stops.map((stop) => stop.site), team.base];
@@ -46,20 +33,20 @@ function legsOf(team) {
   });
 }
 
-function drawRoute(team, lane, faded, onPick) {
+function drawRoute(team, [x, y], faded, onPick) {
   for (const { points, road, home } of legsOf(team)) {
     if (home && !road && team.stops.length === 1) continue; // it would only fill the gaps in the way out
-    const line = new Lane(points, {
-      lane: home ? -lane : lane, // so that a return by the same road lies on the way out
+    const line = L.polyline(points, {
       color: team.colour,
-      weight: home || !road ? 2.5 : 3.5,
-      opacity: faded ? 0.12 : 0.95,
+      weight: road ? 3 : 2.5,
+      opacity: faded ? 0.12 : 1,
       dashArray: road ? null : "5 7",
-      smoothFactor: 1.5,
       className: road ? "route" : "route straight",
+      bubblingMouseEvents: false,
     });
     line.bindTooltip(() => make("b", "", team.name), { sticky: true });
-    line.on("click", (event) => (L.DomEvent.stopPropagation(event), onPick(team.name))).addTo(drawn);
+    line.on("click", () => onPick(team.name)).addTo(drawn);
+    line.getElement().style.translate = `${x}px ${y}px`;
   }
 }
 
@@ -74,34 +61,32 @@ function describeStop(stop) {
   );
 }
 
-// One marker for all the stops at a point: a row for each team, with its numbers and its name.
-function drawStops(point, visits, faded, onPick) {
+// One marker for all the stops at a point, with a row of numbers for each team.
+// A row is labelled with its team or, where only one team is being looked at, with its work.
+function drawStops(point, visits, { faded, alone, onPick }) {
+  const told = new Map();
   const rows = [...visits].map(([team, numbers]) => {
-    const badges = numbers.map((n) => make("span", "number", n + 1));
-    const row = inColourOf(team, make("div", "stops", ...badges, make("b", "label", team.name)));
+    for (const stop of numbers.map((n) => team.stops[n])) told.set(stop.site + stop.times, stop);
+    const label = make("b", "label", alone ? team.stops[numbers[0]].site : team.name);
+    const row = inColourOf(team, make("div", "stops", ...numbers.map((n) => make("span", "number", n + 1)), label));
     row.classList.toggle("faded", faded(team));
-    row.addEventListener("click", (event) => (event.stopPropagation(), onPick(team.name)));
+    row.addEventListener("click", (event) => {
+      event.stopPropagation();
+      onPick(team.name);
+    });
     return row;
   });
-  const told = new Map([...visits].flatMap(([team, ns]) => ns.map((n) => [team.stops[n].site + team.stops[n].times, team.stops[n]])).reverse());
   const zIndexOffset = [...visits.keys()].every(faded) ? 0 : 1000;
+  const tooltip = () => make("div", "", ...[...told.values()].map(describeStop));
   htmlMarker(point, make("div", "visits", ...rows), { zIndexOffset, keyboard: false })
-    .bindTooltip(() => make("div", "", ...[...told.values()].reverse().map(describeStop)), { direction: "top", offset: [0, -12] })
+    .bindTooltip(tooltip, { direction: "auto", offset: [14, 0], opacity: 1 })
     .addTo(drawn);
 }
 
-// Draws the teams' routes, the others faded if one is in `focus`, and returns the points to keep in view.
-function drawRoutes(teams, focus, onPick) {
-  drawn.remove();
-  drawn = L.layerGroup().addTo(map);
-  const faded = (team) => focus !== null && team.name !== focus;
-  const out = teams.filter((team) => team.stops.length);
-  const lanes = new Map(out.map((team, n) => [team, [0, 3.5, -3.5][n % 3]]));
+// Returns each point that has stops, with the positions of those stops in each team's day.
+function visitsByPoint(teams) {
   const places = new Map();
-  for (const team of [...out.filter(faded), ...out.filter((team) => !faded(team))]) {
-    drawRoute(team, team.name === focus ? 0 : lanes.get(team), faded(team), onPick);
-  }
-  for (const team of out) {
+  for (const team of teams) {
     team.stops.forEach(({ site }, n) => {
       if (!sites.has(site)) return;
       const key = String(sites.get(site));
@@ -110,8 +95,21 @@ function drawRoutes(teams, focus, onPick) {
       visits.set(team, [...(visits.get(team) ?? []), n]);
     });
   }
-  for (const { point, visits } of places.values()) drawStops(point, visits, faded, onPick);
+  return places.values();
+}
+
+// Draws the teams' routes, the others faded if one is in `focus`, and returns the points to keep in view.
+function drawRoutes(teams, focus, onPick) {
+  drawn.remove();
+  drawn = L.layerGroup().addTo(map);
+  const faded = (team) => focus !== null && team.name !== focus;
+  const out = teams.filter((team) => team.stops.length);
   const inView = out.filter((team) => !faded(team));
+  const alone = inView.length === 1;
+  for (const team of [...out.filter(faded), ...inView]) {
+    drawRoute(team, alone ? [0, 0] : LANES[out.indexOf(team) % LANES.length], faded(team), onPick);
+  }
+  for (const { point, visits } of visitsByPoint(out)) drawStops(point, visits, { faded, alone, onPick });
   const stops = inView.flatMap((team) => team.stops.map((stop) => sites.get(stop.site)));
   const bases = (inView.length ? inView : teams).map((team) => sites.get(team.base));
   return [...inView.flatMap(legsOf).flatMap((leg) => leg.points), ...stops, ...bases].filter(Boolean);
