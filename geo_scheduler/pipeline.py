@@ -7,10 +7,24 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from .geo.geocoding import locate, position_notes
+from .geo.geocoding import locate, position_faults
 from .geo.regions import derive_regions
-from .geo.travel import travel_times
-from .model import QUIET, Case, Point, Position, Problem, Regions, Review, Schedule, Text, Travel, Watch
+from .geo.travel import site_notes, travel_times
+from .model import (
+    QUIET,
+    Case,
+    InputError,
+    Location,
+    Point,
+    Position,
+    Problem,
+    Regions,
+    Review,
+    Schedule,
+    Text,
+    Travel,
+    Watch,
+)
 from .planning import make_case
 from .scheduling.classic import classic
 from .scheduling.remaining import case_ahead
@@ -54,23 +68,30 @@ class Survey:
 
 def survey(problem: Problem, *, roads: RoadSource = None, watch: Watch = QUIET) -> Survey:
     """Locate the sites, and find the travel times and the regions."""
-    settings = problem.settings
     if isinstance(roads, Path):
-        problem = replace(problem, settings=replace(settings, roads=replace(settings.roads, file=roads)))
+        settings = replace(problem.settings, roads=replace(problem.settings.roads, file=roads))
+        problem = replace(problem, settings=settings)
     watch.report(Text("Locating the sites…"), None)
-    positions = locate(
-        problem.locations,
-        road_file=problem.settings.roads.file,
-        places=problem.places,
-        corrections=problem.corrections,
-        settings=settings.geocoding,
-        watch=watch,
-    )
+    positions = positions_of(problem, watch=watch)
     network = roads_of(problem, positions, roads, watch)
     watch.report(Text("Finding the driving times…"), None)
     problem, travel = travel_times(problem, positions, network)
     watch.report(Text("Drawing the regions…"), None)
     return Survey(problem, travel, derive_regions(problem, positions, travel, network), positions, network)
+
+
+def positions_of(
+    problem: Problem, locations: Mapping[str, Location] | None = None, watch: Watch = QUIET
+) -> dict[str, Position]:
+    """Locate the problem's sites, or other locations with the help of its roads and places."""
+    return locate(
+        problem.locations if locations is None else locations,
+        road_file=problem.settings.roads.file,
+        places=problem.places,
+        corrections=problem.corrections,
+        settings=problem.settings.geocoding,
+        watch=watch,
+    )
 
 
 def roads_of(
@@ -87,9 +108,26 @@ def roads_of(
     return open_roads(source, settings, around + [place.point for place in problem.places], watch)
 
 
-def prepare(problem: Problem, *, roads: RoadSource = None, watch: Watch = QUIET) -> Case:
-    """Do all that comes before scheduling: geography, materials dates and the plan."""
-    return survey(problem, roads=roads, watch=watch).case()
+def regenerate(
+    problem: Problem, roads: RoadSource, count: int | None, previous: Regions | None, watch: Watch = QUIET
+) -> Survey:
+    """Survey a problem for its regions alone, for which every site that has a location must be found."""
+    settings = replace(problem.settings, region_count=count or problem.settings.region_count)
+    found = survey(replace(problem, settings=settings, regions=previous or problem.regions), roads=roads, watch=watch)
+    if found.roads and (faults := position_faults(problem.locations, found.positions)):
+        raise InputError(faults)
+    return found
+
+
+def prepare(
+    problem: Problem, *, roads: RoadSource = None, previous: Schedule | None = None, watch: Watch = QUIET
+) -> Case:
+    """Do all that comes before scheduling: geography, materials dates and the plan.
+
+    What `previous` has before the start counts as done.
+    """
+    history = previous and replace(previous, replanned_from=problem.settings.start)
+    return survey(problem, roads=roads, watch=watch).case(history)
 
 
 def solve(
@@ -128,6 +166,12 @@ def solve(
     return _result(case, schedule, method, known.roads)
 
 
+def judge(problem: Problem, schedule: Schedule, *, roads: RoadSource = None, watch: Watch = QUIET) -> Result:
+    """Review a schedule from elsewhere against a problem."""
+    known = survey(problem, roads=roads, watch=watch)
+    return _result(known.case(schedule), schedule, "", known.roads)
+
+
 def assess(case: Case, schedule: Schedule, *, method: str = "", roads: RoadSource = None) -> Result:
     """Review any schedule, such as one edited by hand, and draw its routes."""
     return _result(case, schedule, method, roads_of(case.problem, case.positions, roads))
@@ -135,8 +179,9 @@ def assess(case: Case, schedule: Schedule, *, method: str = "", roads: RoadSourc
 
 def _result(case: Case, schedule: Schedule, method: str, roads: "Roads | None") -> Result:
     found = review(case, schedule)
+    notes = [*case.problem.notes, *site_notes(case.problem.locations, case.positions, roads), *_notes(case, schedule)]
     legs = {leg for day in found.days for leg in pairwise(day.sites)}
-    return Result(case, schedule, found, method, _lines(case, legs, roads), tuple(_notes(case, schedule)))
+    return Result(case, schedule, found, method, _lines(case, legs, roads), tuple(notes))
 
 
 def _lines(
@@ -149,8 +194,6 @@ def _lines(
 
 
 def _notes(case: Case, schedule: Schedule) -> Iterator[str]:
-    yield from case.problem.notes
-    yield from position_notes(case.positions)
     yield from unheeded_reports(case.problem, schedule)
     until = case.problem.settings.schedule_until
     if undetailed := [work.name for work in case.problem.works.values() if not work.phases and work.deadline <= until]:

@@ -8,7 +8,7 @@ import numpy as np
 from geo_scheduler.model import NO_ROAD, Fault, InputError, Location, Position, Problem, Text, Travel, Work
 from geo_scheduler.planning import with_bases
 
-from .geocoding import position_faults
+from .geocoding import position_faults, position_notes
 
 if TYPE_CHECKING:
     from .roads import Roads
@@ -142,3 +142,18 @@ def _unreachable(
 def road_fault(site: str, location: Location, reason: str, cure: str) -> Fault:
     column = "lat" if location.lat else "address" if location.address else "town"
     return location.origin.fault(column, Text("{site}: {reason}", site=site, reason=reason), cure)
+
+
+def site_notes(
+    locations: Mapping[str, Location], positions: Mapping[str, Position], roads: "Roads | None"
+) -> list[str]:
+    """Return what should be known of sites that are doubtful, not found, far from their road or cut off."""
+    notes = position_notes(positions)
+    if roads:
+        points = {site: position.point for site, position in positions.items() if position.point}
+        names, spots = list(points), list(points.values())
+        faults = position_faults(locations, positions)
+        faults += [road_fault(names[n], locations[names[n]], *reason) for n, reason in roads.faults(spots).items()]
+        notes += [Text("{problem} {cure}", problem=fault.problem, cure=fault.cure) for fault in faults]
+        notes += [Text("{site}: {note}", site=names[n], note=note) for n, note in roads.remarks(spots).items()]
+    return notes

@@ -62,3 +62,8 @@ class Settings:
     region_count: int | None = None
     stagger_reserves: bool = False
     priority_rule: str = "thesis"
+
+    @property
+    def today(self) -> date:
+        """The date, if the horizon covers it; a study of the past or the future is taken as of its first day."""
+        return today if self.start <= (today := date.today()) <= self.schedule_until else self.start

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from itertools import count
+from zoneinfo import ZoneInfo
 
 from geo_scheduler.model import DAY, NO_ROAD, Fault, InputError, Piece, Schedule, Tables, Team, Text
 from geo_scheduler.pipeline import Result
@@ -41,6 +42,10 @@ class Choice:
     warnings: tuple[str, ...]
     day_after: tuple[Piece, ...]
 
+    @property
+    def displaced_works(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(piece.work for piece in self.displaced))
+
 
 @dataclass(frozen=True)
 class Ranking:
@@ -48,6 +53,12 @@ class Ranking:
     scene: Scene
     name: str  # of the work that it would become
     choices: tuple[Choice, ...]
+
+
+def local_now(result: Result) -> datetime:
+    """Return the time on the teams' own clocks."""
+    zone = result.case.problem.settings.calendar.timezone
+    return datetime.now(ZoneInfo(zone) if zone else None).replace(tzinfo=None, second=0, microsecond=0)
 
 
 def rank_teams(result: Result, emergency: Emergency) -> Ranking:

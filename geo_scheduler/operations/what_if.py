@@ -19,7 +19,7 @@ from geo_scheduler.model import (
     Watch,
 )
 from geo_scheduler.model.settings import PRIORITY_RULES
-from geo_scheduler.pipeline import Survey, solve
+from geo_scheduler.pipeline import RoadSource, solve, survey
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,9 +52,10 @@ class Outcome:
 
 
 def compare(
-    survey: Survey,
+    problem: Problem,
     scenarios: Sequence[Scenario],
     *,
+    roads: RoadSource = None,
     previous: Schedule | None = None,
     seconds: float = 10,
     iterations: int | None = None,
@@ -62,15 +63,16 @@ def compare(
     watch: Watch = QUIET,
 ) -> list[Outcome]:
     """Return the outcome as things are, then each scenario's. All get the same search, and keep `previous`'s past."""
-    if faults := [fault for scenario in scenarios for fault in _faults(survey.problem, scenario)]:
+    if faults := [fault for scenario in scenarios for fault in _faults(problem, scenario)]:
         raise InputError(faults)
-    outcomes, every = [], [Scenario(name=Text("As it is")), *scenarios]
+    known = survey(problem, roads=roads, watch=watch)
+    outcomes, every = list[Outcome](), [Scenario(name=Text("As it is")), *scenarios]
     for n, scenario in enumerate(every):
         if outcomes and watch.stopped():
             break
         watch.report(scenario.name, n / len(every))
         result = solve(
-            replace(survey, problem=_changed(survey.problem, scenario), roads=None),
+            replace(known, problem=_changed(known.problem, scenario), roads=None),
             method="classic" if scenario.priority_rule else "optimise",
             seconds=seconds,
             iterations=iterations,

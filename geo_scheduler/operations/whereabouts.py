@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 import shapely
 
-from geo_scheduler.geo.geocoding import locate, position_faults, position_notes
+from geo_scheduler.geo.geocoding import position_faults, position_notes
 from geo_scheduler.geo.travel import road_fault
 from geo_scheduler.model import NO_ROAD, Case, Fault, InputError, Location, Point, Team, TeamDay, Text, Travel, clock
-from geo_scheduler.pipeline import Result, roads_of
+from geo_scheduler.pipeline import Result, positions_of, roads_of
 
 if TYPE_CHECKING:
     from geo_scheduler.geo.roads import Roads
@@ -49,12 +49,7 @@ def find_scene(case: Case, place: str, sites: Collection[str]) -> Scene:
     points = {site: position.point for site, position in case.positions.items() if position.point}
     point, notes, location = points.get(place), list[str](), Location(address=place)
     if place not in case.travel.index:
-        found = locate(
-            {place: location},
-            road_file=problem.settings.roads.file,
-            places=problem.places,
-            settings=problem.settings.geocoding,
-        )
+        found = positions_of(problem, {place: location})
         point, notes = found[place].point if found else None, list(position_notes(found))
         if not point or not points:
             unknown = Fault("", None, "", Text("That place is unknown."), Text("Name the work or base nearest to it."))

@@ -108,10 +108,10 @@ def _take(problem: Problem, shelf: Shelf, item: Item, quantity: Decimal, day: da
 def purchases(case: Case, schedule: Schedule, today: date | None = None) -> Purchases:
     """Net the schedule's needs against stock and receipts, kits before their contents.
 
-    A work needs its materials on its first day. `today` defaults to the schedule's own first day.
+    A work needs its materials on its first day. A schedule that does not cover today is judged as of its own first day.
     """
     problem, items = case.problem, case.problem.materials.items
-    today = today or schedule.replanned_from or problem.settings.start
+    today = today or problem.settings.today
     dates = _need_dates(case, schedule)
     wanted: dict[tuple[str, str], list[_Need]] = defaultdict(list)
     for work, day in dates.items():

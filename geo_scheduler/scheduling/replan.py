@@ -17,18 +17,21 @@ Search = Callable[
 HOPELESS = ("overdue", "length", "materials", "notice")  # causes of delay that other teams would not clear
 
 
-def history_of(problem: Problem, previous: Schedule | None, day: date | None) -> Schedule | None:
-    """Return `previous` marked with the day of replanning, or None where there is nothing to replan.
+def first_open_day(problem: Problem, previous: Schedule) -> date:
+    """Return the usual day to replan from: today, or the day after the last one with progress reported."""
+    today = problem.settings.today
+    last = today if today == date.today() else problem.settings.schedule_until
+    reported = (report.day + DAY for report in problem.progress if report.day <= last)
+    return max([today, previous.replanned_from or today, *reported])
 
-    That day defaults to today, or to the day after the last one that has progress reported.
-    """
-    start, until, today = problem.settings.start, problem.settings.schedule_until, date.today()
-    live = start <= today <= until
-    reported = [report.day + DAY for report in problem.progress if start <= report.day <= (today if live else until)]
-    if previous is None and day is None and not reported:
+
+def history_of(problem: Problem, previous: Schedule | None, day: date | None) -> Schedule | None:
+    """Return `previous` marked with the day of replanning, or None where there is no past to keep."""
+    start, until = problem.settings.start, problem.settings.schedule_until
+    if previous is None and day is None and all(report.day < start for report in problem.progress):
         return None
     previous = previous or Schedule()
-    day = max(start, day or max([today if live else start, previous.replanned_from or start, *reported]))
+    day = max(start, day or first_open_day(problem, previous))
     if day > until + DAY:
         words = Text("There is nothing to replan from {day}: the schedule ends on {until}.", day=day, until=until)
         raise InputError([Fault("", None, "", words, Text("Choose an earlier day, or a later schedule_until."))])

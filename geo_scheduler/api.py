@@ -1,0 +1,153 @@
+"""The Python API. `geo_scheduler` exports these names; everything else in the package is internal."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from . import pipeline
+from .model import QUIET, InputError as InputError, Plan, Regions, Schedule, Tables as Tables, Watch
+from .operations import emergencies, what_if
+from .operations.absences import with_absence as with_absence, with_rain as with_rain
+from .operations.emergencies import Choice, Emergency as Emergency, Ranking, rank_teams as rank_teams
+from .operations.risk import Risk, simulate
+from .operations.what_if import Outcome, Scenario as Scenario
+from .pipeline import Result as Result
+from .planning import materials
+from .planning.materials import Purchases
+from .scheduling.changes import changes as changes
+from .tables import build_problem, read_regions, read_schedule, read_tables, write_files
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+FilePath: TypeAlias = str | PathLike[str]
+Input: TypeAlias = FilePath | Tables
+RoadMap: TypeAlias = "FilePath | nx.MultiDiGraph | None"
+AnySchedule: TypeAlias = FilePath | Schedule | Result
+Progress: TypeAlias = Callable[[str, float | None], None]
+
+
+def read(input: Input) -> Tables:
+    """Read a folder of tables, a workbook or a workspace file."""
+    if isinstance(input, Tables):
+        return input
+    from .workspace import Workspace, is_workspace
+
+    path = Path(input)
+    return Workspace(path).tables() if is_workspace(path) else read_tables(path)
+
+
+def example(name: str = "coquimbo") -> Tables:
+    """Return the tables of `coquimbo`, dated from today, or of `ely-2002`."""
+    from .examples import example_tables
+
+    return example_tables(name)
+
+
+def regions(
+    input: Input,
+    *,
+    roads: RoadMap = None,
+    count: int | None = None,
+    previous: FilePath | Regions | None = None,
+    fresh: bool = False,
+) -> Regions:
+    """Derive the regions, keeping the names and members of `previous` or of the `regions` table unless `fresh`."""
+    earlier = previous if previous is None or isinstance(previous, Regions) else read_regions(Path(previous))
+    problem = build_problem(read(input), sites_only=True)
+    return pipeline.regenerate(problem, _roads(roads), count, Regions() if fresh else earlier).regions
+
+
+def plan(input: Input, *, roads: RoadMap = None) -> Plan:
+    """Put the works into months."""
+    return pipeline.prepare(build_problem(read(input)), roads=_roads(roads)).plan
+
+
+def schedule(
+    input: Input,
+    *,
+    roads: RoadMap = None,
+    method: str = "optimise",
+    seconds: float = 30,
+    seed: int = 1,
+    iterations: int | None = None,
+    previous: AnySchedule | None = None,
+    replan_from: date | None = None,
+    afresh: bool = False,
+    progress: Progress | None = None,
+) -> Result:
+    """Plan, schedule and check. With `previous`, replan: its past stays, and as little else moves as possible.
+
+    `afresh` keeps only that past. `progress` is called with a line of words and the share done, if known.
+    """
+    return pipeline.solve(
+        build_problem(read(input)),
+        roads=_roads(roads),
+        method=method,
+        seconds=seconds,
+        seed=seed,
+        iterations=iterations,
+        previous=None if previous is None else _schedule(previous),
+        replan_from=replan_from,
+        afresh=afresh,
+        watch=Watch(progress) if progress else QUIET,
+    )
+
+
+def check(input: Input, schedule: AnySchedule, *, roads: RoadMap = None) -> Result:
+    """Judge any schedule against the input. The result's `review.breaches` are the rules that it breaks."""
+    return pipeline.judge(build_problem(read(input)), _schedule(schedule), roads=_roads(roads))
+
+
+def write(result: Result, folder: FilePath, *, beside: Result | None = None, roads: RoadMap = None) -> None:
+    """Write the files of the `schedule` command. Give `roads` again only where they were a graph."""
+    from .outputs import schedule_files
+
+    write_files(Path(folder), schedule_files(result, beside, _roads(roads)))
+
+
+def accept_emergency(
+    input: Input, result: Result, ranking: Ranking, choice: Choice, *, seconds: float = 10, seed: int = 1
+) -> tuple[Tables, Result]:
+    """Send a choice of `rank_teams`, and replan. Return the tables, which now hold the call-out, and the result."""
+    tables, settled = emergencies.accept(read(input), result, ranking, choice)
+    roads = result.case.problem.settings.roads.file
+    return tables, schedule(
+        tables, roads=roads, seconds=seconds, seed=seed, previous=settled, replan_from=settled.replanned_from
+    )
+
+
+def purchases(result: Result, *, today: date | None = None) -> Purchases:
+    """Return the need dates, the orders and the projected stock that follow from a schedule."""
+    return materials.purchases(result.case, result.schedule, today)
+
+
+def compare(
+    input: Input,
+    scenarios: Sequence[Scenario],
+    *,
+    roads: RoadMap = None,
+    previous: AnySchedule | None = None,
+    seconds: float = 10,
+    seed: int = 1,
+) -> list[Outcome]:
+    """Schedule the input as it is, and then each scenario, for `seconds` each."""
+    problem, earlier = build_problem(read(input)), None if previous is None else _schedule(previous)
+    return what_if.compare(problem, scenarios, roads=_roads(roads), previous=earlier, seconds=seconds, seed=seed)
+
+
+def risk(result: Result, *, runs: int = 1000, seed: int = 1) -> Risk:
+    """Simulate a schedule with uncertain hours and random emergencies."""
+    return simulate(result.case, result.schedule, runs=runs, seed=seed)
+
+
+def _roads(roads: RoadMap) -> pipeline.RoadSource:
+    return Path(roads) if isinstance(roads, str | PathLike) else roads
+
+
+def _schedule(given: AnySchedule) -> Schedule:
+    if isinstance(given, Result):
+        return given.schedule
+    return given if isinstance(given, Schedule) else read_schedule(Path(given))

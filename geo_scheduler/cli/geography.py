@@ -1,0 +1,151 @@
+"""`locate`, `matrix`, `regions` and `roads`."""
+
+from collections import Counter
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .options import Input, OutFile, OutFolder, Roads, Sites
+
+Crs = Annotated[str, typer.Option("--crs", metavar="CRS", help="The system of projected coordinates: EPSG:31982.")]
+Places = Annotated[Path | None, typer.Option(metavar="FILE", help="A table of your own localities.")]
+Nominatim = Annotated[
+    str,
+    typer.Option(
+        metavar="URL",
+        help="Also ask this Nominatim server, which then receives the addresses. The public one has a usage policy: "
+        "https://operations.osmfoundation.org/policies/nominatim/",
+    ),
+]
+
+
+class Profile(StrEnum):
+    truck = "truck"
+    car = "car"
+
+
+def locate(
+    sites: Sites, out: OutFile, roads: Roads = None, places: Places = None, crs: Crs = "", nominatim: Nominatim = ""
+) -> None:
+    """Find sites from their addresses, towns or coordinates."""
+    from geo_scheduler import exports
+    from geo_scheduler.geo import geocoding
+    from geo_scheduler.model import GeocodingSettings, Position
+    from geo_scheduler.tables import csv_bytes, read_places, read_sites
+
+    from . import terminal
+
+    with terminal.watching() as watch:
+        locations, own, settings = (
+            read_sites(sites),
+            read_places(places) if places else (),
+            GeocodingSettings(nominatim, crs),
+        )
+        found = geocoding.locate(locations, road_file=roads, places=own, settings=settings, watch=watch)
+    positions = {site: found.get(site, Position(None, "none", note="It has no location.")) for site in locations}
+    terminal.table(["Precision", "Sites"], Counter(position.precision for position in positions.values()).most_common())
+    terminal.section("Not located", list(map(str, geocoding.position_faults(locations, positions))), "bold yellow")
+    terminal.section("Notes", geocoding.position_notes(positions))
+    terminal.save(out.parent, {out.name: csv_bytes(exports.sites_table(positions))})
+
+
+def matrix(
+    sites: Sites,
+    out: OutFile,
+    roads: Roads = None,
+    profile: Annotated[Profile, typer.Option(help="The vehicle.")] = Profile.truck,
+    osrm_url: Annotated[str, typer.Option(metavar="URL", help="Take the times from your own OSRM server.")] = "",
+    places: Places = None,
+    crs: Crs = "",
+) -> None:
+    """Write the driving minutes between every two sites."""
+    from geo_scheduler import exports
+    from geo_scheduler.geo import geocoding
+    from geo_scheduler.geo.roads import open_roads
+    from geo_scheduler.geo.travel import site_notes
+    from geo_scheduler.model import GeocodingSettings, InputError, Position, RoadSettings, Travel
+    from geo_scheduler.tables import csv_bytes, read_places, read_sites
+
+    from . import terminal
+
+    with terminal.watching() as watch:
+        locations, own, settings = read_sites(sites), read_places(places) if places else (), GeocodingSettings(crs=crs)
+        found = geocoding.locate(locations, road_file=roads, places=own, settings=settings, watch=watch)
+        positions = {site: found.get(site, Position(None, "none", note="It has no location.")) for site in locations}
+        if faults := geocoding.position_faults(locations, positions):
+            raise InputError(faults)
+        points = [position.point for position in positions.values() if position.point]
+        network = open_roads(roads, RoadSettings(roads, profile.value, osrm_url), points, watch)
+        travel = Travel(tuple(positions), network.minutes(points))
+    terminal.section("Notes", site_notes(locations, positions, network), "bold yellow", most=None)
+    terminal.save(out.parent, {out.name: csv_bytes(exports.travel_table(travel, 2))})
+
+
+def regions(
+    input: Input,
+    out: OutFolder,
+    roads: Roads = None,
+    count: Annotated[int | None, typer.Option(min=1, metavar="N", help="How many. Default: chosen for you.")] = None,
+    previous: Annotated[Path | None, typer.Option(metavar="DIR", help="An earlier --out, whose regions stay.")] = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Start afresh, without the input's regions table.")] = False,
+) -> None:
+    """Group the sites into regions, by road."""
+    from geo_scheduler import api, exports, pipeline
+    from geo_scheduler.geo.regions import region_changes, towns_by_region, with_places
+    from geo_scheduler.geo.travel import site_notes
+    from geo_scheduler.model import Case, Plan, Regions
+    from geo_scheduler.tables import build_problem, read_regions
+
+    from . import terminal
+
+    with terminal.watching() as watch:
+        problem = build_problem(api.read(input), sites_only=True)
+        before = read_regions(previous) if previous else problem.regions
+        found = pipeline.regenerate(problem, roads, count, Regions() if fresh else before, watch)
+    towns, sizes = (
+        towns_by_region(found.regions, with_places(problem, found.positions)),
+        Counter(found.regions.of_site.values()),
+    )
+    rows = ((name, ", ".join(towns.get(name, ())), sizes[name]) for name in found.regions.proximity)
+    terminal.table(["Region", "Towns", "Sites"], rows, words=2)
+    if before.of_site:
+        terminal.section("Changes", region_changes(before, found.regions) or ["None."], most=None)
+    terminal.section("Notes", [*problem.notes, *site_notes(problem.locations, found.positions, found.roads)])
+    terminal.save(
+        out, exports.region_files(Case(found.problem, found.travel, found.regions, Plan(), (), found.positions))
+    )
+
+
+def roads(
+    out: OutFile,
+    input: Annotated[Path | None, typer.Argument(help="Cover the sites of this folder, workbook or workspace.")] = None,
+    place: Annotated[str, typer.Option(metavar="NAME", help="Cover this town or district.")] = "",
+    seconds: Annotated[float, typer.Option(min=1, metavar="N", help="Give up after this long.")] = 600,
+    overpass_url: Annotated[str, typer.Option(metavar="URL", help="Another Overpass server.")] = "",
+    nominatim_url: Annotated[str, typer.Option(metavar="URL", help="Another server to look --place up on.")] = "",
+) -> None:
+    """Download the roads of a place or around your sites, or extend a map."""
+    from geo_scheduler import api, pipeline
+    from geo_scheduler.geo.roads import download_roads
+    from geo_scheduler.tables import build_problem
+
+    from . import terminal
+
+    with terminal.watching() as watch:
+        around = []
+        if input:
+            problem = build_problem(api.read(input), sites_only=True)
+            around = [found.point for found in pipeline.positions_of(problem, watch=watch).values() if found.point]
+            around += [place.point for place in problem.places]
+        download_roads(
+            out,
+            place=place,
+            around=around,
+            overpass_url=overpass_url,
+            nominatim_url=nominatim_url,
+            seconds=seconds,
+            watch=watch,
+        )
+    terminal.say(f"Wrote {out}. Use it with --roads, or name it as file under [roads]. © OpenStreetMap contributors.")

@@ -1,0 +1,119 @@
+"""`plan`, `schedule` and `check`."""
+
+from datetime import date
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .options import Input, OutFolder, Previous, Roads, ScheduleFile, Seconds, Seed, day, day_option, pair
+
+if TYPE_CHECKING:
+    from geo_scheduler.model import Tables
+
+
+class Method(StrEnum):
+    optimise = "optimise"
+    classic = "classic"
+
+
+def plan(input: Input, out: OutFolder, roads: Roads = None, previous: Previous = None) -> None:
+    """Put the works into months, against capacity."""
+    from geo_scheduler import api, exports, pipeline
+    from geo_scheduler.tables import build_problem, read_schedule
+
+    from . import terminal
+
+    with terminal.watching() as watch:
+        earlier = read_schedule(previous) if previous else None
+        case = pipeline.prepare(build_problem(api.read(input)), roads=roads, previous=earlier, watch=watch)
+    hours = ("capacity", "programmed", "forecast", "reserved", "net")
+    rows = ((f"{m.month:%Y-%m}", m.base, *(f"{getattr(m, name) / 60:.1f}" for name in hours)) for m in case.plan.months)
+    terminal.table(["Month", "Base", *(f"{name.title()} (h)" for name in hours)], rows, words=2)
+    terminal.peaks(case.plan.months)
+    terminal.section("Notes", case.problem.notes)
+    terminal.save(out, exports.plan_files(case))
+
+
+def schedule(
+    input: Input,
+    out: OutFolder,
+    roads: Roads = None,
+    method: Annotated[Method, typer.Option(help="The optimiser, or the thesis's method.")] = Method.optimise,
+    seconds: Seconds = 30,
+    seed: Seed = 1,
+    iterations: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="Stop on a count, to repeat a run.")
+    ] = None,
+    previous: Previous = None,
+    replan_from: Annotated[date | None, day_option("--from", help="The first day that may change.")] = None,
+    afresh: Annotated[bool, typer.Option("--afresh", help="With --previous: keep the past, but move freely.")] = False,
+    rain: Annotated[list[str] | None, typer.Option(metavar="[BASE=]DATE", help="A day that is rained off.")] = None,
+    absent: Annotated[list[str] | None, typer.Option(metavar="TEAM=FIRST[:LAST]", help="A team's days away.")] = None,
+    beside: Annotated[bool, typer.Option(help="Set the figures beside the classic method's.")] = True,
+    crew_files: Annotated[bool, typer.Option(help="Also write calendars, GPX and a GeoPackage.")] = False,
+) -> None:
+    """The main job: locate, plan, schedule and map. With --previous, replan."""
+    from geo_scheduler import api, exports, outputs, pipeline
+    from geo_scheduler.tables import build_problem, read_schedule
+
+    from . import terminal
+
+    with terminal.watching() as watch:
+        given = api.read(input)
+        tables, earlier = (
+            _with_days_lost(given, rain or [], absent or []),
+            read_schedule(previous) if previous else None,
+        )
+        known = pipeline.survey(build_problem(tables), roads=roads, watch=watch)
+        result, *others = (
+            pipeline.solve(
+                known,
+                method=name,
+                seconds=seconds,
+                seed=seed,
+                iterations=iterations,
+                previous=earlier,
+                replan_from=replan_from,
+                afresh=afresh,
+                watch=watch,
+            )
+            for name in dict.fromkeys([method.value, "classic"] if beside and not earlier else [method.value])
+        )
+        watch.report("Drawing the map…", None)
+        files = outputs.schedule_files(result, *others) | (exports.crew_files(result) if crew_files else {})
+    terminal.summary(result, *others)
+    if earlier:
+        moved = api.changes(earlier, result.schedule, result.schedule.replanned_from)
+        terminal.moves(moved)
+        files |= outputs.change_files(moved)
+    terminal.save(out, files | (outputs.input_files(tables) if tables is not given else {}))
+    if tables is not given:
+        terminal.say(f"{out / 'input'} holds your tables with these absences. Use it as INPUT from now on.")
+
+
+def _with_days_lost(tables: "Tables", rain: list[str], absent: list[str]) -> "Tables":
+    from geo_scheduler.operations.absences import with_absence, with_rain
+
+    for base, _, when in (text.rpartition("=") for text in rain):
+        tables = with_rain(tables, day(when), base)
+    for team, days in (pair(text, "TEAM=2027-02-15 or TEAM=2027-02-15:2027-02-16") for text in absent):
+        first, _, last = days.partition(":")
+        tables = with_absence(tables, team, day(first), day(last or first))
+    return tables
+
+
+def check(input: Input, schedule: ScheduleFile, roads: Roads = None) -> None:
+    """List the rules that a schedule breaks. Exits with 1 if there are any."""
+    from geo_scheduler import api
+
+    from . import terminal
+
+    result = api.check(input, schedule, roads=roads)
+    terminal.figures({Path(schedule).name: result.review.figures})
+    terminal.section("Late works", [terminal.delay_line(delay) for delay in result.review.delays if delay.late])
+    terminal.breaches(result, most=None)
+    if result.review.breaches:
+        raise typer.Exit(1)
+    terminal.say("\nNo rule is broken.", "bold green")

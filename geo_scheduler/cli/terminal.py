@@ -1,0 +1,123 @@
+"""What the commands print. Users' text is never read as markup."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich import box
+from rich.console import Console
+from rich.markup import escape
+from rich.table import Table
+
+from geo_scheduler.model import Delay, Figures, MonthLoad, Watch
+from geo_scheduler.model.text import Text, Value
+from geo_scheduler.pipeline import Result
+from geo_scheduler.scheduling.changes import Change
+from geo_scheduler.tables import write_files
+
+MOST_LINES = 15
+
+
+def _console(*, stderr: bool = False) -> Console:
+    console = Console(markup=False, emoji=False, highlight=False, stderr=stderr)
+    if not console.is_terminal:
+        console.width = 200  # a file or a pipe is not a narrow screen
+    return console
+
+
+def say(line: str = "", style: str = "") -> None:
+    _console().print(line, style=style, soft_wrap=True)
+
+
+def section(title: str, lines: Sequence[str], style: str = "bold", most: int | None = MOST_LINES) -> None:
+    if lines:
+        say(f"\n{title} ({len(lines)})", style)
+        for line in lines[:most]:
+            say(f"  {line}")
+        if most and len(lines) > most:
+            say(f"  … and {len(lines) - most} more.")
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[Value]], *, words: int = 1) -> None:
+    """Print a table whose first `words` columns are text, and the rest figures."""
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    for n, heading in enumerate(headings):
+        grid.add_column(heading, justify="left" if n < words else "right", overflow="fold")
+    for row in rows:
+        grid.add_row(*(Text("{value}", value=value) for value in row))
+    say()
+    _console().print(grid)
+
+
+@contextmanager
+def watching() -> Iterator[Watch]:
+    """Show the step under way, on a line that a terminal rewrites."""
+    with _console(stderr=True).status("Reading…") as status:
+
+        def report(words: str, share: float | None) -> None:
+            status.update(escape(words if share is None else f"{words} ({share:.0%})"))
+
+        yield Watch(report)
+
+
+def save(folder: Path, files: Mapping[str, bytes]) -> None:
+    write_files(folder, files)
+    names = dict.fromkeys(name.split("/")[0] + "/" * ("/" in name) for name in files)
+    say(f"\nWrote {folder / next(iter(names))}" if len(names) == 1 else f"\nWrote to {folder}: {', '.join(names)}")
+
+
+def figures(columns: Mapping[str, Figures], more: Iterable[Sequence[Value]] = ()) -> None:
+    rows = [
+        ("Works due that are on time", *(f"{f.works_on_time} of {f.works_due}" for f in columns.values())),
+        *(
+            (label, *(getattr(f, name) for f in columns.values()))
+            for label, name in {
+                "Fixed dates missed": "fixed_missed",
+                "Rules broken": "rules_broken",
+                "Work done (h)": "work_hours",
+                "Work left unscheduled (h)": "unscheduled_hours",
+                "Driving (h)": "travel_hours",
+                "Overtime (h)": "overtime_hours",
+                "Score: driving + overtime": "score",
+                "Longest day (h)": "longest_day_hours",
+                "Mean lead time (days)": "mean_lead_days",
+            }.items()
+        ),
+        ("Normal hours used", *(f"{f.utilisation:.0%}" for f in columns.values())),
+    ]
+    table(["", *columns], [*rows, *more])
+
+
+def peaks(months: Iterable[MonthLoad], title: str = "Peak months") -> None:
+    lines = [f"{m.month:%Y-%m}, {m.base}: {-m.net / 60:.1f} h must be found." for m in months if m.net < 0]
+    section(title, lines, "bold yellow")
+
+
+def delay_line(delay: Delay) -> str:
+    ends = f"ends {delay.finish}" if delay.finish else "not finished"
+    return f"{delay.work} (due {delay.deadline}, {ends}): {delay.cause} {delay.cure}"
+
+
+def breaches(result: Result, most: int | None = MOST_LINES) -> None:
+    section("Rules broken", [f"Rule {b.rule}. {b.message}" for b in result.review.breaches], "bold red", most)
+
+
+def summary(result: Result, beside: Result | None = None) -> None:
+    problem, delays = result.case.problem, result.review.delays
+    settings, first = problem.settings, result.schedule.replanned_from or problem.settings.start
+    say(settings.name or "Schedule", "bold")
+    say(f"{first} to {settings.schedule_until}. Works: {len(result.case.in_scope)}. Teams: {len(problem.teams)}.")
+    figures({r.method: r.review.figures for r in (result, beside) if r})
+    breaches(result)
+    section("Late works", [delay_line(delay) for delay in delays if delay.late], "bold yellow")
+    section("Not late, but unfinished or off a fixed date", [delay_line(d) for d in delays if not d.late])
+    peaks(result.case.plan.months)
+    section("Notes", result.notes)
+
+
+def moves(found: Sequence[Change]) -> None:
+    if not found:
+        say("\nNothing moved.")
+        return
+    section("Changes", [change.message for change in found])
+    say(f"  Teams affected: {', '.join(sorted({team for change in found for team in change.teams}))}")

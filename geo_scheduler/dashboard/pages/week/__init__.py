@@ -1,0 +1,27 @@
+"""This week: what the teams report, replanning around it, and emergencies."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from geo_scheduler.model import Text
+
+from ... import state
+from ...widgets import heading, need_schedule, open_tab, stop_with
+from ...words import tr
+from .emergency import show_emergency
+from .replanning import show_outcome, show_replanning
+from .reports import show_reports
+
+
+def show() -> None:
+    heading(tr("This week"), tr("Keep the published schedule true: record what was done, then replan what is left."))
+    shown, live = need_schedule(), state.live()
+    if live is None:
+        stop_with(Text("No schedule is published yet."), "schedule", tr("Publish one"))
+    published = replace(shown, saved=next(s for s in state.workspace().schedules() if s.id == live), live=True)
+    with st.container():
+        show_outcome(published, shown)
+    views = {tr("Progress"): show_reports, tr("Replan"): show_replanning, tr("Emergency"): show_emergency}
+    with open_tab("week", views) as view:
+        view(published)

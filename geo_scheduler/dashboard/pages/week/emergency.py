@@ -1,0 +1,83 @@
+"""Ranking the teams for an emergency, and sending one."""
+
+from datetime import datetime
+
+import streamlit as st
+
+from geo_scheduler.maps.wording import duration
+from geo_scheduler.model import InputError, Tables, Text, clock
+from geo_scheduler.operations.emergencies import Choice, Emergency, Ranking, accept, local_now, rank_teams
+
+from ... import progress, state
+from ...widgets import attempt, show_faults, show_table
+from ...words import date_format, md, say, tr
+from .replanning import SECONDS
+
+
+def show_emergency(published: state.Shown) -> None:
+    asked, answer = st.columns([1, 2], gap="medium")
+    with asked:
+        _ask(published)
+    with answer:
+        if not (emergency := st.session_state.get("emergency")):
+            st.info(tr("Say where and when. The teams are ranked by how soon they can be there."))
+            return
+        try:
+            ranking = rank_teams(published.result, emergency)
+        except InputError as error:
+            show_faults(error.faults)
+        else:
+            _offer(published, ranking)
+
+
+def _ask(published: state.Shown) -> None:
+    problem, now = published.result.case.problem, local_now(published.result)
+    start, until = problem.settings.start, problem.settings.schedule_until
+    with st.form("call"):
+        place = st.text_input(tr("Where"), placeholder=tr("Address, town, coordinates or work")).strip()
+        with st.container(horizontal=True):
+            day = st.date_input(tr("Day"), min(until, max(start, now.date())), start, until, format=date_format())
+            time = st.time_input(tr("Time"), st.session_state.setdefault("opened", now.time()), step=60)
+        with st.container(horizontal=True):
+            hours = st.number_input(tr("Hours on site"), 0.25, 24.0, 2.0, 0.25)
+            teams = st.number_input(tr("Teams"), 1, max(1, len(problem.teams)), 1)
+        known = sorted({skill for team in problem.teams.values() for skill in team.skills})
+        skills = st.multiselect(tr("Skills"), known, placeholder=tr("None needed")) if known else []
+        description = st.text_input(tr("What happened"))
+        if st.form_submit_button(tr("Rank the teams"), icon=":material/e911_emergency:") and place:
+            when = datetime.combine(day, time)
+            st.session_state.emergency = Emergency(place, when, hours * teams, teams, frozenset(skills), description)
+
+
+def _offer(published: state.Shown, ranking: Ranking) -> None:
+    for note in ranking.scene.notes:
+        st.warning(md(note))
+    choices = ranking.choices
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        at = st.selectbox(tr("Send"), range(len(choices)), format_func=lambda n: ", ".join(choices[n].teams))
+        sent = st.button(tr("Send and replan"), type="primary", disabled=progress.is_running())
+    show_table([_row(ranking, choice) for choice in choices])
+    st.caption(tr("Its hours come out of the teams' reserve for this week. The teams see it once you publish."))
+    if sent:
+        _send(published, ranking, choices[at])
+
+
+def _row(ranking: Ranking, choice: Choice) -> dict[str, str]:
+    wait = duration(choice.arrival - ranking.emergency.minute)
+    return {
+        tr("Teams"): ", ".join(choice.teams),
+        tr("Arrives"): f"{clock(choice.arrival)} ({wait})",
+        tr("Now"): choice.coming_from,
+        tr("Displaces"): ", ".join(choice.displaced_works) or Text("Nothing"),
+        tr("Take care"): " ".join(map(say, choice.warnings)),
+    }
+
+
+def _send(published: state.Shown, ranking: Ranking, choice: Choice) -> None:
+    before: Tables = state.tables()
+    tables, settled = accept(before, published.result, ranking, choice)
+    if attempt(lambda: state.workspace().save(tables, based_on=before)):
+        del st.session_state.emergency, st.session_state.opened
+        name = Text("Emergency at {place}", place=ranking.emergency.place)
+        progress.start_scheduling(name=name, previous=settled, replan_from=settled.replanned_from, seconds=SECONDS)
+        st.rerun()

@@ -1,0 +1,72 @@
+import pytest
+from hypothesis import given, settings, strategies as st
+
+from geo_scheduler.model import Calendar, Reserve, Team, Window
+from geo_scheduler.scheduling.classic import classic
+from geo_scheduler.scheduling.classic.priority import in_priority_order
+from geo_scheduler.scheduling.review import review
+from tests.builders import START, at, case, day, phase, work
+
+
+@pytest.mark.parametrize(
+    ("rule", "order"),
+    [
+        ("thesis", "ABC"),  # deadlines: days 7, 9 and 18
+        ("shortest-time", "CAB"),  # first phases: 6, 40 and 1 hours
+        ("least-remaining", "ACB"),  # in all: 6, 40 and 10 hours
+        ("critical-ratio", "BAC"),  # hours available over hours needed: 8.8, 1.8 and 13.2
+        ("slack-per-operation", "CBA"),  # spare hours a phase: 46.8, 30.4 and 12.2
+    ],
+)
+def test_priority_rules(rule, order):
+    works = work("A", 6, due=7, drive=0), work("B", 40, due=9, drive=0), work("C", *[1] * 10, due=18, drive=0)
+    assert "".join(w.name for w in in_priority_order(case(*works, settings={"priority_rule": rule}), "Base")) == order
+
+
+def test_a_work_whose_fixed_date_precedes_its_materials_is_taken_out_and_reported():
+    found = case(work("A", phase(2, fixed_date=day(1)), materials_date=day(3)), work("B", 2))
+    schedule = classic(found)
+    assert list(schedule.by_work) == ["B"]
+    assert [(delay.work, delay.kind) for delay in review(found, schedule).delays] == [("A", "materials")]
+
+
+def test_stops_get_clock_times_around_the_outage_and_the_break():
+    one = work("A", 3, phase(4, 2, fixed_date=day(1), shift=Window(at("14:00"), at("14:00"))))
+    pieces = classic(case(one, calendar=Calendar(break_minutes=60))).pieces
+    assert [(p.day, p.start, p.end) for p in pieces] == [
+        (day(1), at("10:00"), at("14:00")),
+        (day(1), at("14:00"), at("16:00")),
+    ]
+
+
+def test_a_reserve_of_more_than_a_day_spills_onto_the_day_before():
+    holds = classic(case(teams=1, days=5, reserves=(Reserve("EM", START, "Base", 40 * 60),))).holds
+    assert [(hold.day, hold.minutes) for hold in holds] == [(day(4), 528), (day(3), 72)]
+
+
+phases = st.builds(phase, st.integers(1, 30), st.integers(1, 3))
+works = st.tuples(
+    st.lists(phases, min_size=1, max_size=4),
+    st.integers(0, 40),
+    st.integers(5, 120),
+    st.sampled_from("NSEW"),
+    st.booleans(),
+)
+
+
+@settings(max_examples=60)
+@given(st.lists(works, max_size=8), st.sets(st.integers(0, 25), max_size=6))
+def test_with_no_fixed_dates_it_keeps_order_teams_and_working_days(drawn, away):
+    live = frozenset(["live line"])
+    teams = [
+        Team("T0", "Base", absent=frozenset(map(day, away))),
+        *(Team(f"T{n}", "Base", skills=live) for n in (1, 2, 3)),
+    ]
+    found = case(
+        *(
+            work(f"W{n}", *own, due=due, drive=drive, region=region, skills=live if skilled else frozenset())
+            for n, (own, due, drive, region, skilled) in enumerate(drawn)
+        ),
+        teams=teams,
+    )
+    assert [b.message for b in review(found, classic(found)).breaches if b.rule not in (7, 8, 9)] == []
