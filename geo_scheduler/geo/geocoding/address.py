@@ -14,7 +14,7 @@ from .words import Words, fold, words_of
 MOST_WORDS = 40
 _CLUTTER = re.compile(
     r"""\b(?:cep|c\.?p\.?|plz)[ :]*\d[\d.-]+ | \b\d\d\.?\d{3}-\d{3}\b | \b\d{5}-\d{4}\b | \b\d{4}-\d{3}\b
-    | \b[a-z]{1,2}\d[a-z\d]?\ ?\d[a-z]{2}\b | \b(?:ad|fl-|li-|ch-|d-)\d{3,5}\b
+    | \b[a-z]{1,2}\d[a-z\d]?\ ?\d[a-z]{2}\b | \b(?:ad\d{3}|(?:fl|li|ch)-\d{4}|d-\d{5})\b
     | \b(?:apto?|apartamento|apartment|ap|flat|unit|suite|ste|sala|loja|bloco|bl|piso|depto|dpto|oficina|lote|km)
         (?:\.\ ?|\ |(?=\d))\#?(?:\d+(?:[.,]\d+)?[a-z]?|[a-z])\b
     | (?<=\d)[ ,]+(?:casa\ \d+|fundos)\b | \bs/n[o]?\b | \bs\.n\b""",
@@ -44,7 +44,8 @@ class Reading:
 
 def parts_of(text: str) -> list[Words]:
     """Return the words between commas, without postcodes and flats."""
-    parts = re.split(r"[,;()|]| [-–—] ", _CLUTTER.sub(",", fold(text.replace("\n", ",")[:400])))
+    text = re.sub(r"(?<=\d)-\d+", "", _CLUTTER.sub(",", fold(text.replace("\n", ",")[:400])))
+    parts = re.split(r"[,;()|]| [-–—] ", text)
     return [words[:MOST_WORDS] for words in map(words_of, parts) if words]
 
 
@@ -102,6 +103,8 @@ class Reader:
         while at < len(words):
             word, following = words[at], words[at + 1] if at + 1 < len(words) else ""
             if word.isdigit():
+                if at and words[at - 1].isdigit() and len(word) < 4:  # the number before it is the street's
+                    return None
                 letter = following if len(following) == 1 and following.isalpha() else ""
                 number, at = number or word + letter, at + 1 + len(letter)
             elif word == "/" or (word in known.NUMBER_MARKS and following.isdigit()):

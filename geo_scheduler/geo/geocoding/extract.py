@@ -1,6 +1,7 @@
 """The names in an OpenStreetMap file: places, boundaries, streets and house numbers. Read once, then cached."""
 
 import json
+import re
 from array import array
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -72,8 +73,12 @@ def _values(tags: Any, keys: tuple[str, ...], marks: str = ";") -> list[str]:
 
 def _place(tags: Any) -> dict[str, Any]:
     people = tags.get("population", "").replace(",", "").replace(" ", "")
+    names = _values(tags, _NAME_TAGS)
+    names += (
+        [part.strip() for part in re.split(r"[()/]", names[0]) if part.strip() not in ("", *names)] if names else []
+    )
     return {
-        "names": _values(tags, _NAME_TAGS),
+        "names": names,
         "kind": tags.get("place", ""),
         "people": int(people) if people.isdecimal() else 0,
         "state": next(iter(_values(tags, _STATE_TAGS)), ""),
@@ -109,7 +114,7 @@ class _Streets:
     factory: Any = field(default_factory=osmium.geom.WKBFactory)
 
     def add_way(self, way: Any) -> None:
-        names = _values(way.tags, (*_NAME_TAGS, "ref"))
+        names = [name for name in _values(way.tags, (*_NAME_TAGS, "ref")) if not name.isdigit()]
         if not names or way.tags["highway"] in _NOT_STREETS:
             return
         for line in self._lines(way):
@@ -133,7 +138,7 @@ class _Streets:
         if street and spots:
             words = [self.words.setdefault(tags.get(k, ""), len(self.words)) for k in ("addr:housenumber", "addr:city")]
             self.houses.extend((self.names.setdefault(street, len(self.names)), *words))
-            self.spots.extend((min(axis) + max(axis)) / 2 for axis in zip(*spots, strict=True))
+            self.spots.extend(sum(axis) / len(spots) for axis in zip(*spots, strict=True))
 
     def add_area(self, area: Any) -> None:
         tags = area.tags

@@ -19,7 +19,7 @@ from .words import Words, is_slip, joined, words_of
 
 INSIDE, BESIDE, ELSEWHERE = 0, 1, 2
 STATE_LEVEL, TOWN_LEVEL, DISTRICT_LEVEL = 4, 7, 9  # OpenStreetMap's admin_level
-FURTHEST = 15_000  # metres from a town's point to an address in it, where it has no boundary
+FURTHEST = 25_000  # metres from a town's point to an address in it, where it has no boundary
 SAME_TOWN = 2000  # metres within which two places of one name are one
 
 
@@ -68,7 +68,7 @@ class Gazetteer:
 
     def named(self, words: Words) -> list[Town]:
         """Return the places of just this name; another name of a place counts where none has it as its first."""
-        found = self._by_key.get(joined(town_words(words)), {}) | self._by_key.get(joined(words), {})
+        found = self._by_key.get(joined(words)) or self._by_key.get(joined(town_words(words)), {})
         best = min((order for town, order in found.items() if town.rank), default=1)
         return [town for town, order in found.items() if order <= best]
 

@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .address import Mention
-from .gazetteer import ELSEWHERE, FURTHEST, Gazetteer, distinct, state_key
+from .gazetteer import ELSEWHERE, Gazetteer, distinct, state_key
 from .towns import Town, metres
 from .vocabulary import COUNTRIES
 from .words import Words, joined, words_of
+
+POSTAL_TOWN = 15_000  # metres from a village to the town that its address may name
 
 
 class Scope(NamedTuple):
@@ -31,7 +33,7 @@ def scopes_of(gazetteer: Gazetteer, mentions: Sequence[Mention], state: Words) -
     if wider:
         around = [town for town in towns if any(_is_in(gazetteer, town, other) for other in wider[0].towns)]
         in_area = [town for town in towns if _is_of(town, named[1].words)]
-        near = [town for town in towns if metres(town.point, [t.point for t in wider[0].towns]).min() <= FURTHEST]
+        near = [town for town in towns if metres(town.point, [t.point for t in wider[0].towns]).min() <= POSTAL_TOWN]
         if not (around or in_area or near) and not gazetteer.is_wider(named[1].words):
             return wider
         if not (around or in_area or near):

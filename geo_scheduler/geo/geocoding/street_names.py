@@ -40,7 +40,7 @@ class Name(NamedTuple):
 def parse_name(words: Words) -> Name:
     written = tuple(part for word in words for part in _unglued(word))
     kind, after, rest = _without_kind(written)
-    if after and len(rest) > 1:
+    if len(rest) > 1 and (after or rest[-2].isdigit()):
         rest = tuple(known.DIRECTIONS.get(w, w) if n in (0, len(rest) - 1) else w for n, w in enumerate(rest))
     elif len(rest) > 1 and rest[0] == "s":
         rest = ("saint", *rest[1:])
@@ -86,33 +86,37 @@ def fit(typed: Name, name: Name) -> Fit | None:
     if typed.keys & name.keys:
         if agrees:
             return Fit.REWORDED if same_kind else Fit.NO_KIND
-        mixed_up = {typed.kind, name.kind} == {"street", "avenue"} and not name.kind_after
+        mixed_up = (typed.kind, name.kind) == ("street", "avenue") and not name.kind_after
         return Fit.SHORTENED if mixed_up else Fit.HINT
     if is_slip(typed.written, name.written) and (same_kind or not typed.kind):
         return Fit.MISTYPED
     if agrees and is_slip(typed.core, name.core):
-        return Fit.MISTYPED if same_kind or not name.kind_after else Fit.HINT
-    if agrees and _is_short_for(typed, name):
-        return Fit.SHORTENED
+        sure = (same_kind or not name.kind_after) and len(typed.full) <= len(name.full)
+        return Fit.MISTYPED if sure else Fit.HINT
+    if agrees and (shortened := _shortened(typed, name)):
+        return shortened
     return Fit.HINT if OSA.distance(joined(typed.core), joined(name.core)) <= len(joined(name.core)) // 4 else None
 
 
-def _is_short_for(typed: Name, name: Name) -> bool:
-    """Whether titles or first names were left out or cut to initials: J. M. Balmaceda, Balmaceda."""
-    spare = {*known.TITLES.values(), *known.DIRECTIONS.values()}
+def _shortened(typed: Name, name: Name) -> Fit | None:
+    """Match a name whose titles or first names were left out or cut to initials: J. M. Balmaceda.
+
+    A surname alone is enough only for an avenue, since small streets share too many.
+    """
     mine, theirs = ([word for word in one.core if word not in known.TITLES] for one in (typed, name))
-    if mine == theirs:
-        return bool(mine) and (set(typed.core) <= set(name.core) or set(name.core) <= set(typed.core))
     if not mine or not theirs or mine[-1] != theirs[-1] or len(mine[-1]) < 4:
-        return False
-    left = list(theirs[:-1])
+        return None
+    if mine == theirs:
+        return Fit.SHORTENED if set(typed.core) <= set(name.core) or set(name.core) <= set(typed.core) else Fit.HINT
+    left = theirs[:-1]
     for word in mine[:-1]:
         whole = next((w for w in left if w == word or (len(word) <= 4 and w.isalpha() and w.startswith(word))), None)
         if whole is None:
-            return False
+            return None
         left.remove(whole)
-    personal = not name.kind_after and "saint" not in left and all(word.isalpha() for word in left)
-    return set(left) <= spare or (personal and bool(typed.kind or name.kind) and len(name.full) == len(name.core))
+    personal = bool(name.kind) and not name.kind_after and all(word.isalpha() and word != "saint" for word in left)
+    enough = name.kind == "avenue" or (len(mine) > 1 and "saint" not in mine)
+    return Fit.SHORTENED if set(left) <= set(known.DIRECTIONS.values()) or (personal and enough) else Fit.HINT
 
 
 class StreetNames:

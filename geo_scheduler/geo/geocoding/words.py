@@ -49,7 +49,8 @@ def is_slip(typed: Words, name: Words) -> bool:
     length, rest = max(len(a), len(b)), sum(len(word) for word in name if word in typed)
     distance = min(OSA.distance(a, b), max(1, OSA.distance(joined(wrong), joined(right))))
     if distance > 1:
-        return distance == 2 and (length >= 12 or (length >= 10 and len(wrong) == 2 == len(right)))
+        pairs = zip(wrong, right, strict=False)
+        return len(wrong) == 2 == len(right) and length >= 10 and all(is_slip((x,), (y,)) for x, y in pairs)
     if len(a) != len(b) or sorted(a) == sorted(b):
         return length >= 4 or (len(a) < len(b) and rest >= 5)
     changed = {letter for pair in zip(a, b, strict=True) if pair[0] != pair[1] for letter in pair}

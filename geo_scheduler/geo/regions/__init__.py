@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from geo_scheduler.model import Position, Problem, Regions, Travel
 
 from .changes import region_changes, towns_by_region
+from .edits import accepting, pinning, renaming
 from .grouping import group_sites
 from .outlines import outlines
 from .proximity import proximity_of
@@ -15,7 +16,16 @@ from .survey import Survey, with_places
 if TYPE_CHECKING:
     from geo_scheduler.geo.roads import Roads
 
-__all__ = ["derive_regions", "outlines", "region_changes", "towns_by_region", "with_places"]
+__all__ = [
+    "accepting",
+    "derive_regions",
+    "outlines",
+    "pinning",
+    "region_changes",
+    "renaming",
+    "towns_by_region",
+    "with_places",
+]
 
 
 def derive_regions(

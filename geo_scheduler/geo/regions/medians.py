@@ -32,10 +32,14 @@ class Medians:
             gains[barred] = 0
         if gains.max(initial=0) <= 0:
             return self
-        grown = Medians(self.costs, self.ceiling, [*self.centres, int(gains.argmax())])
-        while grown._swap():
+        return self.improved([*self.centres, int(gains.argmax())])
+
+    def improved(self, centres: list[int]) -> "Medians":
+        """Return the solution that starts from these centres and exchanges them for as long as that helps."""
+        solution = Medians(self.costs, self.ceiling, list(centres))
+        while centres and solution._swap():
             pass
-        return grown
+        return solution
 
     def polished(self) -> "Medians":
         """Return the best of this solution and those regrown without each of its centres."""

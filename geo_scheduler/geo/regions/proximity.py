@@ -35,8 +35,10 @@ def _near_pairs(survey: Survey, of_site: Mapping[int, str]) -> set[tuple[str, st
     centres = [survey.centre(sites) for sites in members.values()]
     minutes = survey.minutes(centres, centres)
     np.fill_diagonal(minutes, np.inf)
-    limit = np.clip(NEAR_FACTOR * np.median(minutes.min(axis=1)), ALWAYS_NEAR, NEVER_NEAR)
-    return {pair for pair, drive in zip(product(members, repeat=2), minutes.flat, strict=True) if drive <= limit}
+    to_next = minutes.min(axis=1)
+    limits = np.clip(np.maximum(NEAR_FACTOR * np.median(to_next), to_next), ALWAYS_NEAR, NEVER_NEAR)
+    near = (minutes <= limits) | (minutes <= limits[:, None])
+    return {pair for pair, is_near in zip(product(members, repeat=2), near.flat, strict=True) if is_near}
 
 
 def _natural(name: str) -> str:

@@ -9,7 +9,8 @@ from geo_scheduler.geo.geocoding.words import fold
 from .settled import Home
 from .survey import Survey
 
-TOWN_MINUTES = 10  # a town is too large for one region if over a fifth of it is further from its centre
+TOWN_MINUTES = 15  # a town is too large for one region if over a fifth of it is further from its centre
+MAIN_TOWN_MINUTES = 7  # the same, for a town that holds most of all the work
 
 
 class Unit(NamedTuple):
@@ -37,11 +38,11 @@ def _kept_whole(survey: Survey, town: list[int]) -> list[int]:
     """Return the sites that stay together. One that only lies near the town, but far by road, is not of it."""
     if len(town) == 1:
         return town
-    far = survey.minutes(town, [survey.centre(town)])[:, 0] > TOWN_MINUTES
-    typed = [survey.sites[n].town_typed for n in town]
+    drives = survey.minutes(town, [survey.centre(town)])[:, 0]
+    far = drives > (MAIN_TOWN_MINUTES if survey.weights[town].sum() > survey.weights.sum() / 2 else TOWN_MINUTES)
     if far.mean() > 0.2 and far.sum() > 1:
         return []
-    return [n for n, is_far, is_typed in zip(town, far, typed, strict=True) if is_typed or not is_far]
+    return [n for n, drive in zip(town, drives, strict=True) if survey.sites[n].town_typed or drive <= TOWN_MINUTES]
 
 
 def _by_home(survey: Survey, group: list[int], settled: Mapping[int, Home]) -> list[Unit]:

@@ -1,0 +1,39 @@
+"""A supervisor's decisions on regions, as changes to the tables."""
+
+from dataclasses import replace
+
+from geo_scheduler.geo.geocoding.words import fold
+from geo_scheduler.model import Fault, InputError, Regions, Table, Tables, Text
+
+
+def accepting(tables: Tables, regions: Regions) -> Tables:
+    """Return the tables with these regions as the ones that regenerating starts from."""
+    return tables.with_rows("regions", [{"site": site, "region": name} for site, name in regions.of_site.items()])
+
+
+def pinning(tables: Tables, town: str, region: str) -> Tables:
+    """Return the tables with a town pinned to a region, or with no region, unpinned."""
+    others = [row for row in tables.rows("region_pins") if fold(row["town"]) != fold(town)]
+    return tables.with_rows("region_pins", [*others, {"town": town, "region": region}] if region else others)
+
+
+def renaming(tables: Tables, regions: Regions, old: str, new: str) -> Tables:
+    """Return the tables with these regions accepted, and one renamed wherever it is named. Raises `InputError`."""
+    new = " ".join(new.split())
+    if not new or fold(new) in {"region", *(fold(name) for name in regions.proximity if name != old)}:
+        problem = Text("The name “{name}” is taken.", name=new) if new else Text("A region needs a name.")
+        raise InputError([Fault("", None, "", problem, Text("Type another name."))])
+
+    def renamed(text: str) -> str:
+        return new if text == old else text
+
+    tables = accepting(tables, regions)
+    for name in ("regions", "region_pins", "works", "proximity"):
+        if any(row.get("region") == old for row in tables.rows(name)):
+            tables = tables.with_rows(name, [{**row, "region": renamed(row["region"])} for row in tables.rows(name)])
+    if (matrix := tables.tables.get("proximity")) and old in matrix.columns[1:]:
+        rows = tuple({renamed(column): cell for column, cell in row.items()} for row in matrix.rows)
+        tables = replace(
+            tables, tables={**tables.tables, "proximity": Table(tuple(map(renamed, matrix.columns)), rows)}
+        )
+    return tables
