@@ -18,6 +18,7 @@ from geo_scheduler.model import (
     Work,
 )
 
+from ..schema.tables import LOCATION
 from .geography import build_places, build_proximity, build_travel, points_of
 from .materials import build_materials
 from .rows import Report, Row, rows_of
@@ -29,9 +30,10 @@ from .works import Context, build_works
 def build_problem(tables: Tables, *, today: date | None = None, sites_only: bool = False) -> Problem:
     """Check clean tables and return their problem, or raise `InputError` with every fault.
 
-    With `sites_only`, as for regions, teams and deadlines may be left out.
+    With `sites_only`, as for regions, a bare list of places will do: no teams, deadlines or bases.
     """
     report = Report(notes=list(tables.notes))
+    tables = _with_a_base(tables, report) if sites_only else tables
     _check_presence(tables, report, sites_only)
     given = checked_settings(tables.settings, report)
     settings = build_settings(given, tables.folder, today or date.today(), report)
@@ -53,7 +55,7 @@ def build_problem(tables: Tables, *, today: date | None = None, sites_only: bool
         corrections={site: point for site, point in corrections.items() if site in sites},
         travel=travel,
         proximity=proximity,
-        regions=Regions({site: region for site, region in regions.items() if site in sites}),
+        regions=Regions(regions),
         region_pins={row.text("town"): row.text("region") for row in rows_of(tables, "region_pins", report)},
         pins=tuple(_pins(tables, works, teams, report)),
         progress=tuple(_progress(tables, works, teams, report)),
@@ -78,6 +80,17 @@ def in_order(faults: Collection[Fault]) -> list[Fault]:
     """Return faults file by file and row by row, each once."""
     files = {file: n for n, file in enumerate(dict.fromkeys(fault.file for fault in faults))}
     return sorted(dict.fromkeys(faults), key=lambda fault: (files[fault.file], fault.row or 0))
+
+
+def _with_a_base(tables: Tables, report: Report) -> Tables:
+    """Regions follow the roads from a base, so a list with none starts from its first place."""
+    if tables.rows("bases") or not tables.rows("works"):
+        return tables
+    first, taken = tables.rows("works")[0], {row.get("work") for row in tables.rows("works")}
+    name = next(name for n in range(len(taken) + 1) if (name := "Base" + "_" * n) not in taken)
+    report.notes.append(Text("There is no bases table, so the routes start from {work}.", work=first.get("work", "")))
+    location = {column.name: first[column.name] for column in LOCATION if column.name in first}
+    return tables.with_rows("bases", [{"base": name, **location}])
 
 
 def _check_presence(tables: Tables, report: Report, sites_only: bool) -> None:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from geo_scheduler.model import Base, Phase, Tables, Team, Text, Travel, Work
+from geo_scheduler.model import NO_ROAD, Base, Phase, Tables, Team, Text, Travel, Work
+from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from ..schema.tables import PHASE_COLUMNS
 from ..words import shown
@@ -30,10 +31,6 @@ class Context:
         """Teams at each base; empty if a team's base is unknown, which is a fault of its own."""
         counts = Counter(team.base for team in self.teams.values())
         return counts if counts.keys() <= self.bases.keys() else Counter()
-
-    @cached_property
-    def longest_day(self) -> int:
-        return max((team.calendar.longest for team in self.teams.values()), default=24 * 60)
 
 
 def build_works(tables: Tables, context: Context, report: Report, *, sites_only: bool) -> dict[str, Work]:
@@ -187,10 +184,12 @@ def _check_round_trip(row: Row, work: Work, context: Context) -> None:
         column, minutes = "work", travel.minutes.item(ends) + travel.minutes.item(ends[::-1])
     else:
         column, minutes = "travel_hours", 2 * (work.travel_minutes or 0)
-    if work.phases and context.longest_day <= minutes < float("inf"):
+    bases = [context.bases[work.base]] if work.base else context.bases.values()
+    day = max((base.calendar.day_minutes for base in bases), default=MINUTES_A_DAY)
+    if work.phases and day <= minutes < NO_ROAD:
         problem = Text(
-            "The round trip takes {hours} hours, and the longest day has {day}.",
+            "The round trip takes {hours} h, which leaves nothing of a day of {day} h.",
             hours=minutes / 60,
-            day=context.longest_day / 60,
+            day=day / 60,
         )
         row.fault(column, problem, Text("Correct the travel time, or give the work to a nearer base."))

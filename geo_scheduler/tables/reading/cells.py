@@ -15,7 +15,7 @@ from .sheet import Cell
 
 Reading: TypeAlias = str | dict[str, str]  # the clean text, or one for each habit under which the cell makes sense
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad\u202a\u202c"))
+_INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\u200b\u200e\u200f\u2060\ufeff\xad\u202a\u202c")
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 _NOTHING = {"-", "--", "n/a", "n/d", "na", "nan", "nat", "null", "none", "\\n"}
 _FLAGS = vocabulary({"true": "yes, y, sim, s, sí, verdadeiro, verdadero, x, 1", "false": "no, n, não, falso, 0"})
@@ -51,7 +51,7 @@ def read_cell(column: Column | None, cell: Cell) -> Reading:
     if column.kind == "name":
         return "" if typed.translate(_DASHES) == "-" and not column.required else typed
     simple = unicodedata.normalize("NFKC", typed).translate(_DASHES)
-    if not typed or (column.kind != "names" and simple.lower() in _NOTHING) or simple == "-":
+    if not typed or (not column.required and simple.lower() in (("-",) if column.kind == "names" else _NOTHING)):
         return ""
     if column.kind == "shift" and simple == "0":  # as the thesis writes "any time"
         return ""

@@ -21,6 +21,7 @@ class ReadingReport(Report):
     def __init__(self) -> None:
         super().__init__()
         self.unread: set[tuple[str, int | None, str]] = set()
+        self.borrowed: set[str] = set()  # settings that some file took from the others
         self.ambiguous: set[tuple[str, str]] = set()  # a file, and the setting that it needs
 
     def unreadable(self, label: str, row: int | None, column: str, error: BadValue) -> None:

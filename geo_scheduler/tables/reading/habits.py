@@ -45,9 +45,9 @@ class Habits:
     def _shown(self, setting: str) -> list[str]:
         return [habit for habit, _ in self.evidence.most_common() if SETTING_OF[habit] == setting]
 
-    def decide(self, settings: Mapping[str, str], files: Sequence["Habits"]) -> list[str]:
-        """Go by the setting, else this file, else the files read with it. Return notes on the last."""
-        notes: list[str] = []
+    def decide(self, settings: Mapping[str, str], files: Sequence["Habits"]) -> dict[str, str]:
+        """Go by the setting, else this file, else the files read with it. Return a note by setting for the last."""
+        notes: dict[str, str] = {}
         for setting in (DATE_ORDER, DECIMAL_MARK):
             own = self._shown(setting)
             alike = [other for other in files if setting == DATE_ORDER or other.delimiter == self.delimiter]
@@ -59,9 +59,12 @@ class Habits:
             elif len(others) == 1 and setting in self.doubts:
                 self.chosen[setting], like = others.popitem()
                 if (self.chosen[setting], self.delimiter) != (POINT, ","):
-                    words = {"file": self.file, "habit": WORDS[self.chosen[setting]], "other": like, "setting": setting}
-                    notes.append(
-                        Text("{file} was read with {habit}, like {other}. If that is wrong, set {setting}.", **words)
+                    notes[setting] = Text(
+                        "{file} was read with {habit}, like {other}. If that is wrong, set {setting}.",
+                        file=self.file,
+                        habit=WORDS[self.chosen[setting]],
+                        other=like,
+                        setting=setting,
                     )
         return notes
 
@@ -74,7 +77,9 @@ class Habits:
         chosen = self.chosen.get(setting, "")
         if chosen in reading:
             return reading[chosen]
-        if len(reading) == 1 and setting == DECIMAL_MARK:  # 8.5 among decimal commas can mean nothing else
+        if len(reading) == 1 and (
+            setting == DECIMAL_MARK or not chosen
+        ):  # 8.5 among decimal commas can mean nothing else
             return reading[habit]
         if len(reading) == 1:
             problem = Text(

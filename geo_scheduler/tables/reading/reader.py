@@ -162,7 +162,9 @@ def _clean(
         with _reported(report):
             cleaners[name] = Cleaner(grid, files[grid.sheet.file])
     for habits in files.values():
-        report.notes += habits.decide(stated_habits(entries) | dict(stated), list(files.values()))
+        borrowed = habits.decide(stated_habits(entries) | dict(stated), list(files.values()))
+        report.notes += borrowed.values()
+        report.borrowed |= borrowed.keys()
     tables = {name: cleaners[name].table(report) for name in TABLES if name in cleaners}
     return tables, clean_settings(settings, report)
 

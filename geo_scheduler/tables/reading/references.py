@@ -1,5 +1,6 @@
 """Names typed in another letter case, or without their accents, than where they are defined."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -12,7 +13,8 @@ from ..schema import TABLES, Layout
 
 
 def _loose(name: str) -> str:
-    return "".join(char for char in unicodedata.normalize("NFD", name.casefold()) if not "\u0300" <= char <= "\u036f")
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name.casefold()))
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", bare)  # some programs write team 3 as 3.0
 
 
 class Names:

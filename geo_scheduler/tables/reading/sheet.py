@@ -1,8 +1,10 @@
 """Cells as a file holds them."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
+from pathlib import PurePath
 from typing import TypeAlias
 
 from geo_scheduler.model import Fault, InputError, Text
@@ -25,6 +27,12 @@ class Sheet:
     rows: Callable[[], Iterable[Sequence[Cell]]]
     delimiter: str = ""
     notes: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        """The name by which to remember it. Every workbook has a Sheet1, so that goes with its file's name."""
+        unnamed = re.fullmatch(r"(sheet|planilha|plan|folha|página|hoja) ?\d+", self.name, re.IGNORECASE)
+        return f"{PurePath(self.file).stem} {self.name}" if unnamed and not self.delimiter else self.name
 
 
 def refusal(file: str, problem: str, cure: str, row: int | None = None) -> InputError:

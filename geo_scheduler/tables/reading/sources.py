@@ -93,7 +93,7 @@ class Sources:
 
 def assign(sheets: list[Sheet], mapped: Mapping[str, Mapping[str, str]], told: Mapping[str, str]) -> dict[Sheet, str]:
     """Return each sheet's table, or "": as the user `told`, else by its name or its file's, else by its columns."""
-    tables = {sheet: told.get(fold(sheet.name)) or table_named(sheet.name) for sheet in sheets}
+    tables = {sheet: told.get(fold(sheet.title)) or table_named(sheet.name) for sheet in sheets}
     for sheet in sheets:
         by_file = table_named(PurePath(sheet.file).stem)
         if by_file and not any(table for other, table in tables.items() if other.file == sheet.file):

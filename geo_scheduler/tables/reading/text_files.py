@@ -25,6 +25,7 @@ _MARKS = (
 )
 _HEADER_WORDS = {word for layout in (*TABLES.values(), SCHEDULE, SETTINGS_SHEET) for word in layout.spellings}
 _SAMPLE_ROWS = 60
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def as_utf8(file: str, data: bytes) -> tuple[bytes, tuple[str, ...]]:
@@ -34,9 +35,7 @@ def as_utf8(file: str, data: bytes) -> tuple[bytes, tuple[str, ...]]:
         if encoding:
             data = data.decode(encoding).encode()
         elif not _is_utf8(data):
-            # Line by line, since rows pasted into a UTF-8 file may be the only ones in the old encoding.
-            lines = data.splitlines(keepends=True)
-            data = b"".join(line if _is_utf8(line) else line.decode("cp1252").encode() for line in lines)
+            data = "".join(map(_from_windows, data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True))).encode()
             notes.append(Text("{file} is not in UTF-8, and was read as Windows-1252. Check its accents.", file=file))
     except UnicodeError:
         data = b"\0"
@@ -58,6 +57,14 @@ def _is_utf8(data: bytes) -> bool:
         return data.isascii() or bool(data.decode("utf-8"))
     except UnicodeDecodeError:
         return False
+
+
+def _from_windows(line: bytes) -> str:
+    """Decode a line as Windows-1252, but keep one that is mostly UTF-8: pasted rows leave files with both."""
+    text = line.decode("utf-8", "surrogateescape")
+    if 2 * len(_STRAY_BYTE.findall(text)) > sum(not char.isascii() for char in text):
+        return line.decode("cp1252")
+    return _STRAY_BYTE.sub(lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252"), text)
 
 
 def text_sheet(file: str, data: bytes) -> Sheet:

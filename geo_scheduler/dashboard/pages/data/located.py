@@ -1,0 +1,86 @@
+"""Where the sites are now, and which of them are in doubt. It needs no deadlines, teams or travel times."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from geo_scheduler import pipeline
+from geo_scheduler.geo.roads import open_roads
+from geo_scheduler.model import Point, Position, Tables, Text
+from geo_scheduler.tables import build_problem
+
+from ... import state
+from ...words import tr
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
+_SITE_COLUMNS = {"work", "address", "town", "state", "lat", "lon", "crs", "travel_hours"}
+
+
+@dataclass(frozen=True)
+class Located:
+    """`doubts` says why, by site: first those that stop a schedule."""
+
+    sites: tuple[str, ...]
+    bases: frozenset[str]
+    positions: Mapping[str, Position]
+    doubts: Mapping[str, str]
+    off_map: tuple[str, ...]
+    background: "GeoDataFrame | None"
+
+    @property
+    def points(self) -> dict[str, Point]:
+        return {site: found.point for site, found in self.positions.items() if found.point}
+
+
+def located() -> Located:
+    """Return the sites as the tables have them, or raise `InputError`."""
+    with st.spinner(tr("Finding the sites…")):
+        return _located(state.key())
+
+
+def _sites_alone(tables: Tables) -> Tables:
+    """Leave out all that has no bearing on where sites are, so that its faults do not stand in the way."""
+    kept = {name: table for name, table in tables.tables.items() if name in ("bases", "places", "corrections")}
+    works = ({name: text for name, text in row.items() if name in _SITE_COLUMNS} for row in tables.rows("works"))
+    settings = {name: tables.settings[name] for name in ("roads", "geocoding") if name in tables.settings}
+    return replace(tables, tables=kept, settings=settings).with_rows("works", works)
+
+
+@st.cache_resource(max_entries=2, show_spinner=False)
+def _located(key: str) -> Located:
+    tables = state.tables()
+    problem = build_problem(_sites_alone(tables), sites_only=True)
+    problem = problem if tables.rows("bases") else replace(problem, bases={})  # less the stand-in for a base
+    positions = pipeline.positions_of(problem)
+    points = {site: found.point for site, found in positions.items() if found.point}
+    names, spots = list(points), list(points.values())
+    timed = {row["site"] for row in tables.rows("travel")}
+    timed |= {name for name, work in problem.works.items() if work.travel_minutes is not None}
+    doubts = {site: found.note for site, found in positions.items() if not found.point}
+    off_map, background, remarks = [], None, {}
+    if roads := pipeline.roads_of(problem, positions):
+        doubts |= {names[n]: why for n, (why, _) in roads.faults(spots).items()}
+        remarks = {names[n]: why for n, why in roads.remarks(spots).items()}
+        off_map, background = roads.off_map(spots), roads.background()
+    elif problem.settings.roads.file:
+        background = open_roads(None, problem.settings.roads, []).background()
+    if background is not None:
+        doubts |= {
+            site: Text("It has no location.")
+            for site in problem.locations
+            if site not in positions and site not in timed
+        }
+    remarks |= {site: found.note for site, found in positions.items() if found.note}
+    doubts |= {site: why for site, why in remarks.items() if site not in doubts and site not in problem.corrections}
+    return Located(
+        tuple(problem.locations),
+        frozenset(problem.bases),
+        positions,
+        doubts,
+        tuple(names[n] for n in off_map),
+        background,
+    )

@@ -1,0 +1,160 @@
+"""Editing the settings."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from datetime import date
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from geo_scheduler.maps.wording import WEEKDAYS as DAY_NAMES
+from geo_scheduler.model import Calendar, Fault, RoadSettings, Settings, Tables, Text, Weights, clock
+from geo_scheduler.tables import faults_of, limits
+from geo_scheduler.tables.checking.settings import setting_text, setting_value
+from geo_scheduler.tables.checking.values import BadValue, split_list
+from geo_scheduler.tables.editing import typed_in, with_settings
+from geo_scheduler.tables.reading.settings import stored_value
+from geo_scheduler.tables.schema import SETTINGS, WEEKDAYS, Column, flatten
+
+from ... import state
+from ...widgets import save_tables
+from ...words import date_format, language, md, say, tr
+from .roads import ROAD_FILE
+from .shared import fault_table, label
+
+SHOWN = "data.settings"
+SECTIONS = {
+    ("",): Text("Project"),
+    ("calendar",): Text("Working hours and holidays"),
+    ("schedule", "regions"): Text("Scheduling"),
+    ("roads", "geocoding"): Text("Driving and addresses"),
+    ("weights",): Text("What the optimiser weighs"),
+}
+
+
+def _defaults() -> dict[str, Any]:
+    calendar = Calendar()
+    times = {name: clock(getattr(calendar, name)) for name in ("day_start", "afternoon_start", "break_start")}
+    hours = {"day_hours": calendar.day_minutes / 60, "overtime_hours": calendar.overtime_minutes / 60}
+    days = {"workdays": [WEEKDAYS[day] for day in sorted(calendar.workdays)], "break_minutes": calendar.break_minutes}
+    schedule = {"priority_rule": Settings.priority_rule, "outage_notice_days": 0, "stagger_reserves": False}
+    sections = {"calendar": times | hours | days, "roads": asdict(RoadSettings()), "weights": asdict(Weights())}
+    return flatten(sections | {"schedule": schedule, "planning_months": Settings.planning_months})
+
+
+def show() -> None:
+    """Show the form. What is submitted is laid over the settings that the form showed, not over later ones."""
+    submitted = st.session_state.get("data.save settings")
+    tables = st.session_state[SHOWN] = st.session_state.get(SHOWN, state.tables()) if submitted else state.tables()
+    stored, texts = flatten(tables.settings), {}
+    with st.form(f"settings {hash(repr(stored))}", border=False, enter_to_submit=False):
+        for number, (sections, title) in enumerate(SECTIONS.items()):
+            with st.expander(say(title), number < 2), st.container(horizontal=True, vertical_alignment="bottom"):
+                for key, column in SETTINGS.items():
+                    if key.rpartition(".")[0] in sections and key != ROAD_FILE:
+                        texts[key] = _ask(column, stored)
+        with st.expander(tr("Types of work")):
+            texts |= _ask_named(stored, "types.", tr("Type"), (".emergency", ".notice_days"))
+        with st.expander(tr("Speeds by class of road")):
+            texts |= _ask_named(stored, "roads.speeds.", tr("Class, such as primary or track"), ("",))
+        if st.form_submit_button(tr("Save settings"), type="primary", key="data.save settings"):
+            _save(tables, texts)
+
+
+def _ask(column: Column, stored: Mapping[str, Any]) -> str:
+    """Show one setting's field, and return its clean text. One left at its default stays unset."""
+    text, default = setting_text(stored.get(column.name)), setting_text(_defaults().get(column.name))
+    field: dict[str, Any] = {"label": label(column), "help": md(column.note), "width": 220}
+    field["key"] = f"setting {column.name} {text} {language()}"
+    if column.kind == "date":
+        first, last = date(limits.YEARS[0], 1, 1), date(limits.YEARS[-1], 12, 31)
+        day = st.date_input(value=_day(column, text), min_value=first, max_value=last, format=date_format(), **field)
+        return str(day or "")
+    if column.kind == "flag":
+        answer = setting_text(st.toggle(value=text == "true", **field))
+    elif column.kind == "weekdays":
+        names = dict(zip(WEEKDAYS, map(say, DAY_NAMES), strict=True))
+        days = [day for day in split_list(text or default) if day in names]
+        chosen = st.pills(
+            options=names, selection_mode="multi", default=days, format_func=names.get, **field | {"width": 452}
+        )
+        answer = ";".join(day for day in WEEKDAYS if day in chosen) or "-"
+    elif column.kind == "choice":
+        choices = {choice: column.choice_heading(choice, language()) for choice in column.choices}
+        place = list(choices).index(text if text in choices else default)
+        answer = st.selectbox(options=choices, index=place, format_func=choices.__getitem__, **field)
+    else:
+        field["width"] *= 2.055 if column.kind in ("text", "dates") else 1
+        typed = st.text_input(
+            value=_worded(column, text),
+            placeholder=_worded(column, default),
+            **field | {"width": round(field["width"])},
+        )
+        return typed_in(column, typed, language())
+    return "" if answer == default and not text else answer
+
+
+def _day(column: Column, text: str) -> date | None:
+    try:
+        day: date | None = setting_value(column.name, text)
+    except BadValue:
+        return None
+    return day
+
+
+def _worded(column: Column, text: str) -> str:
+    if column.kind in ("number", "hours") and language() == "pt_BR":
+        return text.replace(".", ",")
+    if column.kind == "dates":
+        return "; ".join(say(_day(SETTINGS["start"], part) or part) for part in split_list(text))
+    return text
+
+
+def _ask_named(stored: Mapping[str, Any], prefix: str, title: str, endings: tuple[str, ...]) -> dict[str, str]:
+    """Show a grid of the settings that carry a name of the user's own, and return their texts."""
+    own = [key.removeprefix(prefix) for key in stored if key.startswith(prefix)]
+    names = list(dict.fromkeys(key.removesuffix(end) for key in own for end in endings if key.endswith(end)))
+    series, config = {"name": pd.Series(names, dtype="string")}, {"name": st.column_config.TextColumn(title)}
+    for end in endings:
+        column, values = SETTINGS[f"{prefix}*{end}"], [stored.get(prefix + name + end) for name in names]
+        is_flag = column.kind == "flag"
+        series[f"value{end}"] = (
+            pd.Series([v is True for v in values], dtype=bool)
+            if is_flag
+            else pd.Series(pd.to_numeric(values, "coerce"), dtype=float)
+        )
+        config[f"value{end}"] = st.column_config.Column(label(column) if end else "km/h", help=md(column.note))
+    key = f"{prefix} {hash(repr(stored))}"
+    frame = st.data_editor(
+        pd.DataFrame(series),
+        column_config=config,
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        width=560,
+        key=key,
+    )
+    return {
+        prefix + row["name"].strip() + end: setting_text(row[f"value{end}"])
+        for row in frame.dropna(subset="name").to_dict("records")
+        for end in endings
+        if row["name"].strip()
+        and pd.notna(row[f"value{end}"])
+        and (row[f"value{end}"] or prefix + row["name"] + end in stored or len(endings) == 1)
+    }
+
+
+def _save(tables: Tables, texts: Mapping[str, str]) -> None:
+    values, faults = {ROAD_FILE: flatten(tables.settings).get(ROAD_FILE)}, []
+    for key, text in texts.items():
+        try:
+            values[key] = None if setting_value(key, text) is None else stored_value(key, text)
+        except BadValue as error:
+            faults.append(Fault("settings", None, key, *error.args))
+    edited = with_settings(replace(tables, settings={}), values)
+    if faults := faults or [fault for fault in faults_of(edited) if fault.file == "settings"]:
+        st.error(tr("The settings were not saved."), icon=":material/error:")
+        fault_table(faults)
+    elif save_tables(edited, based_on=tables):
+        st.rerun()
