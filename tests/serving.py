@@ -1,19 +1,53 @@
 """The real server in a process of its own, on a free port of this computer."""
 
+import http.client
+import shutil
 import socket
 import subprocess
 import sys
 import time
 from pathlib import Path
+from urllib.parse import urlencode, urlsplit
+
+import pytest
 
 from geo_scheduler.workspace import Workspace
 
 ROOT = Path(__file__).parents[1]
+OFFICE = "office.test"  # a name for this computer that the tests' browser takes for another
+PASSWORD = "três tigres tristes"
 
 
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def ask(url, body=None, *, method=None, trusting=None, **headers):
+    """Make one request, following no redirect. The answer's `text` is its body; `_` in a header's name is `-`."""
+    parts = urlsplit(url)
+    secure = {"context": trusting} if parts.scheme == "https" else {}
+    connection = (http.client.HTTPSConnection if secure else http.client.HTTPConnection)(parts.netloc, **secure)
+    headers = {name.replace("_", "-"): value for name, value in headers.items()}
+    body = urlencode(body) if isinstance(body, dict) else body
+    try:
+        connection.request(method or ("GET" if body is None else "POST"), f"{parts.path}?{parts.query}", body, headers)
+        response = connection.getresponse()
+        response.text = response.read().decode()
+        return response
+    finally:
+        connection.close()
+
+
+def self_signed(folder):
+    """Make a certificate for this computer, and return `serve`'s options for it."""
+    if not shutil.which("openssl"):
+        pytest.skip("OpenSSL is not installed, so no certificate can be made")
+    files = {"certificate": folder / "certificate.pem", "key": folder / "key.pem"}
+    options = f"req -x509 -newkey rsa:2048 -nodes -subj /CN={OFFICE} -addext subjectAltName=DNS:{OFFICE},IP:127.0.0.1"
+    command = ["openssl", *options.split(), "-out", files["certificate"], "-keyout", files["key"]]
+    subprocess.run(command, check=True, capture_output=True)
+    return files
 
 
 class Server:

@@ -15,7 +15,9 @@ from geo_scheduler.locale import LANGUAGES, translate
 
 HERE = Path(__file__).parent
 ASSETS = {file.name: file for file in sorted((HERE / "assets").iterdir())} | {
-    name: Path(xstatic.pkg.leaflet.BASE_DIR, name) for name in ("leaflet.js", "leaflet.css")
+    "icon.svg": HERE.parent / "dashboard" / "assets" / "icon.svg",
+    "leaflet.css": Path(xstatic.pkg.leaflet.BASE_DIR, "leaflet.css"),
+    "leaflet.js": Path(xstatic.pkg.leaflet.BASE_DIR, "leaflet.js"),
 }
 HEADERS = {
     "Cache-Control": "no-store",

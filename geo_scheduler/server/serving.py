@@ -5,6 +5,7 @@ import socket
 import ssl
 import threading
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -77,7 +78,6 @@ def serve(
         _check_certificate(certificate, key)
     with _listen(host, port) as listener:
         port = listener.getsockname()[1]
-        config.get_config_options()
         config.set_option("server.port", port)
         settings = uvicorn.Config(
             st.App(DASHBOARD, **app_parts(workspace)),
@@ -93,7 +93,8 @@ def serve(
         print(f"The dashboard is at {address}. Press Ctrl+C to stop.\nWorkspace: {workspace}", flush=True)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-        uvicorn.Server(settings).run([listener])
+        with suppress(KeyboardInterrupt):
+            uvicorn.Server(settings).run([listener])
 
 
 def _refusal(problem: str, cure: str) -> InputError:

@@ -1,5 +1,6 @@
 """Keeping hold of the road file, so that a workspace that is moved or restored still has its roads."""
 
+import re
 import sqlite3
 from contextlib import suppress
 from dataclasses import replace
@@ -11,6 +12,7 @@ from geo_scheduler.model import Tables
 from .database import hashes_of, read_parts, recall, remember, write_parts
 
 LARGEST_COPY = 64 * 2**20  # bytes; a larger file has to be moved along with the workspace
+ROAD_FILE = re.compile(r"\.(pbf|graphml|osm(\.\w+)?)$", re.IGNORECASE)  # no other file may get into a backup
 OWNER = "roads"
 KEY = "workspace.road_file"
 
@@ -36,8 +38,8 @@ def keep_roads(db: sqlite3.Connection, tables: Tables, home: Path) -> None:
         if note != recall(db, KEY) or _name(setting) not in hashes_of(db, OWNER):
             remember(db, KEY, note)
             with suppress(OSError):
-                small = file.stat().st_size <= LARGEST_COPY
-                write_parts(db, OWNER, {_name(setting): file.read_bytes()} if small else {})
+                wanted = file.stat().st_size <= LARGEST_COPY and ROAD_FILE.search(file.name)
+                write_parts(db, OWNER, {_name(setting): file.read_bytes()} if wanted else {})
 
 
 def with_roads(db: sqlite3.Connection, tables: Tables, home: Path) -> Tables:

@@ -5,6 +5,7 @@ import json
 import os
 import secrets
 import sqlite3
+import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from datetime import datetime
@@ -146,7 +147,8 @@ class Workspace:
         with self.transaction() as db:
             method = self._method(db, schedule)
             fingerprint = _fingerprint(hashes_of(db, f"schedule:{schedule}"))
-        return _load(self.path, schedule, method, fingerprint)
+        with _loading:  # after a publication every tablet asks at once
+            return _load(self.path, schedule, method, fingerprint)
 
     def tables_of(self, schedule: int) -> Tables:
         """Return the tables that a saved schedule was made from."""
@@ -248,6 +250,9 @@ def _fingerprint(hashes: Mapping[str, str]) -> str:
 def _name(stored: str) -> str:
     name = from_json(json.loads(stored))
     return name if isinstance(name, str) else str(name)
+
+
+_loading = threading.Lock()
 
 
 @lru_cache(maxsize=6)

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from tests.serving import Server
+from tests.serving import OFFICE, Server
 
 WAIT_MILLISECONDS = 45_000
 
@@ -29,7 +29,7 @@ def browser():
         ]
         path = next((path for path in paths if path and Path(path).exists()), None) or missing("Chromium")
         # No name or address resolves but this computer's, for pages, frames and service workers alike.
-        rules = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
+        rules = f"--host-resolver-rules=MAP {OFFICE} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
         chromium = playwright.chromium.launch(executable_path=path, args=[rules, "--no-proxy-server"])
         yield chromium
         chromium.close()
@@ -53,7 +53,7 @@ def new_page(browser):
 
         def note(request):
             url = urlsplit(request.url)
-            if url.scheme in ("http", "https") and url.hostname not in ("127.0.0.1", "localhost"):
+            if url.scheme in ("http", "https") and url.hostname not in ("127.0.0.1", "localhost", OFFICE):
                 page.outside.append(request.url)
 
         context.on("request", note)

@@ -21,7 +21,7 @@ from ..widgets import heading, notify
 from ..words import date_format, language, md, tr
 
 ADDRESS = "server.address"
-WEB_ADDRESS = re.compile(r"https?://([\w.-]+|\[[0-9a-f:]+\])(:\d{1,5})?", re.IGNORECASE)
+WEB_ADDRESS = re.compile(r"https?://[\w.-]+(:\d{1,5})?", re.IGNORECASE | re.ASCII)
 MOST_CARDS = 12  # with more teams, one base is shown at a time
 COLUMNS = 3
 

@@ -3,7 +3,7 @@ import { showMap } from "./map.js";
 import { askReport } from "./report.js";
 import { exchange, forget, isSaving, reports, state } from "./store.js";
 import { dayOf, dayStops, daySummary, hasChanges, weekDays, weekSummary, workOf } from "./views.js";
-import { age, codes, dayName, fill, h, language, locale, momentName, plusDays, say, setLanguage, settings, today } from "./words.js";
+import { age, codes, dayName, dayTitle, fill, h, language, locale, momentName, plusDays, say, setLanguage, settings, today } from "./words.js";
 
 const TICK_MS = 15_000; // how often waiting reports are tried again
 const FRESH_MS = 120_000; // how often an open page asks for a new schedule
@@ -41,8 +41,8 @@ function tabs({ week, date }) {
   const tab = (href, title, caption, current) =>
     h("a", { href, "aria-current": current ? "page" : "false" }, h("b", null, title), caption && h("span", null, caption));
   return [
-    tab("#today", say("today"), dayName(today()), !week && date === today()),
-    next > today() && tab("#", say(next === plusDays(today(), 1) ? "tomorrow" : "next"), dayName(next), !week && date === next),
+    tab("#today", say("today"), dayTitle(today()), !week && date === today()),
+    next > today() && tab("#", say(next === plusDays(today(), 1) ? "tomorrow" : "next"), dayTitle(next), !week && date === next),
     tab("#week", say("week"), "", week),
   ];
 }
@@ -80,7 +80,7 @@ function refusal(report) {
 }
 
 function changes(days) {
-  const links = days.map((day) => h("a.button", { href: `#day/${day.date}` }, dayName(day.date)));
+  const links = days.map((day) => h("a.button", { href: `#day/${day.date}` }, dayTitle(day.date)));
   return h("div.note.change.changes", null, h("b", null, say("changed_days")), h("div", null, links));
 }
 

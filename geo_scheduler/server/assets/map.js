@@ -3,10 +3,10 @@ import { state } from "./store.js";
 import { h, say } from "./words.js";
 
 const STEPS_A_DEGREE = 100_000;
-const ROADS = [["#e9c46a", 4], ["#b3bcc4", 3], ["#c2c9cf", 2], ["#cfd5da", 1.5]]; // colour and width, by rank
+const ROADS = [["#e6c986", 5], ["#b9c1c8", 4], ["#c5ccd2", 3], ["#d2d7dc", 2.2]]; // colour and width at zoom 15, by rank
 const CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noreferrer">OpenStreetMap</a>';
 const container = document.getElementById("map");
-let map, roads, route, controls, roadsShown, dayShown, bounds;
+let map, renderer, roads, route, controls, roadsShown, dayShown, bounds;
 
 function unpack(steps) {
   const points = [];
@@ -23,6 +23,8 @@ function create() {
   map.attributionControl.setPrefix(false).addAttribution(CREDIT);
   L.control.scale({ imperial: false }).addTo(map);
   map.createPane("roads").style.zIndex = 350;
+  renderer = L.canvas({ pane: "roads", padding: 0.3 });
+  map.on("zoomend", thinRoads);
   roads = L.layerGroup().addTo(map);
   route = L.layerGroup().addTo(map);
   controls = container.appendChild(h("div.controls"));
@@ -39,11 +41,15 @@ function drawControls() {
 
 function drawRoads() {
   roads.clearLayers();
-  const renderer = (drawRoads.renderer ??= L.canvas({ pane: "roads", padding: 0.3 }));
   for (const [rank, lines] of [...(state.drawing?.roads ?? []).entries()].reverse()) {
-    const [color, weight] = ROADS[rank];
-    L.polyline(lines.map(unpack), { color, weight, renderer, interactive: false }).addTo(roads);
+    L.polyline(lines.map(unpack), { color: ROADS[rank][0], rank, renderer, interactive: false }).addTo(roads);
   }
+  thinRoads();
+}
+
+function thinRoads() {
+  const scale = Math.max(0.25, 1.35 ** (map.getZoom() - 15));
+  roads.eachLayer((layer) => layer.setStyle({ weight: ROADS[layer.options.rank][1] * scale }));
 }
 
 // A leg with no road line is drawn straight and dashed. So is one whose line is of an earlier publication.

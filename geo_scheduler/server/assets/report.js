@@ -1,6 +1,6 @@
 // The form on which a lead says how a stop went.
 import { queue, state } from "./store.js";
-import { dayName, fill, h, say, today } from "./words.js";
+import { dayTitle, fill, h, say, today } from "./words.js";
 
 const REASONS = ["rain", "no_materials", "no_access", "emergency"];
 const MOST_MINUTES = 200 * 60;
@@ -67,7 +67,7 @@ export function askReport(date, stop, queued) {
   const form = h(
     "form",
     { onsubmit },
-    h("div", null, h("h2", { tabIndex: -1, autofocus: true }, stop.work), h("p.quiet", null, dayName(date, "long"))),
+    h("div", null, h("h2", { tabIndex: -1, autofocus: true }, stop.work), h("p.quiet", null, dayTitle(date, "long"))),
     date > today() && h("p.note.warn", null, say("early")),
     ["done", "partly", "not_done"].map(choice),
     [hoursBox, reasonBox, error],

@@ -1,6 +1,6 @@
 // A day and a week, as elements.
 import { isAbout, reports, shownAs, state } from "./store.js";
-import { clock, dayName, duration, h, mondayOf, plusDays, say, timesOf, today } from "./words.js";
+import { clock, dayName, dayTitle, duration, h, mondayOf, plusDays, say, timesOf, today, weekTitle } from "./words.js";
 
 const TONES = { done: "good", partly: "warn", not_done: "bad" };
 
@@ -16,7 +16,7 @@ const tag = (kind, words) => h(`span.tag.${kind}`, null, words);
 
 export function daySummary(date) {
   const day = dayOf(date);
-  const title = h("h2", null, dayName(date, "long"));
+  const title = h("h2", null, dayTitle(date, "long"));
   if (!day) return h("div.card", null, title, h("p.quiet", null, say("unknown_day")));
   const driving = day.stops.reduce((sum, stop) => sum + stop.drive, day.drive_home);
   const facts = [
@@ -114,7 +114,7 @@ export function weekSummary(date) {
     "div.weeks",
     null,
     step("‹", "earlier", plusDays(monday, -7), monday > days[0].date),
-    h("h2", null, `${dayName(monday)} – ${dayName(plusDays(monday, 6))}`),
+    h("h2", null, weekTitle(monday)),
     step("›", "later", plusDays(monday, 7), plusDays(monday, 7) <= days[days.length - 1].date),
   );
 }
@@ -136,7 +136,7 @@ export function weekDays(date) {
     return h(
       `a.card.day.${day.stops.length || day.duty === "working" ? "" : "rest"}`,
       { href: `#day/${day.date}` },
-      h("div.heading", null, h("h3", null, dayName(day.date)), tags, h("p.times", null, times)),
+      h("div.heading", null, h("h3", null, dayTitle(day.date)), tags, h("p.times", null, times)),
       day.stops.length && h("ul", null, day.stops.map((stop) => weekStop(day.date, stop))),
       day.reserve && h("p.quiet", null, say("reserve", { time: duration(day.reserve) })),
     );

@@ -38,9 +38,13 @@ export const mondayOf = (date) => plusDays(date, -((new Date(date).getUTCDay() +
 
 export function dayName(date, style = "short") {
   const year = date.slice(0, 4) !== today().slice(0, 4) && style === "long" ? "numeric" : undefined;
-  const name = new Date(date).toLocaleDateString(locale(), { weekday: style, day: "numeric", month: style, year, timeZone: "UTC" });
-  return name[0].toUpperCase() + name.slice(1);
+  return new Date(date).toLocaleDateString(locale(), { weekday: style, day: "numeric", month: style, year, timeZone: "UTC" });
 }
+
+export const dayTitle = (date, style) => dayName(date, style).replace(/^./, (first) => first.toUpperCase());
+
+export const weekTitle = (monday) =>
+  new Intl.DateTimeFormat(locale(), { day: "numeric", month: "short", timeZone: "UTC" }).formatRange(new Date(monday), new Date(plusDays(monday, 6)));
 
 /** Return a moment as `2001-02-05 07:30` on the base's clock; with no zone that this device knows, on the server's. */
 function atBase(moment) {

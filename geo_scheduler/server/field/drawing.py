@@ -32,7 +32,7 @@ def drawing(result: Result, team: str, days: Sequence[date], budget: int) -> Jso
     found = [result.case.positions.get(site) for site in sorted({site for sites in routes for site in sites})]
     stops = np.array([position.point for position in found if position and position.point])
     if not len(stops):
-        return {"legs": [], "roads": []}
+        return {"legs": packed, "roads": []}
     covered = np.vstack([stops, shapely.get_coordinates(list(lines.values()))])
     background = _background(result.case, covered)
     roads = [] if background is None else nearest_roads(background, stops, budget - len(dumps(packed).encode()))
