@@ -157,12 +157,12 @@ def accept(tables: Tables, result: Result, ranking: Ranking, choice: Choice) -> 
     )
     kind = next((name for name, kind in problem.settings.types.items() if kind.emergency), "")
     work = {"work": ranking.name, "type": kind, "deadline": str(day), "importance": "1", "base": base}
-    work |= {"crew": ";".join(choice.teams), "call_out": "yes", "description": ranking.emergency.description}
+    work |= {"crew": ";".join(choice.teams), "call_out": "true", "description": ranking.emergency.description}
     return _with_work(tables, work | ranking.scene.cells(base), ranking.emergency, day), schedule
 
 
 def _with_work(tables: Tables, work: dict[str, str], emergency: Emergency, day: date) -> Tables:
-    phase = {"hours": f"{emergency.hours:g}", "teams": str(emergency.teams), "fixed_date": str(day), "outage": "no"}
+    phase = {"hours": f"{emergency.hours:g}", "teams": str(emergency.teams), "fixed_date": str(day), "outage": "false"}
     if "hours" in tables.tables["works"].columns:
         return tables.adding("works", [work | phase])
     return tables.adding("works", [work]).adding("phases", [{"work": work["work"], "phase": "1"} | phase])

@@ -1,7 +1,7 @@
 """Where an emergency is, where the schedule has each team at that moment, and the drive between the two."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from math import cos, hypot, radians
 from typing import TYPE_CHECKING
@@ -53,11 +53,11 @@ def find_scene(case: Case, place: str, sites: Collection[str]) -> Scene:
         point, notes = found[place].point if found else None, list(position_notes(found))
         if not point or not points:
             unknown = Fault("", None, "", Text("That place is unknown."), Text("Name the work or base nearest to it."))
-            raise InputError(position_faults({place: location}, found) or [unknown])
+            raise _refusal(position_faults({place: location}, found) or [unknown])
     roads = roads_of(problem, case.positions) if point and set(sites) <= set(points) else None
     if roads and point:
         if reason := roads.faults([point]).get(0):
-            raise InputError([road_fault(place, location, *reason)])
+            raise _refusal([road_fault(place, location, *reason)])
         around = [points[site] for site in sites]
         inward, onward = roads.minutes(around, [point])[:, 0], roads.minutes([point], around)[0]
         return Scene(point, _whole(sites, inward), _whole(sites, onward), tuple(notes), roads)
@@ -68,6 +68,11 @@ def find_scene(case: Case, place: str, sites: Collection[str]) -> Scene:
         kilometres = round(metres[place] / 1000, 1)
         notes.append(Text("With no roads, the times are those to {site}, {km} km away.", site=place, km=kilometres))
     return _at_site(case.travel, place, sites, point, notes)
+
+
+def _refusal(faults: list[Fault]) -> InputError:
+    """The place was typed in no table, so its faults have no column."""
+    return InputError(replace(fault, column="") for fault in faults)
 
 
 def _whole(sites: Collection[str], minutes: Collection[float]) -> dict[str, int]:
