@@ -60,7 +60,7 @@ def problem() -> Problem:
 def case() -> Case:
     """Return the tables as they are now, located, with travel times, regions and a plan."""
     with st.spinner(tr("Finding the sites and the travel times…")):
-        return _case(key())
+        return _case(key(), under_way())
 
 
 def background(of: Case) -> "GeoDataFrame | None":
@@ -70,13 +70,23 @@ def background(of: Case) -> "GeoDataFrame | None":
         return None
     lats, lons = zip(*points, strict=True)
     area = tuple(round(edge, 2) for edge in (min(lons), min(lats), max(lons), max(lats)))
-    return _background(f"{of.problem.settings.roads} {area}", of)
+    roads = of.problem.settings.roads
+    changed = roads.file and roads.file.is_file() and roads.file.stat().st_mtime_ns
+    return _background(f"{roads} {changed} {area}", of)
 
 
 def live() -> int | None:
     """Return the id of the schedule that the teams see."""
     publication = workspace().published()
     return publication.schedule if publication else None
+
+
+def under_way() -> int | None:
+    """Return the published schedule's id if some of its days have been worked, which nothing may schedule again."""
+    if (number := live()) is None or date.today() > problem().settings.schedule_until:
+        return None
+    pieces, today, works = workspace().load(number).schedule.pieces, date.today(), problem().works
+    return number if any(piece.day < today and piece.work in works for piece in pieces) else None
 
 
 def shown() -> Shown | None:
@@ -112,8 +122,8 @@ def _problem(key: str) -> Problem:
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)
-def _case(key: str) -> Case:
-    return pipeline.prepare(problem())
+def _case(key: str, previous: int | None) -> Case:
+    return pipeline.prepare(problem(), previous=workspace().load(previous).schedule if previous else None)
 
 
 @st.cache_resource(max_entries=16, show_spinner=False)
@@ -126,7 +136,7 @@ def _classic(schedule: str, _schedule: Shown) -> Result:
     case, given = _schedule.result.case, _schedule.result.schedule
     known = pipeline.Survey(case.problem, case.travel, case.regions, case.positions, roads=None)
     past = given if given.replanned_from else None
-    return pipeline.solve(known, method="classic", previous=past, replan_from=given.replanned_from)
+    return pipeline.solve(known, method="classic", previous=past, replan_from=given.replanned_from, afresh=True)
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)

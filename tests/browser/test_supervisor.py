@@ -119,10 +119,12 @@ def test_making_changing_publishing_and_restoring_a_schedule(server, page):
     # A long search outlives a reload, and stopping it keeps its best.
     settled(page)
     page.get_by_role("radio", name="10 min").click()
-    press(page, "Make a schedule")
-    expect(page.get_by_role("button", name="Stop")).to_be_visible()
-    page.reload()
-    page.get_by_role("button", name="Stop").click()
+    with workspace.transaction(write=True):  # so small a search would otherwise be saved before the reload
+        press(page, "Make a schedule")
+        expect(page.get_by_role("progressbar").last).to_be_visible()
+        page.reload()
+        page.get_by_role("button", name="Stop").click()
+        expect(page.get_by_text("Stopping…")).to_be_visible()
     expect(page.get_by_role("heading", name="Draft #3")).to_be_visible(timeout=240_000)  # it may have to compile first
     expect(page.get_by_role("columnheader")).to_contain_text(["Draft #3", "Published", "Classic"])
     assert workspace.load(3).schedule.by_work[POLE][0].day == on(1)

@@ -1,4 +1,5 @@
-from datetime import time
+from dataclasses import replace
+from datetime import date, time, timedelta
 
 import pytest
 
@@ -7,6 +8,7 @@ from geo_scheduler.dashboard.editing import Edit
 from geo_scheduler.model import Schedule
 from geo_scheduler.scheduling.review import review
 from tests.builders import case, phase, piece, work
+from tests.dashboard import project
 from tests.dashboard.apps import click, open_page, sound
 from tests.dashboard.project import ANA, BETO, LINE, POLE, on, published_project
 
@@ -108,9 +110,29 @@ def test_a_draft_is_made_in_the_worker_and_shown_but_not_published(monkeypatch, 
     assert (workspace.schedules()[0].method, workspace.published().schedule) == ("classic", 1)
 
 
-def test_faulty_tables_stop_the_worker_with_their_faults(monkeypatch, workspace):
+def test_a_new_schedule_does_not_repeat_the_work_of_the_days_gone_by(monkeypatch, tmp_path):
+    monkeypatch.setattr(project, "MONDAY", project.MONDAY - timedelta(14))  # so POLE and LINE lie in the past
+    workspace = published_project(tmp_path)
+    today = {"start": str(date.today()), "schedule_until": str(date.today() + timedelta(14))}
+    workspace.update(lambda tables: replace(tables, settings={**tables.settings, **today}))
+    app = open_page(monkeypatch, workspace, "schedule")
+    app.button_group[0].set_value("classic").run()
+    click(app, "Make a schedule")
+    jobs.find(workspace.path, "schedule").wait(120)
+    assert workspace.load(2).schedule.by_work[LINE] == workspace.load(1).schedule.by_work[LINE]
+
+
+def test_faulty_tables_leave_the_saved_schedules_within_reach(monkeypatch, workspace):
     workspace.update(lambda tables: tables.adding("teams", [{"team": BETO + "2", "base": "Nowhere"}]))
+    app = open_page(monkeypatch, workspace, "schedule")
+    assert app.error[0].value == "No new schedule can be made until the data is mended."
+    assert app.subheader[0].value == "Published \\#1"
+
+
+def test_a_fault_that_only_the_worker_finds_is_shown(monkeypatch, workspace):
+    workspace.update(lambda tables: tables.adding("corrections", [{"site": POLE, "lat": "10", "lon": "10"}]))
     app = click(open_page(monkeypatch, workspace, "schedule"), "Make a schedule")
     jobs.find(workspace.path, "schedule").wait(120)
-    assert sound(app.run()).error[0].value == "Faults to mend: 1"
+    assert sound(app.run()).error
+    assert POLE in str(jobs.find(workspace.path, "schedule").faults[0])
     assert len(workspace.schedules()) == 1

@@ -7,14 +7,14 @@ import streamlit as st
 
 from geo_scheduler.maps.day_sheet import times_of
 from geo_scheduler.maps.wording import day_name
-from geo_scheduler.model import Piece, Text
+from geo_scheduler.model import InputError, Piece, Text
 from geo_scheduler.scheduling.changes import Change, changes
 
 from .. import navigation, progress, state, versions
 from ..downloads import offer_result
 from ..editing import show_editor
 from ..verdict import show_breaches, show_delays, show_figures
-from ..widgets import attempt, heading, open_tab, show_table
+from ..widgets import attempt, heading, open_tab, show_faults, show_table
 from ..words import md, say, tr
 
 SEARCH_SECONDS = {10: "10 s", 30: "30 s", 120: "2 min", 600: "10 min"}
@@ -23,10 +23,15 @@ SEARCH_SECONDS = {10: "10 s", 30: "30 s", 120: "2 min", 600: "10 min"}
 def show() -> None:
     heading(tr("Schedule"), tr("A new schedule is a draft. The teams see it only once you publish it."))
     shown = state.shown()
-    if shown is None:
-        state.problem()  # faulty tables are the first thing to mend
-    if not progress.is_running():
-        _offer_scheduling(first=shown is None)
+    try:
+        state.problem()
+    except InputError as error:
+        if shown is None:
+            raise
+        show_faults(error.faults, tr("No new schedule can be made until the data is mended."))
+    else:
+        if not progress.is_running():
+            _offer_scheduling(first=shown is None)
     progress.follow_job(progress.SCHEDULING)
     if shown is None:
         return
@@ -57,11 +62,15 @@ def _offer_scheduling(*, first: bool) -> None:
             format_func=SEARCH_SECONDS.__getitem__,
             disabled=method == "classic",
         )
+        previous = state.under_way()
+        about = tr("What the published schedule has before today counts as done, unless it was reported otherwise.")
+        if previous and not st.checkbox(tr("Keep the days gone by"), True, help=about):
+            previous = None
         st.button(
             tr("Make a schedule"),
             icon=":material/play_arrow:",
             type="primary" if first else "secondary",
-            on_click=lambda: progress.start_scheduling(method=method, seconds=seconds),
+            on_click=lambda: progress.start_scheduling(method=method, seconds=seconds, previous=previous, afresh=True),
         )
         if state.live():
             navigation.link("week", tr("Or replan, moving as little as possible"))
