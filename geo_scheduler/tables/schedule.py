@@ -8,7 +8,7 @@ from geo_scheduler.model import Hold, InputError, Piece, Schedule, Table, Text, 
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from .checking.problem import in_order
-from .checking.rows import Report, Row, checked_rows
+from .checking.rows import Report, Row, checked_rows, missing_column
 from .schema import SCHEDULE
 
 COLUMNS = ("date", "team", "kind", "work", "phase", "start", "end", "hours")
@@ -46,7 +46,8 @@ def _piece_rows(piece: Piece) -> Iterator[dict[str, str]]:
 
 def parse_schedule(table: Table) -> Schedule:
     """Return the schedule of a clean table, valid or not: judging it is the checker's job."""
-    report = Report()
+    absent = [] if table.rows else [name for name in SCHEDULE.required if name not in table.columns]
+    report = Report([missing_column(table, SCHEDULE, name) for name in absent])
     pieces: list[Piece] = []
     holds: list[Hold] = []
     places: dict[Piece, list[int]] = {}

@@ -80,7 +80,7 @@ def checked_rows(table: Table, layout: Layout, report: Report, optional: Collect
         return []
     required = [column for column in layout.required if column not in optional]
     missing = [column for column in required if column not in table.columns] if table.rows else []
-    report.faults += [_missing_column(file, table, layout, column) for column in missing]
+    report.faults += [missing_column(table, layout, column) for column in missing]
     numbers = table.numbers or range(2, len(table.rows) + 2)
     pairs = zip(table.rows, numbers, strict=True)
     rows = [Row(cells, layout, Origin(file, number), table.headers, report) for cells, number in pairs]
@@ -97,12 +97,12 @@ def too_many_rows(file: str) -> Fault:
     return Fault(file, None, "", problem, Text("Remove the rows that are no longer needed."))
 
 
-def _missing_column(file: str, table: Table, layout: Layout, column: str) -> Fault:
+def missing_column(table: Table, layout: Layout, column: str) -> Fault:
     others = ", ".join(shown(name) for name in table.columns[:20] if name not in layout.by_name)
     cure = Text("Add it.")
     if others:
         cure = Text("Add it, or give that name to the one of these that holds it: {others}.", others=others)
-    return Fault(file, None, column, Text("This column is missing."), cure)
+    return Fault(table.file or layout.name, None, column, Text("This column is missing."), cure)
 
 
 def _check_repeats(rows: Iterable[Row], key: tuple[str, ...], required: Collection[str]) -> None:

@@ -44,7 +44,7 @@ def split_phases(table: Table, report: Report) -> tuple[Table, Table]:
     groups: dict[str | int, list[int]] = defaultdict(list)
     for place, row in enumerate(table.rows):
         groups[row["work"] or place].append(place)
-    own = TABLES["phases"].by_name.keys() - {"work"}
+    own = TABLES["phases"].by_name.keys() & set(table.columns) - {"work"}
     unknown = [name for name in table.columns if name not in TABLES["works"].by_name]
     own |= {name for name in unknown if any(_varies(table, name, places) for places in groups.values())}
     work_columns = tuple(name for name in table.columns if name not in own)

@@ -17,7 +17,7 @@ from .sheet import Sheet, column_letters
 UNUSED = "none"  # in the `headers` table: keep this column, but read nothing from it
 SEARCHED_ROWS = 40
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
-_OTHER_UNITS = re.compile(r"min|\bd[ií]a|\bday|\bkm\b|\bs(eg|ec)?\b", re.IGNORECASE)
+_HOUR_UNITS = re.compile(r"(em|en|in)?(h|hs|hrs?|horas?|hours?|hh?(mm)?|total|ida|oneway)")
 _NAMING = ("work", "obra", "trabajo", "site", "name", "nome", "nombre", "id", "codigo", "code", "os", "no", "numero")
 _NAMING += ("base", "place")
 
@@ -31,13 +31,13 @@ def meaning(typed: str, layout: Layout, mapped: Mapping[str, str]) -> tuple[int,
     """Return how surely a heading names a column, 0 being surest, and that column or ""."""
     if (word := fold(typed)) in mapped:
         return 0, mapped[word] if mapped[word] in layout.by_name else ""
-    name = layout.spellings.get(word) or layout.spellings.get(word := fold(_BRACKETS.sub("", typed)), "")
-    if not name:
-        return 3, ""
-    column = layout.by_name[name]
-    if column.kind == "hours" and _OTHER_UNITS.search("".join(_BRACKETS.findall(typed))):
-        return 3, ""
-    return 1 if typed == name else 2 if word in (fold(name), fold(column.heading("pt_BR"))) else 3, name
+    remark = "" if word in layout.spellings else fold("".join(_BRACKETS.findall(typed)))
+    word = fold(_BRACKETS.sub("", typed)) if remark else word
+    column = layout.by_name.get(layout.spellings.get(word, ""))
+    if column is None or (remark and column.kind == "hours" and not _HOUR_UNITS.fullmatch(remark)):
+        return 0, ""  # (min) or (per team) changes what the numbers mean
+    usual = word in (fold(column.name), fold(column.heading("pt_BR")))
+    return 1 if typed == column.name else 2 + (not usual) + 2 * bool(remark), column.name
 
 
 def find_header(sheet: Sheet, layout: Layout, mapped: Mapping[str, str]) -> Header:
@@ -54,7 +54,7 @@ def find_header(sheet: Sheet, layout: Layout, mapped: Mapping[str, str]) -> Head
         known = {meaning(typed, layout, mapped)[1] for typed in (words[:1] if layout.matrix else words)} - {""}
         wide = 2 * len(words) > widest
         if len(known) < 2 and not (known and layout.matrix):  # one known word may be a title, or a team called Base
-            return False, wide, False
+            return False, wide, widest == 1 and (bool(known) or fold(words[0]) in _NAMING)
         return True, len(known), wide
 
     return max(top, key=merit, default=Header(0, []))

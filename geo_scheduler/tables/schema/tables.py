@@ -9,7 +9,7 @@ from .settings import CALENDAR
 
 # fmt: off
 WORK = Column("work", "Obra, trabajo, serviço, servicio, job, work id, work order, código da obra, nº da obra, "
-              "nome da obra, ordem de serviço, orden de trabajo", "name",
+              "nome da obra, ordem de serviço, orden de trabajo, nº OS, nº da OS", "name",
               Text("The work's name or number."), required=True, refers="works")
 PHASE = Column("phase", "Fase, nº da fase, phase number", "whole",
                Text("1, 2, 3 and so on, in the order of doing."), required=True, low=1, high=1000)

@@ -14,7 +14,7 @@ from .shared import fault_table, show_notes
 def show() -> None:
     heading(tr("Data"), tr("The works, teams, settings and roads that schedules are made from."))
     views = {
-        tr("Tables"): editor.show,
+        tr("Tables"): _tables,
         tr("Import"): importing.show,
         tr("Settings"): settings.show,
         tr("Roads"): roads.show,
@@ -22,24 +22,24 @@ def show() -> None:
         tr("Export"): downloads.show,
     }
     has_data = any(table.rows for table in state.tables().tables.values())
-    with st.container():
-        if has_data:
-            _health()
-        else:
-            views = {tr("Import"): importing.show} | views
+    if not has_data:
+        views = {tr("Import"): importing.show} | views
     with open_tab(f"data {has_data}", views) as view:
         view()
 
 
-def _health() -> None:
+def _tables() -> None:
+    health, doubts = st.container(), st.container()
+    editor.show()
     try:
         problem = state.problem()
     except InputError as error:
-        with st.expander(tr("Faults to mend: {count}", count=len(error.faults)), True, icon=":material/error:"):
+        with health.expander(tr("Faults to mend: {count}", count=len(error.faults)), True, icon=":material/error:"):
             fault_table(error.faults)
         return
     counts = {"works": len(problem.works), "teams": len(problem.teams), "bases": len(problem.bases)}
-    st.success(
-        tr("No faults. Works: {works}. Teams: {teams}. Bases: {bases}.", **counts), icon=":material/check_circle:"
-    )
-    show_notes(problem.notes)
+    with health:
+        st.caption(tr("The tables have no faults. Works: {works}. Teams: {teams}. Bases: {bases}.", **counts))
+        show_notes(problem.notes)
+    with doubts:
+        sites.mention_doubts()

@@ -61,7 +61,7 @@ def _preview_files(files: dict[str, bytes], answers: Answers) -> None:
     reading = read_files(files, headers=headers, habits=answers.habits)
     ask_habits(reading, answers)
     ask_meanings(reading, answers)
-    read = _with_known_roads(reading.tables, current)
+    read = with_known_roads(reading.tables, current)
     tables = imported(Tables(folder=current.folder) if _starts_anew(reading, current) else current, read)
     tables = _with_headers(tables, answers.header_rows(tables.adding("headers", headers)))
     show_notes(tables.notes)
@@ -96,7 +96,7 @@ def _starts_anew(reading: Reading, current: Tables) -> bool:
     )
 
 
-def _with_known_roads(read: Tables, current: Tables) -> Tables:
+def with_known_roads(read: Tables, current: Tables) -> Tables:
     """Let uploaded settings name only a road file of this project, never any other file on the server."""
     if not (given := flatten(read.settings).get(ROAD_FILE)):
         return read

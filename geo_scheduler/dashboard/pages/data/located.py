@@ -38,8 +38,10 @@ class Located:
 
 def located() -> Located:
     """Return the sites as the tables have them, or raise `InputError`."""
+    tables = state.tables()
+    alone, timed = _sites_alone(tables), frozenset(row["site"] for row in tables.rows("travel"))
     with st.spinner(tr("Finding the sites…")):
-        return _located(state.key())
+        return _located(f"{alone} {sorted(timed)}", alone, timed)  # most edits move no site
 
 
 def _sites_alone(tables: Tables) -> Tables:
@@ -51,15 +53,13 @@ def _sites_alone(tables: Tables) -> Tables:
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)
-def _located(key: str) -> Located:
-    tables = state.tables()
-    problem = build_problem(_sites_alone(tables), sites_only=True)
-    problem = problem if tables.rows("bases") else replace(problem, bases={})  # less the stand-in for a base
+def _located(key: str, _tables: Tables, _timed: frozenset[str]) -> Located:
+    problem = build_problem(_tables, sites_only=True)
+    problem = problem if _tables.rows("bases") else replace(problem, bases={})  # less the stand-in for a base
     positions = pipeline.positions_of(problem)
     points = {site: found.point for site, found in positions.items() if found.point}
     names, spots = list(points), list(points.values())
-    timed = {row["site"] for row in tables.rows("travel")}
-    timed |= {name for name, work in problem.works.items() if work.travel_minutes is not None}
+    timed = _timed | {name for name, work in problem.works.items() if work.travel_minutes is not None}
     doubts = {site: found.note for site, found in positions.items() if not found.point}
     off_map, background, remarks = [], None, {}
     if roads := pipeline.roads_of(problem, positions):

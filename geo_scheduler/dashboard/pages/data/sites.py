@@ -46,6 +46,17 @@ def show() -> None:
             st.rerun()
 
 
+def mention_doubts() -> None:
+    try:
+        if count := len(located().doubts):
+            st.warning(
+                tr("Sites in doubt: {count}. Place them under Sites.", count=count),
+                icon=":material/not_listed_location:",
+            )
+    except InputError as error:
+        show_faults(error.faults)
+
+
 def _choose(sites: Located) -> str:
     if sites.doubts:
         st.warning(tr("Sites in doubt: {count}", count=len(sites.doubts)), icon=":material/not_listed_location:")

@@ -1,0 +1,139 @@
+from datetime import date
+
+import pandas as pd
+import pytest
+
+from geo_scheduler.dashboard.pages.data import importing, roads
+from geo_scheduler.dashboard.pages.data.frames import ROW, Grid
+from geo_scheduler.model import Point, Tables
+from geo_scheduler.tables import faults_of, read_tables
+from geo_scheduler.tables.editing import with_settings
+from geo_scheduler.workspace import VARIABLE, Workspace
+from tests.builders import ROOT
+from tests.dashboard.apps import open_page, sound
+from tests.small_utility import published_workspace
+from tests.tables.forms import folder
+
+TABS = {
+    "en": ("Tables", "Import", "Settings", "Roads", "Sites", "Export"),
+    "pt_BR": ("Tabelas", "Importar", "Configurações", "Estradas", "Locais", "Exportar"),
+}
+
+
+@pytest.fixture
+def tables(tmp_path):
+    return read_tables(folder(tmp_path / "input"))
+
+
+@pytest.fixture
+def workspace(tmp_path, tables):
+    return Workspace.create(tmp_path / "project.sqlite", tables)
+
+
+def on_tab(app, name, language="en"):
+    """Run the page again with this tab open, which `AppTest` does not remember by itself."""
+    app.session_state[f"tab data True {language}"] = name
+    return sound(app.run())
+
+
+def field(widgets, label):
+    (widget,) = (widget for widget in widgets if widget.label == label)
+    return widget
+
+
+def press(app, tab, label):
+    field(app.button, label).click()
+    return on_tab(app, tab)
+
+
+@pytest.mark.parametrize("language", TABS)
+def test_every_view_opens(monkeypatch, tmp_path, language):
+    app = open_page(monkeypatch, published_workspace(tmp_path, roads=False), "data", language)
+    assert tuple(tab.label for tab in app.tabs) == TABS[language]
+    for name in TABS[language]:
+        assert field(on_tab(app, name, language).tabs, name).children
+
+
+def test_editing_a_grid_changes_only_what_was_touched_and_follows_names(tables):
+    grid = Grid(tables, "works", ["work", "deadline", "town", "travel_hours", "base", "importance"], "pt_BR")
+    frame = grid.frame()
+    assert grid.edited(frame) == tables
+    frame.loc[0, ["c0", "c4"]] = "008", "sede"
+    new = pd.DataFrame([{ROW: None, "c0": " N ", "c1": pd.Timestamp(2027, 5, 6), "c3": 1.125}])
+    edited = grid.edited(pd.concat([frame.drop(1), new]))
+    assert [tuple(row.values()) for row in edited.rows("works")] == [
+        ("008", "2027-03-15", "São João", "1.5", "Sede"),
+        ("N", "2027-05-06", "", "1.125", ""),
+    ]
+    assert [row["work"] for row in edited.rows("phases")] == ["008", "008"]
+    assert faults_of(edited) == ()
+
+
+def test_a_name_blanked_by_mistake_keeps_its_phases(tables):
+    grid = Grid(tables, "works", tables.tables["works"].columns, "en")
+    assert grid.edited(grid.frame().assign(c0=["", "B2"])).rows("phases") == tables.rows("phases")
+
+
+def test_settings_are_checked_and_only_those_given_are_stored(monkeypatch, workspace):
+    app = on_tab(open_page(monkeypatch, workspace, "data"), "Settings")
+    field(app.text_input, "Country").set_value("Atlantis")
+    assert "not saved" in press(app, "Settings", "Save settings").error[0].value
+    assert workspace.tables().settings == {"start": "2027-02-01"}
+    field(app.text_input, "Country").set_value("BR")
+    field(app.text_input, "Day hours").set_value("7:30")
+    press(app, "Settings", "Save settings")
+    assert workspace.tables().settings == {"start": "2027-02-01", "calendar": {"day_hours": 7.5, "country": "BR"}}
+
+
+def test_settings_changed_meanwhile_are_not_overwritten(monkeypatch, workspace):
+    app = on_tab(open_page(monkeypatch, workspace, "data"), "Settings")
+    workspace.update(lambda tables: with_settings(tables, {"name": "Theirs"}))
+    field(app.date_input, "Start").set_value(date(2027, 3, 1))
+    assert "Someone else" in press(app, "Settings", "Save settings").error[0].value
+    assert workspace.tables().settings == {"start": "2027-02-01", "name": "Theirs"}
+
+
+def test_starting_from_an_example_can_be_undone(monkeypatch, workspace, tables):
+    app = on_tab(open_page(monkeypatch, workspace, "data"), "Import")
+    field(app.selectbox, "Or start from an example").select("ely-2002")
+    on_tab(app, "Import")
+    assert workspace.tables() == tables
+    press(app, "Import", "Start from this example")
+    assert len(workspace.tables().rows("works")) == 22
+    press(on_tab(app, "Import"), "Import", "Undo the last import")
+    assert workspace.tables() == tables
+
+
+def test_uploaded_settings_cannot_name_another_file_of_the_server(monkeypatch, workspace, tables, tmp_path):
+    monkeypatch.setenv(VARIABLE, str(workspace.path))
+    (tmp_path / "ours.osm.pbf").touch()
+    for given, kept in (
+        (str(tmp_path / "input" / "works.csv"), {}),
+        ("C:\\maps\\ours.osm.pbf", {"file": "ours.osm.pbf"}),
+    ):
+        read = importing.with_known_roads(with_settings(Tables(), {"roads.file": given}), tables)
+        assert read.settings.get("roads", {}) == kept
+
+
+def test_a_site_off_the_map_brings_an_offer_to_extend_it(monkeypatch, workspace):
+    def move(tables):
+        spots = [{"site": site, "lat": lat, "lon": "-71.25"} for site, lat in (("Sede", "-29.91"), ("B2", "-30.6"))]
+        return with_settings(
+            tables.with_rows("corrections", spots), {"roads.file": str(ROOT / "maps" / "coquimbo.osm.pbf")}
+        )
+
+    workspace.update(move)
+    started = []
+    monkeypatch.setattr(roads, "start_job", lambda *args, **options: started.append(options))
+    app = on_tab(open_page(monkeypatch, workspace, "data"), "Roads")
+    assert "B2" in app.warning[0].value
+    press(app, "Roads", "Extend the map")
+    assert started == [{"place": "", "around": [Point(-29.91, -71.25), Point(-30.6, -71.25)]}]
+
+    (downloaded := workspace.path.with_name("new.osm.pbf")).write_bytes(
+        (ROOT / "maps" / "coquimbo.osm.pbf").read_bytes()
+    )
+    results = iter([downloaded])
+    monkeypatch.setattr(roads, "follow_job", lambda name: next(results, None))
+    on_tab(app, "Roads")
+    assert workspace.tables().settings["roads"] == {"file": "new.osm.pbf"}
