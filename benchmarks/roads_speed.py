@@ -48,7 +48,7 @@ def osmnx_seconds(road_file, sites):
 
 
 def write_tenfold(road_file, target):
-    """Write five by two copies of the map, each joined to its neighbours at twenty main-road nodes. Return the shifts."""
+    """Write five by two copies of the map, each joined to its neighbours by twenty roads. Return the shifts."""
     nodes, ways, relations = {}, [], []
     for item in osmium.FileProcessor(road_file):
         if item.is_node():

@@ -35,8 +35,8 @@ _TILES_IN_DEGREE = 5
 _FRESH_SECONDS = 30 * 24 * 3600
 _FORMATS = (".osm.pbf", ".pbf", ".osm", ".osm.gz", ".osm.bz2")
 _QUERY = """[out:xml][timeout:180][bbox:{south},{west},{north},{east}];
-(way[highway]; way[route~"^(ferry|shuttle_train)$"]; nw["addr:housenumber"]; way["addr:interpolation"];
- nw[place]; rel[type~"^restriction"];);
+(way[highway]; way[route~"^(ferry|shuttle_train)$"]; rel[type~"^restriction"];
+ nwr["addr:housenumber"]; nw[place]; rel[boundary=administrative][admin_level~"^(7|8|9|10)$"];);
 (._; >;);
 out body;"""
 

@@ -86,13 +86,18 @@ class Roads(ABC):
     @cached_property
     def _wordings(self) -> list[tuple[str, str]]:
         return [
-            (Text("It lies off the road map."), Text("Check its position, or extend the map to cover it.")),
+            (
+                Text("It lies off the road map."),
+                Text("Check its position, or extend the map: `geo-scheduler roads` downloads one around your sites."),
+            ),
             (
                 Text("No usable road is within {metres} m of it.", metres=round(self.settings.max_snap_metres)),
                 Text("Check its position, place it where the vehicle stops, or raise max_snap_metres under [roads]."),
             ),
             (
-                Text("Its road is cut off: on this map there is no way both to it and back from the other sites."),
+                Text(
+                    "Its road is cut off: on this map the vehicle cannot both reach it and get back to the other sites."
+                ),
                 Text("Place it on a connected road, use a map that shows the way there, or give its travel_hours."),
             ),
         ]

@@ -119,9 +119,9 @@ def node_rule(tags: Tags, vehicle: Vehicle) -> NodeRule:
 
 def _passage(tags: Tags, vehicle: Vehicle) -> Access:
     barrier, permission = tags.get("barrier", "no"), _permission(tags, vehicle.modes)
-    if permission in _SHUT - _FARM or _too_big(tags, vehicle):
+    if _too_big(tags, vehicle) or _forbidden(tags, vehicle):
         return Access.CLOSED
-    if permission in _PRIVATE | _FARM or tags.get("locked") == "yes":
+    if permission in _PRIVATE | _SHUT or tags.get("locked") == "yes":
         return Access.PRIVATE
     harmless = tags.get("bollard") == "rising" or tags.get("kerb") in ("lowered", "flush")
     harmless |= barrier == "kerb" and tags.get("highway") == "crossing"
@@ -165,16 +165,19 @@ def _access(kind: str, tags: Tags, vehicle: Vehicle) -> Access:
     permission = _permission(tags, vehicle.modes)
     if _too_big(tags, vehicle) or (metres(tags.get("width", "")) or inf) <= 1.9:
         return Access.CLOSED
-    if permission in _SHUT:
-        # A utility's truck may pass a sign against lorries to reach its work, and a farm track leads to its lines.
-        cars_may = _permission(tags, tuple(mode for mode in vehicle.modes if mode != "hgv")) not in _SHUT
-        excused = kind not in _FERRIES and (cars_may or permission in _FARM)
-        return Access.PRIVATE if excused else Access.CLOSED
+    if _forbidden(tags, vehicle) or (kind in _FERRIES and permission in _SHUT):
+        return Access.CLOSED
     too_heavy = (tonnes(tags.get("maxweightrating", tags.get("maxweight", ""))) or inf) < vehicle.tonnes
     too_long = (metres(tags.get("maxlength", "")) or inf) < vehicle.length_metres
-    if permission in _PRIVATE or too_heavy or too_long or tags.get("hov") == "designated":
+    if permission in _PRIVATE | _SHUT or too_heavy or too_long or tags.get("hov") == "designated":
         return Access.PRIVATE
     return Access.LOCAL if kind in ("service", "track", *_PATHS) else Access.PUBLIC
+
+
+def _forbidden(tags: Tags, vehicle: Vehicle) -> bool:
+    """To reach its work, a utility's truck may pass a sign against lorries, and use a farm's road."""
+    car_modes = tuple(mode for mode in vehicle.modes if mode != "hgv")
+    return all(_permission(tags, modes) in _SHUT - _FARM for modes in (vehicle.modes, car_modes))
 
 
 def _too_big(tags: Tags, vehicle: Vehicle) -> bool:
@@ -188,10 +191,7 @@ def _kph(kind: str, tags: Tags, vehicle: Vehicle) -> float:
         return chosen or CLASS_KPH[kind]
     keys = ("maxspeed:advisory", "maxspeed", "source:maxspeed", "maxspeed:type")
     limit = next(filter(None, (speed_kph(tags[key]) for key in keys if key in tags)), inf)
-    if "hgv" in vehicle.modes and (lorry_limit := speed_kph(tags.get("maxspeed:hgv", ""))):
-        legal = min(limit, lorry_limit)
-    else:
-        legal = limit
+    legal = min(limit, ("hgv" in vehicle.modes and speed_kph(tags.get("maxspeed:hgv", ""))) or inf)
     rough = min(top.get(tags.get(key, ""), inf) for key, top in _TOP_KPH.items())
     if chosen:
         return min(chosen, legal, rough) * vehicle.speed_factor

@@ -36,16 +36,18 @@ class _Stops(NamedTuple):
 class Search:
     """Adds a node for each origin and each destination to the graph. A place that is None has no routes.
 
-    One more of each stands for all the roads beyond the border of a cut map.
+    One more of each stands for all the roads beyond the border of a cut map. The more `searches` are to come, the
+    more time is first spent on shrinking the graph.
     """
 
     def __init__(
         self, graph: Graph, origins: Sequence[Snap | None], ends: Sequence[Snap | None], searches: int
     ) -> None:
-        self._graph, self._origins, self._ends = graph, origins, ends
+        self._graph = graph
         self._leaving, self._arriving = _stops(graph, origins), _stops(graph, ends)
         self._first_origin = len(graph.lane_of)
         self._first_end = self._first_origin + len(origins) + 1
+        self._last_end = self._first_end + len(ends)
         (onward, onward_lanes), (direct, direct_lanes) = self._departures(), self._same_lane()
         self._first_lanes = np.concatenate([onward_lanes, direct_lanes])  # by arc, since their arcs come first
         parts = [onward, direct, self._arrivals(), (graph.tails, graph.heads, graph.costs), *self._border_links()]
@@ -84,9 +86,9 @@ class Search:
             while before.item(node) >= 0:
                 ids.append(arc_into.item(node))
                 node = before.item(node)
-            yield self._route(origin, list(self._shrunk.unfolded(ids[::-1]))) if ids else None
+            yield self._route(list(self._shrunk.unfolded(ids[::-1]))) if ids else None
 
-    def _route(self, origin: int, ids: list[int]) -> Route:
+    def _route(self, ids: list[int]) -> Route:
         graph, path = self._graph, self._arcs.pick(np.array(ids))
         lanes = np.concatenate([[self._first_lanes[ids[0]]], graph.lane_of[path.tails[1:]]])
         left = np.cumsum(path.costs)
@@ -122,7 +124,7 @@ class Search:
         exits = [np.flatnonzero(outer), self._first_origin + leaving.place[graph.border[leaving.lane >> 1]]]
         entries = [graph.heads[outer[graph.tails]], self._first_end + arriving.place[graph.border[arriving.lane >> 1]]]
         for nodes in exits:
-            yield nodes, np.full(len(nodes), self._first_end + len(self._ends)), np.zeros(len(nodes))
+            yield nodes, np.full(len(nodes), self._last_end), np.zeros(len(nodes))
         for nodes in entries:
             yield np.full(len(nodes), self._first_end - 1), nodes, np.zeros(len(nodes))
 

@@ -35,7 +35,7 @@ class GraphStore:
             core = Area.of(around)
             self._choose(core.grown(MARGIN_METRES / 2), core.grown(MARGIN_METRES + core.span_metres / 2))
         if not self._path.exists():
-            self.graph  # noqa: B018
+            _ = self.graph
 
     def cover(self, points: Sequence[Point], metres: float) -> None:
         """Make sure that the graph has every road within some metres of the points."""

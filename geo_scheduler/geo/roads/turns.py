@@ -78,4 +78,4 @@ def _drives_on_left(headings: Floats, roundabout: Flags) -> bool:
 
 
 def _sigmoid(values: Floats) -> Floats:
-    return np.reciprocal(1 + np.exp(-values))
+    return np.asarray(1 / (1 + np.exp(-values)))

@@ -144,6 +144,11 @@ def test_barriers(drive, tags, expected):
     assert drive(choice().node("m", **tags)) == expected
 
 
+@pytest.mark.parametrize("tiny", [straight(hgv="no"), straight(maxweight="3"), straight().node("m", hgv="no")])
+def test_a_truck_passes_a_sign_against_lorries_when_nothing_else_leads_to_its_work(drive, tiny):
+    assert drive(tiny, profile="truck") == approx(600 / 36, abs=0.02)
+
+
 def test_a_private_gate_lets_a_crew_in(drive):
     assert drive(straight().node("m", barrier="gate", access="private")) == approx(15, abs=0.02)
 
