@@ -86,7 +86,7 @@ def _from_coordinates(locations: Mapping[str, Location], crs: str, area: Area | 
         except UnreadableError as error:
             unread[site] = Position(None, "none", note=error.args[0])
     area = area or area_of(list(points.values()))
-    return unread | {site: checked(point, area) for site, point in points.items()}
+    return unread | {site: checked(at, area, has_crs=bool(crs or locations[site].crs)) for site, at in points.items()}
 
 
 def _with_town(position: Position, typed: str, towns: Surroundings) -> Position:

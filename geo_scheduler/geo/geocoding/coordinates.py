@@ -63,7 +63,7 @@ def has_coordinates(location: Location) -> bool:
     address = location.address.strip()
     if location.lat.strip() or location.lon.strip() or _is_link(address):
         return True
-    return len(re.findall(r"\d[.,]\d{3}|\d *[°º]", address)) >= 2 and _halves(address) is not None
+    return len(re.findall(r"\d[.,]\d+|\d *[°º]|-\d+(?![.,]?\d)", address)) >= 2 and _halves(address) is not None
 
 
 def read_point(location: Location, default_crs: str) -> Point:
@@ -93,11 +93,13 @@ def read_point(location: Location, default_crs: str) -> Point:
     return _from_projected(east, north, crs)
 
 
-def checked(point: Point, area: Area | None) -> Position:
+def checked(point: Point, area: Area | None, *, has_crs: bool) -> Position:
     """Return a typed point, mended if it is far from the area and just one usual slip explains that."""
     lat, lon = point
     if abs(lat) <= 90 and (area is None or area.outside(point) <= area.far):
         return Position(point, "coordinates", "typed")
+    if has_crs and area and any(area.outside(Point(lat, lon + zones * 6)) <= NEAR_DEGREES for zones in (-2, -1, 1, 2)):
+        return Position(None, "none", note=Text("It would be on the map in another UTM zone: check its crs."))
     signs = [(1, 1), (-1, 1), (1, -1), (-1, -1)]
     tries = {Point(a * x, b * y): (x, y) != point for x, y in ((lon, lat), (lat, lon)) for a, b in signs}
     if area is None:
@@ -136,7 +138,7 @@ def _halves(text: str) -> tuple[str, str] | None:
     for gap in (r"[;/]", r", ", r"(?<=[NSns]),? *", r" (?=[-EWOLewol])", r",(?=-)", r",", r" "):
         cuts = [(text[: at.start()].strip(), text[at.end() :].strip()) for at in re.finditer(gap, text)]
         pairs = [(a, b) for a, b in cuts if _angle(a) and _angle(b)]
-        if len(pairs) == 1 and not all(half.lstrip("-").isdigit() and len(half) < 7 for half in pairs[0][1:]):
+        if len(pairs) == 1 and not (gap == "," and pairs[0][1].isdigit()):  # that is one number, with a decimal comma
             return pairs[0]
     return None
 

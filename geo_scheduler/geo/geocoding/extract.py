@@ -20,7 +20,7 @@ from geo_scheduler.model import Fault, InputError, Text, Watch
 from .towns import KINDS
 
 FORMAT = 1
-_NAME_TAGS = ("name", "alt_name", "official_name", "short_name", "old_name", "int_name", "loc_name")
+_NAME_TAGS: tuple[str, ...] = ("name", "alt_name", "official_name", "short_name", "old_name", "int_name", "loc_name")
 _NAME_TAGS += tuple(f"name:{language}" for language in ("en", "pt", "es", "ca", "de", "fr", "it", "mt"))
 _STATE_TAGS = ("is_in:state", "addr:state", "is_in:state_code", "gnis:ST_alpha", "is_in:province", "is_in:region")
 _WIDER_TAGS = (*_STATE_TAGS, "is_in", "is_in:county", "is_in:country", "is_in:city", "is_in:municipality")

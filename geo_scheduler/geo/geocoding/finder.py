@@ -178,4 +178,4 @@ class Finder:
 
 def _taken(matches: Sequence[Match]) -> list[Match]:
     """Return the matches that share the first place, unless they are only hints."""
-    return [match for match in matches if match.rank == matches[0].rank and match.fit != Fit.HINT]
+    return [match for match in matches if match.rivals(matches[0])]

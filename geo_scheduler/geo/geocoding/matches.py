@@ -17,7 +17,7 @@ from .words import Words, words_of
 
 SAME_HOUSE, SAME_CORNER, SAME_STREET = 150, 200, 500  # metres of gap
 NEIGHBOURS = 500  # metres between two houses, for a number to be placed between them
-LONG_STREET = 1000  # metres
+LONG_STREET, ELSEWHERE_METRES = 1000, 2000
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,13 @@ class Match:
     def rank(self) -> tuple[bool, bool, int, bool]:
         """Lower is better: a name that is no guess, in the town itself, well spelt, with its very house."""
         return self.fit > Fit.NO_KIND, self.closeness > INSIDE, self.fit, self.precision == "street"
+
+    def rivals(self, best: "Match") -> bool:
+        """Whether this is as likely as the best. A namesake street elsewhere may just lack its numbers on the map."""
+        elsewhere = (self.town is None or self.town is not best.town) and metres(self.point, best.point)[
+            0
+        ] > ELSEWHERE_METRES
+        return self.fit != Fit.HINT and (self.rank == best.rank or (self.rank[:3] == best.rank[:3] and elsewhere))
 
 
 @dataclass(frozen=True)
@@ -73,7 +80,9 @@ class Matcher:
             yield Match(f"{name} {number}", middle(doors[numbered][rows]), "house", fit, INSIDE, self.town)
         road = self.streets.spots(names)
         spots, closeness = np.vstack([doors, road]), np.concatenate([closeness, self._closeness(road)])
-        for rows, near in self._nearest(spots, closeness, SAME_STREET) if not exact else ():
+        for rows, near in self._nearest(spots, closeness, SAME_STREET):
+            if exact and (self.town or np.isin(numbered, rows).any()):
+                continue
             along = spots[rows[rows >= len(houses)]] if rows.max() >= len(houses) else spots[rows]
             point, note = _along(along, [houses[row] for row in rows if row < len(houses)], number)
             yield Match(name, point, "street", fit, near, self.town, note)

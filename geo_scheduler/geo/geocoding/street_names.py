@@ -44,6 +44,8 @@ def parse_name(words: Words) -> Name:
         rest = tuple(known.DIRECTIONS.get(w, w) if n in (0, len(rest) - 1) else w for n, w in enumerate(rest))
     elif len(rest) > 1 and rest[0] == "s":
         rest = ("saint", *rest[1:])
+    elif rest[:2] in (("n", "sra"), ("n", "s"), ("n", "senhora")):
+        rest = ("nossa", "senhora", *rest[2:])
     full = _with_numbers(tuple(known.SHORT_FORMS.get(word, word) for word in rest))
     core = tuple(w for n, w in enumerate(full) if w not in known.LITTLE_WORDS or n == len(full) - 1)
     return Name(written, kind, after, full, core)

@@ -14,7 +14,7 @@ KINDS_BEFORE = _meanings("""
     street rua r calle c cl cll carrer cr rue triq,
     avenue avenida av avda avd aven ave avinguda avgda,
     square praca pc pca pr plaza pza plza pl placa pjazza misrah,
-    road estrada estr est carretera ctra crta carr, highway rodovia rod autopista,
+    road estrada estr est carretera ctra crta carr, highway hwy rodovia rod autopista,
     passage pasaje pje psje pj passatge ptge passagem psg, promenade paseo pso passeig pg,
     way camino cno cmno cami caminho, travessa tv trav travesia travessia travessera, alameda al,
     largo lgo lg, alley beco bc callejon carrero sqaq, acesso ac, viaduto vd, ronda rda, carrera cra kr

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 Costs = NDArray[np.float32]
-SMALL = 40_000  # cells of a problem small enough to search again from each centre's removal
+SMALL, RESTARTS = 40_000, 12  # a problem of up to so many cells is searched so many more times
 
 
 @dataclass
@@ -25,11 +25,9 @@ class Medians:
     def total(self) -> float:
         return float(self.current().sum(dtype=np.float64))
 
-    def grown(self, *, barred: int | None = None) -> "Medians":
+    def grown(self) -> "Medians":
         """Return the solution with one more centre, or this one if no centre would lower the total."""
         gains = (self.current()[:, None] - self.costs).clip(0).sum(axis=0, dtype=np.float64)
-        if barred is not None:
-            gains[barred] = 0
         if gains.max(initial=0) <= 0:
             return self
         return self.improved([*self.centres, int(gains.argmax())])
@@ -42,14 +40,12 @@ class Medians:
         return solution
 
     def polished(self) -> "Medians":
-        """Return the best of this solution and those regrown without each of its centres."""
-        best = self
-        for centre in self.centres if self.costs.size <= SMALL else ():
-            rest = [other for other in best.centres if other != centre]
-            tried = Medians(self.costs, self.ceiling, rest).grown(barred=centre)
-            if len(tried.centres) == len(best.centres) and tried.total() < best.total():
-                best = tried
-        return best
+        """Return the best of this solution and, for a small problem, of those from other seeded starts."""
+        if self.costs.size > SMALL or not self.centres:
+            return self
+        rng, columns = np.random.default_rng(0), self.costs.shape[1]
+        starts = (rng.choice(columns, len(self.centres), replace=False).tolist() for _ in range(RESTARTS))
+        return min([self, *map(self.improved, starts)], key=Medians.total)
 
     def _swap(self) -> bool:
         """Make the best exchange of a centre for another column, if one helps (Whitaker's fast interchange)."""

@@ -38,7 +38,9 @@ def _main_place(survey: Survey, group: list[int]) -> str:
         return Counter(site.base for site in sites).most_common(1)[0][0]
     everywhere = Counter(site.town for site in survey.sites if site.town in here)
     people = {site.town: site.town_size for site in sorted(sites, key=lambda site: site.town_size)}
-    central_first = [sites[k].town for k in survey.minutes([survey.centre(group)], group)[0].argsort(kind="stable")]
+    central_first: list[str] = [
+        sites[k].town for k in survey.minutes([survey.centre(group)], group)[0].argsort(kind="stable")
+    ]
     return max(
         filter(None, central_first), key=lambda town: math.sqrt(people[town] + 1) * here[town] ** 2 / everywhere[town]
     )

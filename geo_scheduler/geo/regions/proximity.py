@@ -38,7 +38,7 @@ def _near_pairs(survey: Survey, of_site: Mapping[int, str]) -> set[tuple[str, st
     to_next = minutes.min(axis=1)
     limits = np.clip(np.maximum(NEAR_FACTOR * np.median(to_next), to_next), ALWAYS_NEAR, NEVER_NEAR)
     near = (minutes <= limits) | (minutes <= limits[:, None])
-    return {pair for pair, is_near in zip(product(members, repeat=2), near.flat, strict=True) if is_near}
+    return {pair for pair, is_near in zip(product(members, members), near.flat, strict=True) if is_near}
 
 
 def _natural(name: str) -> str:
