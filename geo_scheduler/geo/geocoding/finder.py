@@ -10,7 +10,7 @@ from .address import Reader, Reading
 from .extract import read_places, read_streets
 from .gazetteer import BESIDE, Gazetteer, distinct, with_boundaries
 from .matches import Match, Matcher
-from .scopes import Scope, scopes_of
+from .scopes import Scope, is_unchecked, scopes_of
 from .street_names import Fit
 from .streets import Streets
 from .towns import KINDS, Town, mapped_towns, own_towns
@@ -49,6 +49,15 @@ class Finder:
         self._reader = Reader(self.gazetteer)
 
     def find(self, location: Location) -> Position:
+        position = self._find(location)
+        if position.source == "map" and position.point and (state := words_of(location.state)):
+            towns = self.gazetteer.named(words_of(location.town))
+            if towns and all(is_unchecked(self.gazetteer, town, state) for town in towns):
+                unchecked = Text("The map does not say that it is in {state}.", state=location.state)
+                return replace(position, note=sentences(position.note, unchecked))
+        return position
+
+    def _find(self, location: Location) -> Position:
         address, column = location.address.strip(), self._reader.place(location.town)
         if location.town.strip() and not any(mention.towns for mention in column.mentions):
             return self._in_unknown_town(location)
@@ -159,7 +168,7 @@ class Finder:
             return Position(None, "none", note=note, candidates=offers)
         position = self._at_match(_taken(matches), typed)
         unchecked = Text("The map names no towns, so {town} was not checked.", town=town)
-        return replace(position, note=sentences(position.note, unchecked)) if position.point else position
+        return replace(position, note=sentences(position.note, unchecked), town=town) if position.point else position
 
     def _unknown(self, typed: str) -> str:
         if self._streets is None:
@@ -167,7 +176,7 @@ class Finder:
         return Text("“{typed}” is neither on the map nor in the places table.", typed=typed)
 
     def _offer(self, town: Town) -> Place:
-        if town.state and town.rank == 3:
+        if town.rank == 3 and (town.state or len(distinct(self.gazetteer.named(words_of(town.name)))) == 1):
             return Place(town.name, town.point, town.state)
         return self.gazetteer.candidate(town.name, town.point)
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -25,9 +25,9 @@ SAME_TOWN = 2000  # metres within which two places of one name are one
 
 def town_words(words: Words) -> Words:
     """Return the words that tell one town from another: no articles, and no short forms."""
-    saint = ("saint", *words[1:]) if len(words) > 1 and words[0] == "s" else words
+    whole = (known.TOWN_INITIALS.get(words[0], words[0]), *words[1:]) if len(words) > 1 else words
     spare = known.ARTICLES | known.AREA_WORDS | {"/"}
-    return tuple(known.SHORT_FORMS.get(word, word) for word in saint if word not in spare) or words
+    return tuple(known.SHORT_FORMS.get(word, word) for word in whole if word not in spare) or words
 
 
 @cache
@@ -55,28 +55,31 @@ class Gazetteer:
         self.settlements = Surroundings([*own, *(town for town in mapped if town.rank >= 2)])
         self._rivals = Surroundings([town for town in mapped if town.rank == 3] or own)
         self._bounded = shapely.STRtree([town.shape for town in mapped if town.rank == 3])
-        areas = {*wider, *(name for town in own + mapped for name in (town.state, *town.wider))}
+        self._areas = set(wider)
+        areas = {*self._areas, *(name for town in own + mapped for name in (town.state, *town.wider))}
         self._wider = {joined(town_words(words_of(name))) for name in areas if name}
-        self._by_key: dict[str, dict[Town, int]] = defaultdict(dict)
+        self._by_key: dict[str, dict[Town, bool]] = defaultdict(dict)
         self._spellings: dict[str, tuple[Words, str]] = {}
         for town in own + mapped:
             for order, words in enumerate(map(words_of, town.names)):
                 key = joined(town_words(words))
                 for spelling in (words, town_words(words)):
-                    self._by_key[joined(spelling)].setdefault(town, min(order, 1))
+                    self._by_key[joined(spelling)].setdefault(town, order == 0)
                     self._spellings[joined(spelling)] = spelling, key
 
     def named(self, words: Words) -> list[Town]:
-        """Return the places of just this name; another name of a place counts where none has it as its first."""
+        """Return the places of just this name, as their first or as another."""
         found = self._by_key.get(joined(words)) or self._by_key.get(joined(town_words(words)), {})
-        best = min((order for town, order in found.items() if town.rank), default=1)
-        return [town for town, order in found.items() if order <= best]
+        least = max((town.rank for town, is_first in found.items() if is_first), default=0)
+        return [town for town, is_first in found.items() if is_first or town.rank >= least]
 
     def mistyped(self, words: Words) -> list[Town]:
+        """Return the places that this may be a slip for, and beside them any that it may be cut short from."""
         typings = (words, town_words(words))
         close = [self._spellings[key] for typed in typings for key in self._close(typed, 2)]
         keys = dict.fromkeys(key for spelling, key in close if any(is_slip(typed, spelling) for typed in typings))
-        return list(dict.fromkeys(town for key in keys for town in self._by_key[key]))
+        longer = [key for key in self._spellings if key.startswith(joined(typings[1]))] if keys else []
+        return list(dict.fromkeys(town for key in [*keys, *longer] for town in self._by_key[key]))
 
     def resembling(self, words: Words) -> list[Town]:
         """Return places to offer for a name that is not known: those spelt alike, and those that contain it."""
@@ -93,6 +96,11 @@ class Gazetteer:
         """Whether this names a county, a state or a country."""
         key = joined(town_words(words))
         return key in self._wider or key in known.COUNTRIES or key in state_codes()
+
+    @cached_property
+    def areas(self) -> set[str]:
+        """The `state_key` of each county, state and country that touches the map."""
+        return {state_key(words_of(name)) for name in self._areas}
 
     def closeness(self, town: Town, spots: NDArray[np.float64]) -> NDArray[np.int_]:
         """Return, for rows of latitude and longitude, whether each is INSIDE the town, BESIDE it or ELSEWHERE."""

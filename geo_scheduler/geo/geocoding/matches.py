@@ -142,7 +142,7 @@ def _without_doubles(matches: Sequence[Match]) -> list[Match]:
 
 def _along(street: Spots, houses: Sequence[House], number: str) -> tuple[Point, str]:
     """Place a number that the map lacks: between its neighbours on its side, else beside one, else midway."""
-    length = round(span(street) / 1000, 1)
+    length = max(0.1, round(span(street) / 1000, 1))
     if not number:
         long = length * 1000 >= LONG_STREET
         return middle(street), Text("Placed midway along {km} km of street.", km=length) if long else ""

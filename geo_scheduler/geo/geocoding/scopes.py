@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .address import Mention
-from .gazetteer import ELSEWHERE, Gazetteer, distinct, state_key
+from .gazetteer import ELSEWHERE, Gazetteer, distinct, state_codes, state_key
 from .towns import Town, metres
 from .vocabulary import COUNTRIES
 from .words import Words, joined, words_of
@@ -46,6 +46,11 @@ def scopes_of(gazetteer: Gazetteer, mentions: Sequence[Mention], state: Words) -
     return [Scope(distinct(towns), first.mistyped), *wider]
 
 
+def is_unchecked(gazetteer: Gazetteer, town: Town, state: Words) -> bool:
+    """Whether a mapped town was taken although nothing on the map speaks of the state given with it."""
+    return town.kind != "own" and not _is_of(town, state) and state_key(state) not in gazetteer.areas
+
+
 def _is_in(gazetteer: Gazetteer, town: Town, other: Town) -> bool:
     return bool(gazetteer.closeness(other, np.array([town.point]))[0] != ELSEWHERE)
 
@@ -61,5 +66,8 @@ def _in_state(gazetteer: Gazetteer, towns: list[Town], state: Words) -> list[Tow
         return matching if any(town.kind == "own" for town in matching) else [*matching, *own_unstated]
     if joined(state) in COUNTRIES:
         return towns
+    codes = set(state_codes().values())
+    if state_key(state) in codes - gazetteer.areas and codes & gazetteer.areas:  # the map is of other states
+        return own_unstated
     known = gazetteer.is_wider(state)
     return [town for town in towns if not town.state or not (known or town.kind == "own")]

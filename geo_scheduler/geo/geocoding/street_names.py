@@ -118,7 +118,11 @@ def _shortened(typed: Name, name: Name) -> Fit | None:
         left.remove(whole)
     personal = bool(name.kind) and not name.kind_after and all(word.isalpha() and word != "saint" for word in left)
     enough = name.kind == "avenue" or (len(mine) > 1 and "saint" not in mine)
-    return Fit.SHORTENED if set(left) <= set(known.DIRECTIONS.values()) or (personal and enough) else Fit.HINT
+    return (
+        Fit.SHORTENED
+        if set(left) <= {*known.DIRECTIONS.values(), *known.PREPOSITIONS} or (personal and enough)
+        else Fit.HINT
+    )
 
 
 class StreetNames:

@@ -39,6 +39,8 @@ SHORT_FORMS = TITLES | _meanings("""
     francisco fco, visconde visc, barao br, mount mt, fort ft, county co, road rd, highway hwy,
     vila vl villa, jardim jd jdm, parque pq, puerto pto, poblacion pob
 """)
+TOWN_INITIALS = _meanings("saint s south sth, north n nth, east e, west w, great gt, little lt")
+PREPOSITIONS = _set("im am in an auf zum zur bei beim")
 LITTLE_WORDS = _set("de da do das dos del dels d la las les el els los l the of der die dem den y e i il ta tal")
 ARTICLES = LITTLE_WORDS | _set("ic id in ir is it ix iz hal haz had")  # Maltese towns begin with one
 AREA_WORDS = _set("""

@@ -44,13 +44,8 @@ def derive_regions(
     """
     survey = Survey(problem, positions, travel, roads)
     settled = settled_regions(problem, survey)
-    if roads is None and problem.travel is None:
-        of_site = {n: settled[n].region if n in settled else site.base for n, site in enumerate(survey.sites)}
-    else:
-        of_site = group_sites(survey, settled, count or problem.settings.region_count)
-    of_site = survey.with_bystanders(of_site, {n: home.region for n, home in settled.items()})
-    order = [*problem.proximity, *(name for name in problem.regions.proximity if name in of_site.values())]
+    of_site = group_sites(survey, settled, count or problem.settings.region_count)
     return Regions(
         {survey.sites[n].name: region for n, region in sorted(of_site.items())},
-        proximity_of(survey, of_site, order, problem.proximity),
+        proximity_of(survey, of_site, problem.proximity),
     )

@@ -46,6 +46,8 @@ def assign_centres(survey: Survey, units: Sequence[Unit], old: Mapping[str, int]
         return sum(float((weights[chosen == k] @ minutes[chosen == k]).min()) for k in set(chosen.tolist()))
 
     by_time = _centres(problem(minutes + barred), weights, _worthwhile(survey), more)
+    if more is None:
+        by_time = _with_remote(by_time, weights, _settled_drives(survey, spots, list(old.values())))
     plain = nearest(minutes + barred, by_time)
     for share in FORK_SHARES if detours.any() else ():
         distances = minutes + barred + np.float32(share) * detours
@@ -92,14 +94,20 @@ def _centres(medians: Medians, weights: Minutes, worthwhile: float, more: int | 
         grown = medians.grown()
         before, after = (np.maximum(one.current(), SHORT_MINUTES * weights).sum() for one in (medians, grown))
         if before - after < worthwhile:
-            return _with_remote(medians.polished(), weights)
+            return medians.polished()
         medians = grown
 
 
-def _with_remote(medians: Medians, weights: Minutes) -> Medians:
+def _settled_drives(survey: Survey, spots: Sequence[int], old: Sequence[int]) -> Minutes:
+    """Return the drive to the nearest settled centre from each site but these."""
+    others = sorted(set(range(survey.timed)).difference(spots)) if old else []
+    return np.asarray(survey.minutes(others, old).min(axis=1, initial=APART))
+
+
+def _with_remote(medians: Medians, weights: Minutes, settled: Minutes) -> Medians:
     """Give a region of its own to whatever is over half an hour, and three times the usual, from its centre."""
     divisor = np.maximum(weights, 1)
-    usual = np.median(medians.current() / divisor) if len(weights) > 2 else 0
+    usual = np.median(np.concatenate([medians.current() / divisor, settled]))
     while (drives := medians.current() / divisor).max() > max(REMOTE_MINUTES, 3 * usual):
         centre = int(medians.costs[drives.argmax()].argmin())
         if medians.costs[drives.argmax(), centre] >= medians.current()[drives.argmax()]:

@@ -1,7 +1,11 @@
 """Giving each site a region: a settled one where it has or is near one, else a new one."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from geo_scheduler.geo.geocoding.towns import metres
 
 from .centres import assign_centres
 from .naming import name_regions
@@ -11,7 +15,27 @@ from .units import Unit, units_of
 
 
 def group_sites(survey: Survey, settled: Mapping[int, Home], count: int | None) -> dict[int, str]:
-    """Return each timed site's region. Settled regions keep their centres; new ones are p-medians."""
+    """Return each site's region.
+
+    A work with no times goes to its base's busiest region, or to one named after the base. A town with
+    no roads to it goes with the site beside it.
+    """
+    of_site = _group_timed(survey, settled, count)
+    sizes = Counter((survey.sites[n].base, region) for n, region in of_site.items())
+    busiest = dict(pair for pair, _ in reversed(sizes.most_common()))
+    bystanders = dict(enumerate(survey.sites[survey.timed :], survey.timed))
+    of_site |= {n: settled[n].region for n in bystanders if n in settled}
+    of_site |= {n: busiest.get(s.base, s.base) for n, s in bystanders.items() if s.base and n not in settled}
+    located = {point: region for n, region in of_site.items() if (point := survey.sites[n].point)}
+    points, regions = np.array(list(located)), list(located.values())
+    for n, town in bystanders.items():
+        if n not in of_site and town.point and located:
+            of_site[n] = regions[int(metres(town.point, points).argmin())]
+    return of_site
+
+
+def _group_timed(survey: Survey, settled: Mapping[int, Home], count: int | None) -> dict[int, str]:
+    """Settled regions keep their centres; new ones are p-medians."""
     units = units_of(survey, settled, count or 0)
     old = _settled_centres(survey, units)
     if count and count < len(old):

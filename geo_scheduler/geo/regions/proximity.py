@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import product
 
 import numpy as np
@@ -16,10 +16,10 @@ ALWAYS_NEAR, NEVER_NEAR = 10, 60  # minutes
 
 
 def proximity_of(
-    survey: Survey, of_site: Mapping[int, str], order: Sequence[str], given: Mapping[str, Mapping[str, int]]
+    survey: Survey, of_site: Mapping[int, str], given: Mapping[str, Mapping[str, int]]
 ) -> dict[str, dict[str, int]]:
-    """Return the matrix: the regions of `order` first, then the others by name. Given cells win."""
-    names = list(dict.fromkeys([*order, *sorted(set(of_site.values()), key=_natural)]))
+    """Return the matrix: the given regions first and in their order, then the others by name. Given cells win."""
+    names = list(dict.fromkeys([*given, *sorted(set(of_site.values()), key=_natural)]))
     near = _near_pairs(survey, of_site)
     derived = {a: {b: SAME if a == b else NEAR if (a, b) in near else FAR for b in names} for a in names}
     return {a: {b: given.get(a, {}).get(b, derived[a][b]) for b in names} for a in names}

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from geo_scheduler.geo.geocoding.towns import metres, own_towns
+from geo_scheduler.geo.geocoding.towns import own_towns
 from geo_scheduler.geo.geocoding.words import fold
-from geo_scheduler.model import Point, Position, Problem, Travel
+from geo_scheduler.model import NO_ROAD, Point, Position, Problem, Travel
 
 if TYPE_CHECKING:
     from geo_scheduler.geo.roads import Roads
@@ -42,7 +42,7 @@ def with_places(problem: Problem, positions: Mapping[str, Position]) -> dict[str
 class Survey:
     """Sites by number: first those of the travel table, then the user's towns that the roads reach.
 
-    Bystanders have no times. They take the region of the site beside them, and shape no region.
+    The first `timed` have road times or a row in the user's table. The rest are bystanders, which shape no region.
     """
 
     def __init__(
@@ -52,15 +52,18 @@ class Survey:
         self._positions = with_places(problem, positions)
         works = [self._site(name, work.base, 1, bool(work.location.town)) for name, work in problem.works.items()]
         bases = [self._site(name, name, 0, bool(base.location.town)) for name, base in problem.bases.items()]
-        self.sites = works + [base for base in bases if base.point]
+        given = problem.travel.index if problem.travel else {}
+        self.sites, bystanders = list[Site](), list[Site]()
+        for site in works + [base for base in bases if base.point]:
+            has_times = site.name in given or (roads is not None and site.point is not None)
+            (self.sites if has_times and travel.round_trip(site.base, site.name) < NO_ROAD else bystanders).append(site)
         self._rows = np.array([travel.index[site.name] for site in self.sites], dtype=int)
         towns = [name for name in self._positions if name not in problem.works and name not in problem.bases]
         self._from_towns: Minutes = np.empty((0, len(self.sites)), np.float32)
         if roads is not None and towns:
             self._add_towns(towns, roads, list(problem.bases))
         self.timed = len(self.sites)
-        if roads is None:
-            self.sites += [self._site(name, "", 0) for name in towns]
+        self.sites += bystanders + [self._site(name, "", 0) for name in towns if roads is None]
         self.weights = np.array([site.weight for site in self.sites], np.float32)
 
     def _site(self, name: str, base: str, weight: int, typed: bool = True) -> Site:
@@ -140,15 +143,3 @@ class Survey:
                 longer = np.nan_to_num(by_fork - direct, nan=0, posinf=0, neginf=0).clip(0)
                 extra[np.ix_(columns[bases == base], columns)] = longer[bases == base]
         return extra
-
-    def with_bystanders(self, of_site: Mapping[int, str], settled: Mapping[int, str]) -> dict[int, str]:
-        """Add the regions of towns that have no times, for want of roads."""
-        result = {n: region for n, region in of_site.items() if n < self.timed}
-        located = {n: point for n in result if (point := self.sites[n].point)}
-        numbers, points = list(located), np.array(list(located.values()))
-        for n in range(self.timed, len(self.sites)):
-            if n in settled:
-                result[n] = settled[n]
-            elif numbers and (point := self.sites[n].point):
-                result[n] = result[numbers[int(np.argmin(metres(point, points)))]]
-        return result

@@ -211,3 +211,13 @@ PIECES = [
 def test_any_text_gets_a_point_or_a_reason(road_file, address, town, state):
     for found in locate({"A": Location(address=address, town=town, state=state)}, road_file=road_file).values():
         assert found.point or found.note
+
+
+def test_a_name_cut_short_is_not_taken_for_a_slip_of_a_shorter_one():
+    places = [Place("Triesen", at(0, 0)), Place("Triesenberg", at(3, 0)), Place("North Luffenham", at(9, 0))]
+    found = locate({town: Location(town=town) for town in ("Triesenb.", "N Luffenham")}, road_file=None, places=places)
+    assert [one.precision for one in found.values()] == ["ambiguous", "town"]
+
+
+def test_a_state_that_the_map_does_not_mention_is_said(find):
+    assert find("", "Itaara", "Lancashire").note == "The map does not say that it is in Lancashire."

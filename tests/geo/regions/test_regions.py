@@ -205,3 +205,27 @@ def test_outlines_hold_their_own_sites_and_do_not_overlap(spots):
         assert inside == [regions.of_site[site]]
     assert all(a.intersection(b).area < 1e-4 * a.area for a, b in combinations(shapes.values(), 2))
     assert outlines(regions, {}).empty
+
+
+def test_works_with_no_place_on_the_map_join_their_bases_busiest_region(road_file):
+    tables = valleys.tables(road_file, towns=("Alta", "Altinha", "Bela")).adding(
+        "works",
+        [
+            {"work": "Forecast", "deadline": "2041-09-01", "estimated_hours": "9"},
+            {"work": "Timed", "deadline": "2041-03-01", "hours": "1", "travel_hours": "2"},
+        ],
+    )
+    regions = derived(tables).regions
+    assert (regions.of_site["Forecast"], regions.of_site["Timed"], list(regions.proximity)) == (
+        "Alta",
+        "Alta",
+        [*VALLEYS],
+    )
+
+
+def test_among_many_sites_a_few_new_ones_far_away_still_get_a_region():
+    spots = [*np.random.default_rng(3).uniform(20, 40, (300, 2)), (30, 85), (31, 85), (30, 86)]
+    before = on_a_plane(spots[:300])[0]
+    after = on_a_plane(spots, regions=before)[0]
+    assert after.of_site.items() >= before.of_site.items()
+    assert [after.of_site[f"W{n}"] for n in (300, 301, 302)] == [*after.proximity.keys() - before.proximity.keys()] * 3
