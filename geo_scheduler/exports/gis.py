@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from geo_scheduler.model import Case, Point, Position, TeamDay
 
 from .names import Extras
-from .stops import CREDIT, StopExtras, describe, phase_of, point_of, time_text
+from .stops import CREDIT, DESCRIBED, StopExtras, describe, phase_of, point_of, time_text
 
 if TYPE_CHECKING:
     from geo_scheduler.pipeline import Result
@@ -56,7 +56,7 @@ def _regions(case: Case) -> Iterator[Feature]:
 
 
 def _sites(case: Case) -> Iterator[Feature]:
-    names = ("site", "kind", "base", "region", "town", "address", "description", "deadline", "precision")
+    names = ("site", "kind", "base", "region", *DESCRIBED, "deadline", "precision")
     columns, extras = site_extras(case, names + _RESERVED)
     for site, found in case.positions.items():
         if found.point:
@@ -69,8 +69,7 @@ def _sites(case: Case) -> Iterator[Feature]:
 
 
 def _stops(result: "Result") -> Iterator[Feature]:
-    names = ("date", "team", "stop", "work", "phase", "start", "end", "hours", "outage", "town", "address")
-    names += ("description",)
+    names = ("date", "team", "stop", "work", "phase", "start", "end", "hours", "outage", *DESCRIBED)
     extras = StopExtras(result.case, names + _RESERVED)
     for day in result.review.days:
         for number, stop in enumerate(day.stops, 1):

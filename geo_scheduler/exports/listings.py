@@ -6,12 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from geo_scheduler.model import DAY, NO_ROAD, Case, Position, Regions, Schedule, Table, Travel
+from geo_scheduler.model.calendar import MINUTES_A_DAY
 from geo_scheduler.tables import schedule_table
 from geo_scheduler.tables.matrix import SEPARATOR, PackedRow
 from geo_scheduler.tables.writing import decimal_text, table_of
 
 from .names import Extras
 from .stops import StopExtras, describe, phase_of, point_of, time_text
+
+OUTAGE_COLUMNS = (
+    *("date", "start", "end", "town", "address", "description"),
+    *("work", "phase", "teams", "fixed", "notify_by", "lat", "lon"),
+)
 
 
 class Listing(NamedTuple):
@@ -53,19 +59,17 @@ def full_schedule_table(case: Case, schedule: Schedule) -> Table:
 
 def outage_listing(case: Case, schedule: Schedule) -> Listing:
     """Return the pieces during which customers are without power, by date and place."""
-    columns = ("date", "start", "end", "town", "address", "description", "work", "phase", "teams", "fixed", "notify_by")
-    columns += ("lat", "lon")
-    extras, rows = StopExtras(case, columns), []
+    extras, rows = StopExtras(case, OUTAGE_COLUMNS), []
     for piece in sorted(schedule.pieces, key=lambda piece: (piece.day, describe(case, piece.work)[0], piece.when)):
         if (phase := phase_of(case, piece)).outage:
-            day = piece.day + DAY * ((piece.start or 0) // (24 * 60))
+            day = piece.day + DAY * ((piece.start or 0) // MINUTES_A_DAY)
             when = day, time_text(piece.start), time_text(piece.end)
             what = piece.work, piece.phase, "; ".join(piece.teams), phase.fixed_date is not None
             notify = day - phase.notice_days * DAY if phase.notice_days else None
             place = _coordinates(point_of(case, piece.work))
             extra = extras.of(piece.work, piece.phase, piece.teams[0])
             rows.append((*when, *describe(case, piece.work), *what, notify, *place, *extra))
-    return Listing((*columns, *extras.columns), rows)
+    return Listing((*OUTAGE_COLUMNS, *extras.columns), rows)
 
 
 def outage_table(case: Case, schedule: Schedule) -> Table:

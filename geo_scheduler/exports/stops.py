@@ -7,6 +7,7 @@ from geo_scheduler.model import Case, Phase, Piece, Point, Text, clock
 from .names import Extras
 
 CREDIT = "Roads and places © OpenStreetMap contributors (ODbL)"
+DESCRIBED = ("town", "address", "description")  # what `describe` returns
 
 
 def point_of(case: Case, site: str) -> Point | None:

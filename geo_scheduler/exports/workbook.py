@@ -13,7 +13,7 @@ from geo_scheduler.planning.materials import purchases
 from .book import WARNING, Book
 from .listings import Listing, capacity_listing, full_schedule_table, outage_listing, plan_listing
 from .names import distinct
-from .stops import CREDIT, StopExtras, describe, phase_of, time_text
+from .stops import CREDIT, DESCRIBED, StopExtras, describe, phase_of, time_text
 from .summary import notes_of
 
 if TYPE_CHECKING:
@@ -43,8 +43,19 @@ FIGURES = {
     "mean_lead_days": Text("Mean lead time, in days"), "utilisation": Text("Utilisation"),
 }
 # fmt: on
-_TEAM_COLUMNS = ("date", "leaves", "start", "end", "returns", "work", "phase", "hours", "outage", "partners", "town")
-_TEAM_COLUMNS += ("address", "description")
+_TEAM_COLUMNS = (
+    "date",
+    "leaves",
+    "start",
+    "end",
+    "returns",
+    "work",
+    "phase",
+    "hours",
+    "outage",
+    "partners",
+    *DESCRIBED,
+)
 
 
 def result_workbook(result: "Result", language: str = "en") -> bytes:

@@ -7,6 +7,13 @@ from functools import lru_cache
 
 from geo_scheduler.model import Text
 
+_TABLES = (Text("works"), Text("phases"), Text("teams"), Text("bases"), Text("items"), Text("proximity"))
+
+
+def table_word(name: str) -> str:
+    """Return a table's name as a word that can be translated."""
+    return next((word for word in _TABLES if word == name), name)
+
 
 @lru_cache(maxsize=50_000)
 def fold(text: str) -> str:

@@ -1,6 +1,7 @@
 """Tables as files, and files onto the disk."""
 
 import csv
+import errno
 import io
 import os
 import re
@@ -88,15 +89,22 @@ def _toml_value(key: str, value: Any) -> Any:
     return value
 
 
+def _check_replaceable(target: Path) -> None:
+    if target.is_file():
+        target.open("r+b").close()  # fails for a file that a spreadsheet holds open
+    elif target.exists():
+        raise OSError(errno.EEXIST, Text("something that is not a file has its name"))
+
+
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     """Replace each file whole. None is touched until all are safely on the disk; raises `InputError`."""
     tag, target = secrets.token_hex(4), folder
-    staged = {folder / name: (folder / name).with_name(f".{tag}-{n}.tmp") for n, name in enumerate(files)}
+    targets = [Path(os.path.realpath(folder / name)) for name in files]  # a link stays a link
+    staged = {path: path.parent / f".{tag}-{n}.tmp" for n, path in enumerate(targets)}
     try:
         for (target, stage), content in zip(staged.items(), files.values(), strict=True):
             target.parent.mkdir(parents=True, exist_ok=True)
-            if target.exists():
-                target.open("r+b").close()  # fails for a folder, or for a file that a spreadsheet holds open
+            _check_replaceable(target)
             with stage.open("xb") as file:
                 file.write(content)
                 file.flush()

@@ -79,7 +79,7 @@ def mend_the_hours(page):
 def place_the_lost_site(page):
     open_tab(page, "Sites", "Sites in doubt: 1")
     expect(page.get_by_role("combobox", name=re.compile("Site to place"))).to_have_value(ODD)
-    chart = page.frame_locator("iframe[title=Map]")
+    chart = page.locator("iframe[title=Map]").last.content_frame
     expect(chart.get_by_text("Sede")).to_be_visible()
     chart.locator(".leaflet-container").click()
     expect(chart.get_by_text(ODD)).to_be_visible()

@@ -43,6 +43,7 @@ BAD = {
     "no column": ({"works": "work,when\n007,x\nB2,y\n"}, ("works.csv", None, "deadline")),
     "two columns alike": ({"works": ONE("ciudad,comuna", ",")}, ("works.csv", 1, "comuna")),
     "a stray comma": ({"works": ONE("travel_hours", "1,5")}, ("works.csv", 2, "")),
+    "a stray comma before an empty cell": ({"works": ONE("travel_hours,region", "1,5,")}, ("works.csv", 2, "")),
     "an open quotation": ({"teams": 'team,base\nA,Sede\n"B,Sede\nC,Sede\n'}, ("teams.csv", 3, "")),
     "not text": ({"teams": bytes(range(256))}, ("teams.csv", None, "")),
     "a web page": ({"teams": "<html><table>"}, ("teams.csv", None, "")),
@@ -111,8 +112,9 @@ def test_what_is_passed_over_is_noted(tmp_path):
     assert len(notes) == 3
 
 
-def test_a_column_in_minutes_is_not_taken_for_hours(tmp_path):
-    assert problem_of(folder(tmp_path, works=ONE("Deslocamento (min)", "3"))).works["007"].travel_minutes is None
+@pytest.mark.parametrize("heading", ["Deslocamento (min)", "Deslocamento (ida e volta)"])
+def test_a_column_in_other_units_is_not_taken_for_hours(tmp_path, heading):
+    assert problem_of(folder(tmp_path, works=ONE(heading, "3"))).works["007"].travel_minutes is None
 
 
 @pytest.mark.parametrize(

@@ -53,6 +53,12 @@ def test_a_schedule_edited_in_a_brazilian_spreadsheet(tmp_path):
     assert read_schedule(written(tmp_path, text)) == Schedule(pieces, (Hold("A", DAY, 75),))
 
 
+def test_a_short_schedules_dates_are_told_by_the_start(tmp_path):
+    file = written(tmp_path, "date;team;kind;hours\n01/02/2027;A;reserve;1\n05/02/2027;A;reserve;1\n")
+    assert refused(read_schedule, file) == [("file.csv", 2, "date")]
+    assert [hold.day.day for hold in read_schedule(file, near=date(2027, 2, 1)).holds] == [1, 5]
+
+
 def test_a_schedules_faults(tmp_path):
     text = "date,team,kind,work,phase,start,end,hours\n2027-02-30,A,work,W,1,8:00,,1\n2027-02-01,,rest,,,,,\n"
     expected = [(2, "date"), (2, "end"), (3, "kind"), (3, "team")]

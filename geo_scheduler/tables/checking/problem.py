@@ -19,6 +19,7 @@ from geo_scheduler.model import (
 )
 
 from ..schema.tables import LOCATION
+from ..words import table_word
 from .geography import build_places, build_proximity, build_travel, points_of
 from .materials import build_materials
 from .rows import Report, Row, rows_of
@@ -100,9 +101,11 @@ def _check_presence(tables: Tables, report: Report, sites_only: bool) -> None:
     for name, columns in needed.items():
         if name not in tables.tables:
             cure = Text("Add a file or a sheet of that name, with the columns {columns}.", columns=columns)
-            report.faults.append(Fault(name, None, "", Text("The {table} table is missing.", table=name), cure))
+            report.faults.append(
+                Fault(name, None, "", Text("The {table} table is missing.", table=table_word(name)), cure)
+            )
         elif not tables.rows(name):
-            problem = Text("The {table} table has no rows.", table=name)
+            problem = Text("The {table} table has no rows.", table=table_word(name))
             report.faults.append(Fault(tables.tables[name].file or name, None, "", problem, Text("Add at least one.")))
 
 

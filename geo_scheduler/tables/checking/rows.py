@@ -8,8 +8,10 @@ from geo_scheduler.model import Fault, Location, Origin, Table, Tables, Text
 
 from .. import limits
 from ..schema import TABLES, Layout
-from ..words import shown, suggest
+from ..words import shown, suggest, table_word
 from .values import BadValue, value_of
+
+SUGGESTED = 1000  # faults; searching for the nearest name of every one of a hundred thousand takes minutes
 
 
 @dataclass
@@ -53,9 +55,11 @@ class Row:
         given = self.get(column, ())
         unknown = [name for name in ([given] if isinstance(given, str) else given) if name not in names]
         for name in unknown if names else ():  # a missing table is one fault, not one a row
-            cure = Text("Correct the name, or add it to {table}.", table=table)
-            cure = suggest(name, names, cure) if len(self.report.faults) < 1000 else cure
-            self.fault(column, Text('"{name}" is not in the {table} table.', name=shown(name), table=table), cure)
+            usual = Text("Correct the name, or add it to {table}.", table=table_word(table))
+            cure = suggest(name, names if len(self.report.faults) < SUGGESTED else (), usual)
+            self.fault(
+                column, Text('"{name}" is not in the {table} table.', name=shown(name), table=table_word(table)), cure
+            )
         return bool(given) and not unknown
 
     @property

@@ -64,6 +64,13 @@ def _too_long(sheet: Sheet, number: int) -> Fault:
     return Fault(sheet.label, number, "", Text("The row has more cells than the header."), cure)
 
 
+def _overflowing(sheet: Sheet, width: int, rows: Sequence[tuple[int, Sequence[Cell]]]) -> list[Fault]:
+    """Find where an unquoted delimiter has moved later cells into the wrong columns, even if the last is empty."""
+    long = [(number, row) for number, row in rows if len(row) > width] if sheet.delimiter else []
+    uneven = sheet.delimiter == "," and len(long) < len(rows)
+    return [_too_long(sheet, number) for number, row in long if uneven or any(map(name_of, row[width:]))]
+
+
 def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], names: Collection[str], report: Report) -> Grid:
     """Return a sheet's table. `names` are those of works, one of which may really be called Total."""
     header = find_header(sheet, layout, mapped)
@@ -76,13 +83,14 @@ def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], names: Coll
     if len(rows) > limits.ROWS:
         raise InputError([too_many_rows(sheet.label)])
     width = max((place + 1 for place, typed in enumerate(header.typed) if typed), default=0)
-    if sheet.delimiter:  # one unquoted comma would move every later cell into the wrong column
-        report.faults += [
-            _too_long(sheet, number) for number, row in rows if any(map(name_of, row[len(header.typed) :]))
-        ]
+    report.faults += _overflowing(sheet, len(header.typed), rows)
     typed = header.typed[: limits.COLUMNS] if any(any(row[width:]) for _, row in rows) else header.typed[:width]
     names_at = name_columns(sheet, Header(header.number, typed), layout, mapped, report)
     places = [n for n, text in enumerate(typed) if text or any(n < len(row) and name_of(row[n]) for _, row in rows)]
+    if unheaded := ", ".join(column_letters(place) for place in places if not typed[place]):
+        report.notes.append(
+            Text("{file}: column {letters} has no heading, and is not used.", file=sheet.label, letters=unheaded)
+        )
     columns = [names_at[place] for place in places]
     headers = {names_at[place]: typed[place] or column_letters(place) for place in places}
     grid = Grid(sheet, layout, columns, headers, [(number, _picked(row, places)) for number, row in rows])

@@ -18,8 +18,7 @@ UNUSED = "none"  # in the `headers` table: keep this column, but read nothing fr
 SEARCHED_ROWS = 40
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _HOUR_UNITS = re.compile(r"(em|en|in)?(h|hs|hrs?|horas?|hours?|hh?(mm)?|total|ida|oneway)")
-_NAMING = ("work", "obra", "trabajo", "site", "name", "nome", "nombre", "id", "codigo", "code", "os", "no", "numero")
-_NAMING += ("base", "place")
+_NAMING = tuple("work obra trabajo site name nome nombre id codigo code os no numero base place".split())  # noqa: SIM905
 
 
 class Header(NamedTuple):

@@ -11,12 +11,12 @@ from geo_scheduler.model import Fault, InputError, Table, Tables, Text
 
 from ..checking.problem import faults_of, in_order
 from ..schema import TABLES, Layout
-from ..words import fold
+from ..words import fold, table_word
 from .cells import name_of
 from .cleaning import Cleaner, ReadingReport
 from .combined import fill_works_down, name_after_places, split_phases
 from .grid import Grid, grid_of
-from .habits import Habits
+from .habits import DATE_ORDER, Habits
 from .headers import find_header, meaning
 from .references import match_names
 from .settings import Entry, clean_settings, observe, sheet_entries, stated_habits
@@ -135,7 +135,9 @@ def _grids(
                 entries += sheet_entries(sheet)
             elif name in grids:
                 problem = Text(
-                    "This and {other} both hold the {table} table.", other=grids[name].sheet.label, table=name
+                    "This and {other} both hold the {table} table.",
+                    other=grids[name].sheet.label,
+                    table=table_word(name),
                 )
                 raise refusal(sheet.label, problem, Text("Rename or delete one."))
             elif name in TABLES:
@@ -177,7 +179,9 @@ def _arranged(tables: dict[str, Table], report: ReadingReport) -> dict[str, Tabl
         if {"work", "phase"} <= set(works.columns):
             if tables.get("phases", Table()).rows:
                 problem = Text(
-                    "This and {other} both hold the {table} table.", other=tables["phases"].file, table="phases"
+                    "This and {other} both hold the {table} table.",
+                    other=tables["phases"].file,
+                    table=table_word("phases"),
                 )
                 cure = Text("Keep the phases in one of the two.")
                 report.faults.append(Fault(works.file, None, works.headers["phase"], problem, cure))
@@ -185,11 +189,11 @@ def _arranged(tables: dict[str, Table], report: ReadingReport) -> dict[str, Tabl
     return {name: tables[name] for name in TABLES if name in tables}
 
 
-def read_sheet(sheet: Sheet, layout: Layout, report: ReadingReport | None = None) -> Table:
+def read_sheet(sheet: Sheet, layout: Layout, report: ReadingReport | None = None, order: str = "") -> Table:
     """Return one sheet, read by itself. Without a `report` to take them, its faults are raised."""
     own, habits = report or ReadingReport(), Habits(sheet.file, sheet.delimiter)
     cleaner = Cleaner(grid_of(sheet, layout, {}, (), own), habits)
-    habits.decide({}, [])
+    habits.decide({DATE_ORDER: order} if order else {}, [])
     table = cleaner.table(own)
     if own.faults and report is None:
         raise InputError(own.faults)

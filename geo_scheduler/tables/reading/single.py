@@ -1,8 +1,10 @@
 """Files of one table that commands take beside the input: sites, a schedule, earlier regions."""
 
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
-from geo_scheduler.model import InputError, Location, Place, Regions, Schedule, Tables, Text
+from geo_scheduler.model import DAY, InputError, Location, Place, Regions, Schedule, Tables, Text
 
 from ..checking.geography import build_places, build_proximity
 from ..checking.problem import in_order
@@ -12,6 +14,7 @@ from ..schema import SCHEDULE, SITES, TABLES, Layout
 from ..words import fold
 from .cleaning import ReadingReport
 from .combined import name_after_places
+from .dates import DAY_FIRST, MONTH_FIRST
 from .reader import read_sheet
 from .sheet import Sheet, refusal
 from .sources import Sources, read_file
@@ -55,10 +58,20 @@ def read_places(path: Path | str) -> tuple[Place, ...]:
     return places
 
 
-def read_schedule(path: Path | str) -> Schedule:
-    """Return a schedule as written or as edited since, from CSV or from the workbook's Schedule sheet."""
-    report = ReadingReport()
-    table = read_sheet(_sheet(Path(path), SCHEDULE), SCHEDULE, report)
+def read_schedule(path: Path | str, near: date | None = None) -> Schedule:
+    """Return a schedule as written or as edited since, from CSV or from the workbook's Schedule sheet.
+
+    A spreadsheet may save its dates as 03/02/2027. Where they do not show their order, it is the one
+    in which they all fall within a month of `near`, the start of the problem, if only one does so.
+    """
+    sheet, report = _sheet(Path(path), SCHEDULE), ReadingReport()
+    table = read_sheet(sheet, SCHEDULE, report)
+    if near and report.ambiguous:
+        orders = [order for order in (DAY_FIRST, MONTH_FIRST) if _all_near(sheet, order, near)]
+        if len(orders) == 1:
+            table = read_sheet(sheet, SCHEDULE, report := ReadingReport(), orders[0])
+    cure = Text("Write dates as 2027-03-31, and hours as 8.8 or 8:48.")  # no setting speaks for this file
+    report.faults = [replace(fault, cure=cure) if "files." in fault.cure else fault for fault in report.faults]
     try:
         schedule = parse_schedule(table)
     except InputError as error:
@@ -66,6 +79,11 @@ def read_schedule(path: Path | str) -> Schedule:
     if report.faults:
         raise InputError(in_order(report.faults))
     return schedule
+
+
+def _all_near(sheet: Sheet, order: str, near: date) -> bool:
+    first, last = str(near - 31 * DAY), str(near + 31 * DAY)
+    return all(first <= row.get("date", "") <= last for row in read_sheet(sheet, SCHEDULE, ReadingReport(), order).rows)
 
 
 def read_regions(folder: Path | str) -> Regions:

@@ -24,6 +24,7 @@ from .roads import ROAD_FILE
 from .shared import fault_table, label
 
 SHOWN = "data.settings"
+NARROW, WIDE = 210, 436  # pixels
 SECTIONS = {
     ("",): Text("Project"),
     ("calendar",): Text("Working hours and holidays"),
@@ -47,7 +48,7 @@ def show() -> None:
     """Show the form. What is submitted is laid over the settings that the form showed, not over later ones."""
     submitted = st.session_state.get("data.save settings")
     tables = st.session_state[SHOWN] = st.session_state.get(SHOWN, state.tables()) if submitted else state.tables()
-    stored, texts = flatten(tables.settings), {}
+    stored, texts = flatten(tables.settings), dict[str, str]()
     with st.form(f"settings {hash(repr(stored))}", border=False, enter_to_submit=False):
         for number, (sections, title) in enumerate(SECTIONS.items()):
             with st.expander(say(title), number < 2), st.container(horizontal=True, vertical_alignment="bottom"):
@@ -65,11 +66,15 @@ def show() -> None:
 def _ask(column: Column, stored: Mapping[str, Any]) -> str:
     """Show one setting's field, and return its clean text. One left at its default stays unset."""
     text, default = setting_text(stored.get(column.name)), setting_text(_defaults().get(column.name))
-    field: dict[str, Any] = {"label": label(column), "help": md(column.note), "width": 220}
-    field["key"] = f"setting {column.name} {text} {language()}"
+    field: dict[str, Any] = {
+        "label": label(column),
+        "help": md(column.note),
+        "width": WIDE if column.kind in ("text", "dates", "weekdays") else NARROW,
+        "key": f"setting {column.name} {text} {language()}",
+    }
     if column.kind == "date":
         first, last = date(limits.YEARS[0], 1, 1), date(limits.YEARS[-1], 12, 31)
-        day = st.date_input(value=_day(column, text), min_value=first, max_value=last, format=date_format(), **field)
+        day = st.date_input(value=_day(text), min_value=first, max_value=last, format=date_format(), **field)
         return str(day or "")
     if column.kind == "flag":
         answer = setting_text(st.toggle(value=text == "true", **field))
@@ -77,7 +82,7 @@ def _ask(column: Column, stored: Mapping[str, Any]) -> str:
         names = dict(zip(WEEKDAYS, map(say, DAY_NAMES), strict=True))
         days = [day for day in split_list(text or default) if day in names]
         chosen = st.pills(
-            options=names, selection_mode="multi", default=days, format_func=names.get, **field | {"width": 452}
+            options=WEEKDAYS, selection_mode="multi", default=days, format_func=names.__getitem__, **field
         )
         answer = ";".join(day for day in WEEKDAYS if day in chosen) or "-"
     elif column.kind == "choice":
@@ -85,19 +90,14 @@ def _ask(column: Column, stored: Mapping[str, Any]) -> str:
         place = list(choices).index(text if text in choices else default)
         answer = st.selectbox(options=choices, index=place, format_func=choices.__getitem__, **field)
     else:
-        field["width"] *= 2.055 if column.kind in ("text", "dates") else 1
-        typed = st.text_input(
-            value=_worded(column, text),
-            placeholder=_worded(column, default),
-            **field | {"width": round(field["width"])},
-        )
+        typed = st.text_input(value=_worded(column, text), placeholder=_worded(column, default), **field)
         return typed_in(column, typed, language())
     return "" if answer == default and not text else answer
 
 
-def _day(column: Column, text: str) -> date | None:
+def _day(text: str) -> date | None:
     try:
-        day: date | None = setting_value(column.name, text)
+        day: date | None = setting_value("start", text)
     except BadValue:
         return None
     return day
@@ -107,7 +107,7 @@ def _worded(column: Column, text: str) -> str:
     if column.kind in ("number", "hours") and language() == "pt_BR":
         return text.replace(".", ",")
     if column.kind == "dates":
-        return "; ".join(say(_day(SETTINGS["start"], part) or part) for part in split_list(text))
+        return "; ".join(say(_day(part) or part) for part in split_list(text))
     return text
 
 
@@ -115,33 +115,25 @@ def _ask_named(stored: Mapping[str, Any], prefix: str, title: str, endings: tupl
     """Show a grid of the settings that carry a name of the user's own, and return their texts."""
     own = [key.removeprefix(prefix) for key in stored if key.startswith(prefix)]
     names = list(dict.fromkeys(key.removesuffix(end) for key in own for end in endings if key.endswith(end)))
-    series, config = {"name": pd.Series(names, dtype="string")}, {"name": st.column_config.TextColumn(title)}
+    frame, config = pd.DataFrame({"name": pd.Series(names, dtype="string")}), {"name": st.column_config.Column(title)}
     for end in endings:
         column, values = SETTINGS[f"{prefix}*{end}"], [stored.get(prefix + name + end) for name in names]
-        is_flag = column.kind == "flag"
-        series[f"value{end}"] = (
-            pd.Series([v is True for v in values], dtype=bool)
-            if is_flag
-            else pd.Series(pd.to_numeric(values, "coerce"), dtype=float)
-        )
+        frame[f"value{end}"] = pd.Series(values, dtype=bool if column.kind == "flag" else float)
         config[f"value{end}"] = st.column_config.Column(label(column) if end else "km/h", help=md(column.note))
-    key = f"{prefix} {hash(repr(stored))}"
-    frame = st.data_editor(
-        pd.DataFrame(series),
-        column_config=config,
-        num_rows="dynamic",
-        hide_index=True,
-        placeholder="",
-        width=560,
-        key=key,
+    edited = st.data_editor(
+        frame, 560, column_config=config, num_rows="dynamic", hide_index=True, placeholder="", key=f"{prefix} {stored}"
     )
-    return {
-        prefix + row["name"].strip() + end: setting_text(row[f"value{end}"])
-        for row in frame.dropna(subset="name").to_dict("records")
+    cells = {
+        prefix + row["name"].strip() + end: row[f"value{end}"]
+        for row in edited.dropna(subset="name").to_dict("records")
         for end in endings
         if row["name"].strip()
-        and pd.notna(row[f"value{end}"])
-        and (row[f"value{end}"] or prefix + row["name"] + end in stored or len(endings) == 1)
+    }
+    # An unticked box is the default, and stays unset.
+    return {
+        key: setting_text(cell)
+        for key, cell in cells.items()
+        if pd.notna(cell) and (cell is not False or key in stored)
     }
 
 
