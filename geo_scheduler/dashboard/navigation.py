@@ -2,7 +2,6 @@
 
 from functools import partial
 from importlib import import_module
-from importlib.util import find_spec
 
 import streamlit as st
 
@@ -32,13 +31,8 @@ def page(name: str) -> st.Page:
     )
 
 
-def exists(name: str) -> bool:
-    return find_spec(f"{__package__}.pages.{name}") is not None
-
-
 def link(name: str, label: str) -> None:
-    if exists(name):
-        st.page_link(page(name), label=label)
+    st.page_link(page(name), label=label)
 
 
 def _show(name: str) -> None:

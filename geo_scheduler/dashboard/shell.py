@@ -24,15 +24,14 @@ def run() -> None:
     st.set_page_config(page_icon=ASSETS / "icon.svg", layout="wide", initial_sidebar_state=216)
     st.html(ASSETS / "look.css")
     st.logo(ASSETS / "logo.svg", icon_image=ASSETS / "icon.svg")
-    pages = [navigation.page(name) for name in navigation.PAGES if navigation.exists(name)]
+    pages = [navigation.page(name) for name in navigation.PAGES]
     page = st.navigation(pages, expanded=True)
     st.set_page_config(page_title=f"{page.title} · geo-scheduler")
     with st.sidebar:
         about_schedule = st.container()
         _language_switch()
     try:
-        with st.container(key="notices"):
-            show_notices()
+        show_notices()
         progress.collect_draft()
         with about_schedule:
             _schedule_chooser()

@@ -30,6 +30,7 @@ OPTIONS = {  # Streamlit's. They are set here because an installed package has n
     "client.showErrorLinks": False,
     "client.toolbarMode": "minimal",
     "runner.magicEnabled": False,
+    "runner.postScriptGC": False,  # with a large case in memory it costs more than the page itself
     "server.fileWatcherType": "none",
     "server.headless": True,
     "theme.base": "light",

@@ -42,6 +42,15 @@ def test_routes_follow_our_own_roads_with_numbered_stops_and_loads(open_map, tmp
     assert page.outside == []
 
 
+def test_a_view_that_the_user_chose_is_kept_from_day_to_day(open_map, tmp_path):
+    page = open_map(result_of(project_tables(tmp_path)))
+    framed = page.evaluate("map.getZoom()")
+    page.get_by_role("button", name="Zoom out").click()
+    page.wait_for_function("zoom => map.getZoom() === zoom", arg=framed - 1)
+    page.get_by_label("Day", exact=True).select_option(str(on(2)))
+    assert page.evaluate("map.getZoom()") == framed - 1
+
+
 def test_names_appear_as_typed_in_labels_lists_and_tooltips(open_map, tmp_path):
     page = open_map(result_of(project_tables(tmp_path)))
     assert page.title() == page.locator("h1").inner_text() == POLE

@@ -6,7 +6,7 @@ import pytest
 
 from geo_scheduler.maps import team_colours
 from tests.browser.looking import expect, road_pixels
-from tests.dashboard.project import ANA, BETO, CAIO, FAR, LINE, NORTH, POLE, SOUTH, on, published_project
+from tests.dashboard.project import ANA, BETO, CAIO, FAR, LINE, MARKDOWN, NORTH, POLE, SOUTH, on, published_project
 from tests.serving import Server
 
 
@@ -96,6 +96,13 @@ def test_the_language_is_switched_and_remembered(server, page):
     expect(page.get_by_role("cell", name=SOUTH).first).to_be_visible()
     page.goto(server.url)
     expect(page.frame_locator("iframe").locator(".summary")).to_contain_text("Em campo: 1 de 3")
+
+
+def test_a_name_that_looks_like_markdown_appears_as_typed(server, page):
+    page.goto(f"{server.url}/schedule")
+    caption = page.get_by_test_id("stCaptionContainer").filter(has_text="{{r}}")
+    assert caption.inner_text().startswith(f"{MARKDOWN} · ")
+    assert caption.locator("a, img, code, em, strong").count() == 0
 
 
 def test_making_changing_publishing_and_restoring_a_schedule(server, page):

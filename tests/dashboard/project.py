@@ -12,6 +12,10 @@ MONDAY = monday_of(date.today()) + timedelta(7)
 ANA, BETO, CAIO = "<script>window.ran=1</script>", "{{ 7*7 }} ${7*7}", "`tick` \\n \\"
 NORTH, SOUTH = '</script><b>"N"', "*S* :smile: $x$"
 POLE, LINE, FAR = "<img src=x onerror=ran=1>", "{% raw %} [a](b) -> &amp;", "${ran=1} {#"
+MARKDOWN = (
+    "# 1. **a** _b_ `c` \\ $d$ :red[e] :smile: :material/map: :streamlit: <i>f</i> &amp; g -> h -- www.i.com j@k.com"
+)
+MARKDOWN += " https://l.com [m](n) ![o](p) ~~q~~ | >= {{r}} ${s}"
 REGION = "<i>{{r}}</i> `${r}` \\u0041"
 # The road to LINE goes round by `bend`, far from the straight line.
 ROADS = TinyMap(north=(0, 0), pole=(4, 0), bend=(8, 0), line=(8, 6), south=(0, -9), far=(5, -9))
@@ -69,5 +73,5 @@ def result_of(tables):
 def published_project(folder):
     tables = project_tables(folder)
     workspace = Workspace.create(folder / "project.sqlite", tables)
-    workspace.publish(workspace.save_schedule(result_of(tables), tables))
+    workspace.publish(workspace.save_schedule(result_of(tables), tables, MARKDOWN))
     return workspace

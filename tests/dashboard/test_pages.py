@@ -3,7 +3,7 @@
 import pytest
 
 from geo_scheduler import pipeline
-from geo_scheduler.dashboard import navigation, state
+from geo_scheduler.dashboard import state
 from geo_scheduler.dashboard.navigation import PAGES
 from geo_scheduler.locale import LANGUAGES, translate
 from geo_scheduler.model import Tables
@@ -13,7 +13,6 @@ from tests.builders import ELY
 from tests.dashboard.apps import PROGRAM_FAULT, click, open_page, sound
 from tests.dashboard.project import project_tables, published_project
 
-PAGES = {name: page for name, page in PAGES.items() if navigation.exists(name)}
 MINE = ["routes", "workload", "plan", "schedule"]
 
 

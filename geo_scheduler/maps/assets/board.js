@@ -19,7 +19,7 @@ function setUpBoard(given, located) {
 
 function pick(team) {
   focus = team === focus ? null : team;
-  draw();
+  draw(frame);
   const row = content.querySelector(".team.open button");
   row?.focus({ preventScroll: true });
   const { top, bottom } = row?.parentElement.getBoundingClientRect() ?? {};
@@ -29,13 +29,15 @@ function pick(team) {
 
 function showSheet(next, geography) {
   if (geography) learnGeography(geography);
+  const names = (one) => JSON.stringify(one?.teams.map((team) => team.name));
+  const sameTeams = names(sheet) === names(next);
   sheet = next;
   if (!sheet.teams.some((team) => team.name === focus)) focus = null;
-  draw();
+  draw(sameTeams ? follow : frame);
   document.body.dataset.day = sheet.day;
 }
 
-function draw() {
+function draw(bringIntoView) {
   const bars = sheet.teams.flatMap((team) => [team.shift, ...team.bars.map(([, start, end]) => [start, end])]).flat();
   const [first, last] = [Math.floor(Math.min(...bars) / 60), Math.ceil(Math.max(...bars) / 60)];
   const place = (element, start, end = start) => {
@@ -51,7 +53,7 @@ function draw() {
   const head = [make("p", "summary", sheet.summary), !hasMap && make("p", "soft", words.noMap), attention()];
   content.replaceChildren(...[...head, hasMap && hours(first, last, place), ...groups].filter(Boolean));
   if (!hasMap) return;
-  frame(drawRoutes(sheet.teams, focus, pick));
+  bringIntoView(drawRoutes(sheet.teams, focus, pick));
   notice.hidden = !document.querySelector(".route.straight");
 }
 

@@ -9,6 +9,8 @@ const ROAD_STYLES = [
 ];
 const COMPASS = [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [Math.cos((n * Math.PI) / 4), Math.sin((n * Math.PI) / 4)]);
 const NUDGES = [[0, 0], ...[8, 15, 22].flatMap((pixels) => COMPASS.map(([x, y]) => [x * pixels, y * pixels]))];
+const MARGIN = [48, 44]; // pixels around what is framed
+const CLOSEST = 15; // the zoom at which a lone site is framed
 let map; // folium makes it
 let wanted; // the points to keep in view, or null once the user has moved the map
 
@@ -71,17 +73,18 @@ function nameRegion({ properties: { name } }, outline) {
 function tidyLabels() {
   const taken = [];
   const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-  const within = (box) => box.left > 0 && box.right < map.getSize().x;
+  const cutOff = (box) => [0, map.getSize().x].some((edge) => box.left < edge && edge < box.right);
 
   function settle(selector, shiftsOf, areLabels) {
     const [elements, said] = [[...document.querySelectorAll(selector)], new Set()];
     for (const element of elements) element.style.translate = "";
     const boxes = elements.map((element) => element.getBoundingClientRect());
     elements.forEach((element, n) => {
-      const shifted = ([x, y]) => new DOMRect(boxes[n].x + x, boxes[n].y + y, boxes[n].width, boxes[n].height);
-      const clear = shiftsOf(boxes[n]).filter((shift) => !taken.some((other) => meet(shifted(shift), other)));
-      const shift = (areLabels && clear.find((shift) => within(shifted(shift)))) || clear[0] || [0, 0];
-      const hidden = areLabels && (!clear.length || said.has(element.textContent));
+      const { left, right, top, bottom } = boxes[n];
+      const shifted = ([x, y]) => ({ left: left + x, right: right + x, top: top + y, bottom: bottom + y });
+      const suits = (box) => !taken.some((other) => meet(box, other)) && !(areLabels && cutOff(box));
+      const found = shiftsOf(boxes[n]).find((shift) => suits(shifted(shift)));
+      const [shift, hidden] = [found ?? [0, 0], areLabels && (!found || said.has(element.textContent))];
       Object.assign(element.style, { translate: `${shift[0]}px ${shift[1]}px`, visibility: hidden ? "hidden" : "" });
       if (hidden) return;
       taken.push(shifted(shift));
@@ -100,7 +103,17 @@ function tidyLabels() {
 // Keeps these points in view, through any change of size, until the user moves the map.
 function frame(points) {
   wanted = points.length ? points : null;
-  if (wanted && map.getSize().x) map.fitBounds(wanted, { padding: [48, 44], maxZoom: 15, animate: false });
+  if (wanted && map.getSize().x) map.fitBounds(wanted, { padding: MARGIN, maxZoom: CLOSEST, animate: false });
+  tidyLabels();
+}
+
+// Shows these points with the least upset: the view stays if it nearly suits them, or if the user chose it and sees some.
+function follow(points) {
+  const view = map.getBounds();
+  const seen = points.filter((point) => view.pad(-0.04).contains(point)).length;
+  const snug = () => Math.min(CLOSEST, map.getBoundsZoom(points, false, L.point(MARGIN).multiplyBy(2))) - map.getZoom() < 0.6;
+  if (points.length && !(wanted ? seen === points.length && snug() : seen)) return frame(points);
+  if (wanted && points.length) wanted = points;
   tidyLabels();
 }
 
