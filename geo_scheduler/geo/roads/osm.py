@@ -24,7 +24,7 @@ Run = tuple[list[int], Sequence[float]]
 
 def read_osm(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) -> Network:
     """Return the ways that the vehicle may use and that have a node in the area."""
-    file, network = _opened(path), Network()
+    file, network = opened(path), Network()
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
     nodes = osmium.FileProcessor(file, osmium.osm.NODE).with_filter(locations)
@@ -46,7 +46,7 @@ def read_osm(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) -> N
     return network
 
 
-def _opened(path: Path) -> osmium.io.File:
+def opened(path: Path) -> osmium.io.File:
     """Tell the format from the content, since browsers rename what they download."""
     with path.open("rb") as file:
         head = file.read(32)
@@ -60,7 +60,7 @@ class _Ways:
         self.area, self.network, self.factory = area, network, WKBFactory()
         self.matters = cache(lambda key: key in WAY_KEYS or key.partition(":")[0] in WAY_KEYS)
         self.rule_of = cache(lambda tags: way_rule(dict(tags), vehicle))
-        self.drawn_nodes = cache(lambda: _drawn_nodes(file))
+        self.drawn_nodes = cache(lambda: drawn_nodes(file))
 
     def add(self, way: Any) -> None:
         try:
@@ -90,7 +90,7 @@ class _Ways:
         return self.drawn_nodes().get(node.ref, ()) if node.ref < 0 else ()
 
 
-def _drawn_nodes(file: osmium.io.File) -> dict[int, tuple[float, ...]]:
+def drawn_nodes(file: osmium.io.File) -> dict[int, tuple[float, ...]]:
     """Return the nodes that someone drew in an editor. Their ids are negative, which osmium's index cannot hold."""
     nodes: Any = osmium.FileProcessor(file, osmium.osm.NODE)
     return {node.id: (node.lon, node.lat) for node in nodes if node.id < 0 and node.location.valid()}
