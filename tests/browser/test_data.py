@@ -82,7 +82,7 @@ def place_the_lost_site(page):
     chart = page.locator("iframe[title=Map]").last.content_frame
     expect(chart.get_by_text("Sede")).to_be_visible()
     chart.locator(".leaflet-container").click()
-    expect(chart.get_by_text(ODD)).to_be_visible()
+    expect(chart.get_by_text(ODD).first).to_be_visible()
     press(page, "Save this position")
     expect(page.get_by_text("No site is in doubt.")).to_be_visible()
 

@@ -121,7 +121,13 @@ def _ask_named(stored: Mapping[str, Any], prefix: str, title: str, endings: tupl
         frame[f"value{end}"] = pd.Series(values, dtype=bool if column.kind == "flag" else float)
         config[f"value{end}"] = st.column_config.Column(label(column) if end else "km/h", help=md(column.note))
     edited = st.data_editor(
-        frame, 560, column_config=config, num_rows="dynamic", hide_index=True, placeholder="", key=f"{prefix} {stored}"
+        frame,
+        width=560,
+        column_config=config,
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        key=f"{prefix} {stored}",
     )
     cells = {
         prefix + row["name"].strip() + end: row[f"value{end}"]
