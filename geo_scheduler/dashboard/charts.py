@@ -31,7 +31,7 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
         tr("Free"): "#F3F5F7",
         tr("Under half a day"): "#CFE1EC",
         tr("Most of a day"): "#8FB9D3",
-        tr("Full day"): "#3E7CA3",
+        tr("Full day"): "#33709A",
         tr("Overtime"): AMBER,
         tr("Over the limit"): RED,
         tr("Away"): "#C9C4BD",
@@ -47,7 +47,7 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
                     "column": column,
                     "level": level,
                     "ink": ink_on(shades[level]),
-                    "hours": str(round(own.load / 60)) if own.load else "",
+                    "hours": str((own.load + 30) // 60) if own.load else "",
                     "day": say(day_name(day)),
                     "load": duration(own.load),
                     "driving": duration(own.driving),
@@ -131,7 +131,7 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
             x=x, x2="to:Q", color=alt.Color("colour:N", scale=None)
         ),
         bars.mark_text(fontSize=10).encode(x="middle:Q", text="number:N", color=alt.Color("ink:N", scale=None)),
-        ends.mark_point(shape="diamond", filled=True, size=150, opacity=1, stroke="white").encode(
+        ends.mark_point(shape="diamond", filled=True, size=130, xOffset=5, opacity=1, stroke="white").encode(
             color=_colour("kind", kinds, symbol="diamond")
         ),
     ]

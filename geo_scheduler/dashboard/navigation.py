@@ -19,7 +19,7 @@ PAGES = {
     "what_if": (Text("What if"), "compare_arrows"),
     "regions": (Text("Regions"), "map"),
     "teams": (Text("Teams"), "groups"),
-    "data": (Text("Data"), "table"),
+    "data": (Text("Data"), "database"),
 }
 
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from geo_scheduler.model import Fault, InputError, Problem, Tables, Text
 from geo_scheduler.model.text import Value
@@ -15,13 +16,16 @@ from .words import language, md, say, tr
 
 Row = Mapping[str, Value | None]
 T = TypeVar("T")
+SHORT = 16  # characters; a column of cells no longer than this never wraps
 
 
-def heading(title: str, caption: str = "") -> None:
-    """Begin a page, with a line that says what it is for. Both are in the viewer's language already."""
-    st.title(md(title), anchor=False)
+def heading(title: str, caption: str = "") -> DeltaGenerator:
+    """Begin a page, with a line that says what it is for. Return the title's row, for a badge or for filters."""
+    row = st.container(horizontal=True, vertical_alignment="center")
+    row.title(md(title), anchor=False, width="content")
     if caption:
         st.caption(md(caption))
+    return row
 
 
 @contextmanager
@@ -71,13 +75,14 @@ def show_table(rows: Sequence[Row], *, height: int = 420) -> None:
     """
     if not rows:
         return
-    numeric = {name: any(isinstance(row[name], int | float) for row in rows) for name in rows[0]}
+    texts = [{name: "" if value is None else say(value) for name, value in row.items()} for row in rows]
+    styles = {name: " class=short" if all(len(row[name]) <= SHORT for row in texts) else "" for name in rows[0]}
+    styles |= {name: " class=number" for row in rows for name, value in row.items() if isinstance(value, int | float)}
 
-    def cells(tag: str, row: Row) -> str:
-        texts = {name: "" if value is None else html.escape(say(value)) for name, value in row.items()}
-        return "".join(f"<{tag}{' class=number' * numeric[name]}>{text}</{tag}>" for name, text in texts.items())
+    def cells(tag: str, row: Mapping[str, str]) -> str:
+        return "".join(f"<{tag}{styles[name]}>{html.escape(text)}</{tag}>" for name, text in row.items())
 
-    head, body = cells("th", {name: name for name in rows[0]}), "".join(f"<tr>{cells('td', row)}</tr>" for row in rows)
+    head, body = cells("th", {name: name for name in rows[0]}), "".join(f"<tr>{cells('td', row)}</tr>" for row in texts)
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     st.html(f'<div class="text-table" tabindex="0" style="max-height:{height}px">{table}</div>')
 

@@ -30,6 +30,7 @@ WORDS = {
     "drive": Text("Driving"),
     "reserve": Text("Reserve"),
     "overtime": Text("Overtime"),
+    "pause": Text("Break"),
     "load": Text("Load"),
     "home": Text("Back to base"),
     "straight": Text("Dashed lines are straight lines, not roads."),

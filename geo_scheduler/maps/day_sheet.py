@@ -75,7 +75,7 @@ class Sheets:
         found = self.by_day.get(day, {}).get(team.name) or TeamDay(
             team.name, team.base, day, (), (), None, None, 0, 0, 0
         )
-        colour = self.colours[team.name]
+        colour, pause = self.colours[team.name], self.problem.break_on(team.base, day)
         return {
             "name": team.name,
             "base": team.base,
@@ -85,7 +85,8 @@ class Sheets:
             "load": duration(found.load) if found.load else "",
             "overtime": f"+{duration(found.overtime)}" if found.overtime else "",
             "shift": [team.calendar.day_start, team.calendar.day_start + _normal_span(team)],
-            "bars": list(timeline(found, team.calendar.day_start, self.problem.break_on(team.base, day))),
+            "bars": list(timeline(found, team.calendar.day_start, pause)),
+            "pause": [pause.start, pause.end] if pause.end > pause.start else None,
             "stops": [self._stop(stop, found, drive) for stop, drive in zip(found.stops, found.drives, strict=False)],
             "home": duration(found.drives[-1]) if found.stops else "",
             "reserve": duration(found.reserve) if found.reserve else "",

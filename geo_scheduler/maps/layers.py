@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import cycle
 from typing import TYPE_CHECKING, Any, Literal
 
 import folium
@@ -11,12 +12,23 @@ from folium.utilities import JsCode
 
 from geo_scheduler.model import Point
 
-from .palette import team_colours
-
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
 SLATE = "#52606D"
+# From Paul Tol's colour-blind-safe schemes.
+REGION_COLOURS = (
+    "#4477AA",
+    "#CC6677",
+    "#117733",
+    "#CCBB44",
+    "#AA4499",
+    "#44AA99",
+    "#997700",
+    "#66CCEE",
+    "#661100",
+    "#999933",
+)
 
 
 @dataclass(frozen=True)
@@ -55,6 +67,7 @@ def region_layer(outlines: "GeoDataFrame", colours: Mapping[str, str] | None = N
         _feature(
             shapely.set_precision(shape, 1e-5),
             name=as_html(region),
+            emphasis="strong" if colours else "faint",
             style={
                 "color": (colours or {}).get(region, SLATE),
                 "weight": 1.5 if colours else 1,
@@ -75,8 +88,8 @@ def region_layer(outlines: "GeoDataFrame", colours: Mapping[str, str] | None = N
 
 
 def region_colours(regions: Iterable[str]) -> dict[str, str]:
-    """Return a colour for each region, for maps that show no teams."""
-    return team_colours(regions)
+    """Return a colour for each region. None of them is a team's."""
+    return dict(zip(regions, cycle(REGION_COLOURS)))
 
 
 def _feature(shape: shapely.Geometry, **properties: Any) -> dict[str, Any]:

@@ -61,7 +61,7 @@ def test_every_page_opens_on_a_project_that_is_not_ready(monkeypatch, states, na
     if name in MINE and kind == "empty":
         assert app.info[0].value == "This project has no works or teams yet."
     if name in MINE and kind == "faulty":
-        assert "<td>deadline</td>" in html_of(app)
+        assert ">deadline</td>" in html_of(app)
 
 
 @pytest.mark.parametrize("name", ["workload", "plan", "schedule"])

@@ -11,21 +11,19 @@ from geo_scheduler.model import Case, MonthLoad, Text
 
 from .. import charts, navigation, state
 from ..downloads import offer_plan
-from ..widgets import choose_base, open_tab, show_table
+from ..widgets import choose_base, heading, open_tab, show_table
 from ..words import md, say, tr
 
 
 def show() -> None:
-    with (top := st.container(horizontal=True, vertical_alignment="center")):
-        st.title(tr("Plan"), anchor=False)
-    st.caption(
-        tr(
-            "Demand against capacity, in team hours. Programmed works have their phases; forecast ones have only "
-            "an estimate; reserved hours are held for work that is not yet known."
-        )
+    about = tr(
+        "Demand against capacity, in team hours. Programmed works have their phases; forecast ones have only "
+        "an estimate; reserved hours are held for work that is not yet known."
     )
+    title_row = heading(tr("Plan"), about)
     case = state.case()
-    with top:
+    with title_row:
+        st.space("stretch")
         base = choose_base(case.problem)
         offer_plan(case)
     loads = [load for load in case.plan.months if base in ("", load.base)]
@@ -33,13 +31,13 @@ def show() -> None:
     short = Counter[date]()
     for load in peaks:
         short[load.month] -= load.net
-    st.altair_chart(charts.demand(totals(loads), short), width="stretch")
+    st.altair_chart(charts.demand(_totals(loads), short), width="stretch")
     _say_peaks(case, peaks, any(load.extended for load in loads))
     with open_tab("plan", {tr("Months"): _months, tr("Works of a month"): _works}) as view:
         view(case, loads)
 
 
-def totals(loads: Sequence[MonthLoad]) -> list[MonthLoad]:
+def _totals(loads: Sequence[MonthLoad]) -> list[MonthLoad]:
     """Add up the bases of each month."""
     months = []
     for month in sorted({load.month for load in loads}):

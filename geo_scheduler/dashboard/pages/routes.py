@@ -21,12 +21,10 @@ LOOK_AGAIN_SECONDS = 15
 
 def show() -> None:
     _follow_others(_news())
-    if state.shown() is None:
-        heading(tr("Routes"))
+    title_row = heading(tr("Routes"))
     shown = need_schedule()
     sheets = _sheets(shown.key, state.key(), language(), shown)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.title(tr("Routes"), anchor=False, width="content")
+    with title_row:
         versions.badge(shown)
         st.space("stretch")
         day = _choose_day(sheets)

@@ -50,7 +50,7 @@ def show() -> None:
 def _offer_scheduling(*, first: bool) -> None:
     methods = {"optimise": tr("Optimised"), "classic": tr("Classic")}
     about = tr("Optimised keeps every rule and drives less. Classic is the thesis's method, and may overload a day.")
-    with st.container(border=True, horizontal=True, vertical_alignment="bottom", gap="medium"):
+    with st.container(border=True, horizontal=True, vertical_alignment="bottom", gap="medium", key="scheduling"):
         method = st.segmented_control(
             tr("Method"), list(methods), default="optimise", required=True, format_func=methods.__getitem__, help=about
         )
@@ -134,7 +134,7 @@ def _result(shown: state.Shown) -> None:
     if result.method != "classic":
         with st.spinner(tr("Running the classic method to compare…")):
             columns[tr("Classic")] = state.classic(shown).review.figures
-    figures, findings = st.columns([3, 4], gap="medium")
+    figures, findings = st.columns(2, gap="medium")
     with figures:
         show_figures(columns)
     with findings:

@@ -13,7 +13,7 @@ from geo_scheduler.maps.wording import day_name, duration
 from geo_scheduler.model import Team, TeamDay
 from geo_scheduler.pipeline import Result
 
-from .. import charts, navigation, state, versions
+from .. import charts, navigation, versions
 from ..effort import driving_by_work, overtime_cause
 from ..verdict import show_delays, show_headline
 from ..widgets import choose_base, heading, need_schedule, open_tab, show_table
@@ -23,12 +23,10 @@ WORKS_A_PAGE = 25
 
 
 def show() -> None:
-    if state.shown() is None:
-        heading(tr("Workload"))
+    title_row = heading(tr("Workload"))
     shown = need_schedule()
     result = shown.result
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.title(tr("Workload"), anchor=False, width="content")
+    with title_row:
         versions.badge(shown)
     show_headline(result.review.figures)
     views = {

@@ -50,7 +50,7 @@ function draw(bringIntoView) {
     bases.length > 1 && make("h3", "", base),
     make("div", "teams", ...sheet.teams.filter((team) => team.base === base).map((team) => teamRow(team, place))),
   ]);
-  const head = [make("p", "summary", sheet.summary), !hasMap && make("p", "soft", words.noMap), attention()];
+  const head = [make("p", "summary", ...sheet.summary.split(" · ").map((part) => make("span", "", part))), !hasMap && make("p", "soft", words.noMap), attention()];
   content.replaceChildren(...[...head, hasMap && hours(first, last, place), ...groups].filter(Boolean));
   if (!hasMap) return;
   bringIntoView(drawRoutes(sheet.teams, focus, pick));
@@ -94,8 +94,9 @@ function teamRow(team, place) {
     Object.assign(make("span", "load times", team.load), { title: words.load }),
   );
   const open = team.name === focus || !hasMap || sheet.teams.length === 1;
-  const track = make("div", "track", place(make("i", "shift"), ...team.shift), ...bars);
-  const route = !open && sheet.teams.length <= FEW_TEAMS && team.stops.map((stop) => stop.site).join(" › ");
+  const pause = team.pause && Object.assign(place(make("i", "pause"), ...team.pause), { title: words.pause });
+  const track = make("div", "track", place(make("i", "shift"), ...team.shift), pause, ...bars);
+  const route = !open && sheet.teams.length <= FEW_TEAMS && team.stops.map((stop) => stop.site).filter((site, n, all) => site !== all[n - 1]).join(" › ");
   const button = make("button", "", heading, track, route && make("div", "soft route-line", route));
   button.setAttribute("aria-expanded", open);
   if (hasMap) button.onclick = () => pick(team.name);

@@ -64,19 +64,19 @@ function siteMarker({ properties: { name, note, colour, kind } }, point) {
   return marker.bindTooltip(`<b>${name}</b>${note && "<br>"}${note}`, { direction: "top", offset: [0, -6] });
 }
 
-function nameRegion({ properties: { name } }, outline) {
+function nameRegion({ properties: { name, emphasis } }, outline) {
   const options = { pane: "names", interactive: false, keyboard: false };
-  htmlMarker(outline.getBounds().getCenter(), `<b class="label region">${name}</b>`, options).addTo(map);
+  htmlMarker(outline.getBounds().getCenter(), `<b class="label region ${emphasis}">${name}</b>`, options).addTo(map);
 }
 
 // Nudges each numbered stop off its neighbours, and puts each label once where it covers nothing, or else hides it.
 function tidyLabels() {
-  const taken = [];
+  const [taken, said] = [[], new Set()];
   const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   const cutOff = (box) => [0, map.getSize().x].some((edge) => box.left < edge && edge < box.right);
 
   function settle(selector, shiftsOf, areLabels) {
-    const [elements, said] = [[...document.querySelectorAll(selector)], new Set()];
+    const elements = [...document.querySelectorAll(selector)];
     for (const element of elements) element.style.translate = "";
     const boxes = elements.map((element) => element.getBoundingClientRect());
     elements.forEach((element, n) => {
@@ -88,7 +88,7 @@ function tidyLabels() {
       Object.assign(element.style, { translate: `${shift[0]}px ${shift[1]}px`, visibility: hidden ? "hidden" : "" });
       if (hidden) return;
       taken.push(shifted(shift));
-      said.add(element.textContent);
+      if (areLabels) said.add(element.textContent);
     });
   }
 
@@ -96,8 +96,10 @@ function tidyLabels() {
   settle(".anchor :is(.base, .flag)", () => [[0, 0]], false);
   settle(".visits:has(.stops:not(.faded))", () => NUDGES, false);
   settle(".anchor > .label:not(.region)", beside, true);
-  settle(".stops:not(.faded) .label", beside, true);
-  settle(".label.region", () => [0, 22, -22, 44, -44].map((y) => [0, y]), true);
+  settle(".stops:not(.faded):only-child .label", beside, true);
+  settle(".stops:not(.faded, :only-child) .label", beside, true);
+  said.clear(); // a region may have a base's name
+  settle(".label.region", ({ width }) => [0, width / 2, -width / 2].flatMap((x) => [0, 20, -20].map((y) => [x, y])), true);
 }
 
 // Keeps these points in view, through any change of size, until the user moves the map.
