@@ -36,7 +36,7 @@ def seeded_points(road_file, count):
 
 
 def run_osrm(python, road_file, sites_file):
-    """Return OSRM's cost, whose seconds leave out the printing, with its table of minutes as the result."""
+    """Return OSRM's cost, whose CPU seconds leave out the printing, with its table of minutes as the result."""
     cost = measure_command([python, Path(__file__).with_name("roads_osrm.py"), road_file, sites_file])
     answer = json.loads(cost.result)
-    return cost._replace(seconds=answer["seconds"], result=np.array(answer["minutes"], dtype=float))
+    return cost._replace(cpu_seconds=answer["cpu_seconds"], result=np.array(answer["minutes"], dtype=float))

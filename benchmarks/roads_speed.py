@@ -15,7 +15,7 @@ from measure import measure_command, measure_function
 from osmium.osm.mutable import Node, Relation, Way
 from roads_common import read_points, run_osrm, seeded_points, write_points
 
-SITES, SAMPLE = 1000, 10
+SITES, SAMPLE = 1000, 25
 DRIVE = "motorway trunk primary secondary tertiary".split()  # noqa: SIM905
 DRIVE += [*(f"{kind}_link" for kind in DRIVE), "unclassified", "residential", "living_street"]
 
@@ -27,7 +27,7 @@ def matrix(road_file, sites, cache):
 
 
 def osmnx_seconds(road_file, sites):
-    """Return the seconds to build the graph of osmnx's `drive` classes, and for all rows as judged from a sample."""
+    """Return the CPU seconds to build the graph of osmnx's `drive` classes, and for all rows, going by a sample."""
     import networkx as nx
     import osmnx as ox
 
@@ -37,14 +37,14 @@ def osmnx_seconds(road_file, sites):
         for way in nodes.with_filter(osmium.filter.TagFilter(*(("highway", kind) for kind in DRIVE))):
             if way.is_way() and all(node.location.valid() for node in way.nodes):
                 writer.add(way)
-    start, points = time.perf_counter(), read_points(sites)
+    start, points = time.process_time(), read_points(sites)
     graph = ox.add_edge_travel_times(ox.add_edge_speeds(ox.graph_from_xml(xml)))
-    built, lonlat = time.perf_counter(), ox.graph_to_gdfs(graph, edges=False)[["x", "y"]]
+    built, lonlat = time.process_time(), ox.graph_to_gdfs(graph, edges=False)[["x", "y"]]
     starts = [((lonlat - (lon, lat)) ** 2).sum(axis=1).idxmin() for lat, lon in points[:SAMPLE]]
-    searching = time.perf_counter()
+    searching = time.process_time()
     for node in starts:
         nx.single_source_dijkstra_path_length(graph, node, weight="travel_time")
-    return built - start, (time.perf_counter() - searching) * len(points) / SAMPLE
+    return built - start, (time.process_time() - searching) * len(points) / SAMPLE
 
 
 def write_tenfold(road_file, target):
@@ -91,13 +91,11 @@ def compare(road_file, points, scratch, osrm_python):
     print(f"ten sites added: {matrix(road_file, write_points(scratch / 'more.csv', points), scratch / 'cold')}")
     peer = measure_function(osmnx_seconds, road_file, sites)
     build, rows = peer.result
-    ratio = (build + rows) / cold.seconds
-    print(
-        f"osmnx and networkx: {build:.1f} s + {rows:.0f} s, {peer.megabytes:.0f} MB; ours is {ratio:.0f} times faster"
-    )
+    ratio = (build + rows) / cold.cpu_seconds
+    print(f"osmnx and networkx: {build:.0f} + {rows:.0f} CPU s, {peer.megabytes:.0f} MB; {ratio:.0f} times ours")
     if osrm_python:
         peer = run_osrm(osrm_python, road_file, sites)
-        print(f"OSRM: {peer}; ours takes {cold.seconds / peer.seconds:.2f} of its time")
+        print(f"OSRM: {peer}; ours takes {cold.cpu_seconds / peer.cpu_seconds:.2f} of its CPU time")
 
 
 def grow(road_file, points, scratch):

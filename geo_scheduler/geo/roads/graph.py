@@ -79,6 +79,5 @@ def offsets_metres(origin: Floats, lonlat: Floats) -> Floats:
 
 def spread(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """Lay ranges end to end. Return, for every member, the number of its range and its value."""
-    owner = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
-    shift = (starts - (np.cumsum(counts) - counts)).astype(np.int32)
-    return owner, np.arange(len(owner), dtype=np.int32) + shift[owner]
+    shift = np.repeat(starts - (np.cumsum(counts) - counts), counts)
+    return np.repeat(np.arange(len(counts)), counts), np.arange(len(shift)) + shift

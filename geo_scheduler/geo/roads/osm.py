@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,7 @@ def read_osm(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) -> N
     locations.ignore_errors()
     nodes = osmium.FileProcessor(file, osmium.osm.NODE).with_filter(locations)
     for node in nodes.with_filter(KeyFilter("barrier", "highway", "access", *vehicle.modes)):
-        if (rule := node_rule(dict(node.tags), vehicle)) != FREE_NODE:
+        if (rule := node_rule(dict(_tags(node)), vehicle)) != FREE_NODE:
             network.node_rules[node.id] = rule
     roads, turns = KeyFilter("highway", "route"), TagFilter(*(("type", kind) for kind in _restriction_keys(vehicle)))
     roads.enable_for(osmium.osm.WAY)
@@ -70,7 +70,7 @@ class _Ways:
         if line and self.area and not _touches(self.area, line):
             self.network.area = self.area
             return
-        rule: WayRule | None = self.rule_of(tuple((key, value) for key, value in way.tags if self.matters(key)))
+        rule: WayRule | None = self.rule_of(tuple((key, value) for key, value in _tags(way) if self.matters(key)))
         if rule is None:
             return
         for nodes, coordinates in [([node.ref for node in way.nodes], line)] if line else self._runs(way):
@@ -96,6 +96,11 @@ def drawn_nodes(file: osmium.io.File) -> dict[int, tuple[float, ...]]:
     return {node.id: (node.lon, node.lat) for node in nodes if node.id < 0 and node.location.valid()}
 
 
+def _tags(item: Any) -> Iterator[tuple[str, str]]:
+    """Stop by count: running off the end throws an exception inside osmium, which is slow."""
+    return islice(item.tags, len(item.tags))
+
+
 def _touches(area: Area, line: Sequence[float]) -> bool:
     west, south, east, north = area
     return any(west <= lon <= east and south <= lat <= north for lon, lat in zip(line[::2], line[1::2], strict=True))
@@ -106,7 +111,7 @@ def _restriction_keys(vehicle: Vehicle) -> list[str]:
 
 
 def _restrictions(relation: Any, vehicle: Vehicle) -> Iterator[Restriction]:
-    tags: Tags = dict(relation.tags)
+    tags: Tags = dict(_tags(relation))
     kind = next((tags[key] for key in _restriction_keys(vehicle) if key in tags), "")
     exempt = set(tags.get("except", "").replace(" ", "").split(";")) & set(vehicle.modes)
     if exempt or not kind.startswith(("no_", "only_")) or kind.endswith("_on_red"):

@@ -13,8 +13,9 @@ from .graph import Flags, Floats, Ints, spread
 
 _MOST_SHORT_CUTS = 400  # for one node: beyond this, removing it slows the searches down
 _LEAST_GAIN = 0.02  # the share of nodes that a round must remove for another to be worth its time
-_PRUNE_EVERY = 5  # rounds
-_ARCS_AT_ONCE = 20_000
+_PRUNE_EVERY = 3  # rounds
+_ARCS_AT_ONCE = 4096
+_SLOTS = 2**16
 
 
 class Arcs(NamedTuple):
@@ -52,7 +53,7 @@ def shrink(arcs: Arcs, size: int, keep: int, rounds: int) -> Shrunk:
     arcs = _cheapest(arcs, size)
     for done in range(1, rounds + 1):
         gone = _removable(arcs, size, keep)
-        into, onward = _pairs(arcs, np.flatnonzero(gone[arcs.heads]), size)
+        into, onward = _pairs(arcs, np.flatnonzero(gone[arcs.heads]), _starts(arcs, size))
         ids = np.arange(made, made + len(into), dtype=np.int32)
         cuts = Arcs(arcs.tails[into], arcs.heads[onward], arcs.costs[into] + arcs.costs[onward], ids)
         halves.append(np.column_stack([arcs.ids[into], arcs.ids[onward]]).astype(np.int32))
@@ -102,18 +103,27 @@ def _removable(arcs: Arcs, size: int, keep: int) -> Flags:
 
 
 def _without_detours(arcs: Arcs, size: int) -> Arcs:
-    """Drop each arc that two others beat."""
-    keys, kept = arcs.tails.astype(np.int64) * size + arcs.heads, np.ones(len(arcs.ids), dtype=bool)
-    for start in range(0, len(keys), _ARCS_AT_ONCE):
-        into, onward = _pairs(arcs, np.arange(start, min(start + _ARCS_AT_ONCE, len(keys))), size)
-        spans = arcs.tails[into].astype(np.int64) * size + arcs.heads[onward]
-        direct = np.minimum(np.searchsorted(keys, spans), len(keys) - 1)
-        kept[direct[(keys[direct] == spans) & (arcs.costs[into] + arcs.costs[onward] < arcs.costs[direct])]] = False
+    """Drop arcs that two others beat. They are looked up by a hash, whose clashes only let a few stay."""
+    kept, starts = np.ones(len(arcs.ids), dtype=bool), _starts(arcs, size)
+    scattered, table = arcs.tails * np.int32(40_503), np.zeros(_SLOTS, dtype=np.int32)
+    for start in range(0, len(kept), _ARCS_AT_ONCE):
+        block = np.arange(start, min(start + _ARCS_AT_ONCE, len(kept)))
+        table[(scattered[block] + arcs.heads[block]) & (_SLOTS - 1)] = block
+        into, onward = _pairs(arcs, block, starts)
+        direct = table.take((scattered.take(into) + arcs.heads.take(onward)) & (_SLOTS - 1))
+        beaten = np.flatnonzero(arcs.costs.take(into) + arcs.costs.take(onward) < arcs.costs.take(direct))
+        into, onward, direct = into[beaten], onward[beaten], direct[beaten]
+        kept[direct[(arcs.tails[direct] == arcs.tails[into]) & (arcs.heads[direct] == arcs.heads[onward])]] = False
     return arcs.pick(kept)
 
 
-def _pairs(arcs: Arcs, firsts: Ints, size: int) -> tuple[Ints, Ints]:
+def _starts(arcs: Arcs, size: int) -> Ints:
+    """Return where each node's arcs begin, and where the last node's end."""
+    return np.concatenate([[0], np.cumsum(np.bincount(arcs.tails, minlength=size))])
+
+
+def _pairs(arcs: Arcs, firsts: Ints, starts: Ints) -> tuple[Ints, Ints]:
     """Pair each of some arcs with every arc that follows it."""
-    outs = np.bincount(arcs.tails, minlength=size)
-    owner, onward = spread((np.cumsum(outs) - outs)[arcs.heads[firsts]], outs[arcs.heads[firsts]])
+    middles = arcs.heads[firsts]
+    owner, onward = spread(starts[middles], starts[middles + 1] - starts[middles])
     return firsts[owner], onward
