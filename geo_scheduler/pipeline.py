@@ -158,10 +158,11 @@ def solve(
             return classic(ahead)
         from .scheduling.optimise import optimise
 
-        start = None if afresh else start
         return optimise(ahead, seconds=seconds * share, iterations=iterations, seed=seed, previous=start, watch=watch)
 
-    schedule = replan(case, history, search) if history else search(case_ahead(case, Schedule()), None, 1)
+    schedule = (
+        replan(case, history, search, afresh=afresh) if history else search(case_ahead(case, Schedule()), None, 1)
+    )
     watch.report(Text("Checking the schedule…"), None)
     return _result(case, schedule, method, known.roads)
 

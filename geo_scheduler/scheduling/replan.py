@@ -11,9 +11,8 @@ from .remaining import case_ahead, known_part, split
 from .review import review
 from .rules import holds_pin
 
-Search = Callable[
-    [Case, Schedule | None, float], Schedule
-]  # from a case, a schedule to keep to, and a share of the time
+Search = Callable[[Case, Schedule | None, float], Schedule]  # a case, a schedule to keep to, a share of the time
+MENDING, AFRESH, RETRY = 0.25, 0.7, 0.15  # shares of the time: few pieces move in mending, so it needs little
 HOPELESS = ("overdue", "length", "materials", "notice")  # causes of delay that other teams would not clear
 
 
@@ -48,14 +47,15 @@ def unheeded_reports(problem: Problem, schedule: Schedule) -> Iterator[str]:
         )
 
 
-def replan(case: Case, history: Schedule, search: Search) -> Schedule:
+def replan(case: Case, history: Schedule, search: Search, *, afresh: bool = False) -> Schedule:
     """Search with every promise kept. Only where that costs a date is a work handed over, or an outage moved."""
     ahead, (past, planned) = case_ahead(case, history), split(history)
     planned = known_part(ahead, planned)
     announced = _announced(ahead, planned)
+    start = planned if planned.pieces and not afresh else None
 
     def attempt(freed: Collection[str], held: list[Piece], share: float) -> tuple[Schedule, Review]:
-        future = search(_bound(ahead, freed, held), planned if planned.pieces else None, share)
+        future = search(_bound(ahead, freed, held), start, share)
         pieces = [_with_handover(piece, past, ahead.problem.works[piece.work]) for piece in future.pieces]
         schedule = Schedule((*past.pieces, *pieces), past.holds + future.holds, history.replanned_from)
         return schedule, review(case, schedule)
@@ -67,13 +67,13 @@ def replan(case: Case, history: Schedule, search: Search) -> Schedule:
         late = [delay for delay in found.delays if delay.late]
         return found.figures.fixed_missed + len(dropped(schedule)), len(late), found.figures.days_late
 
-    best, freed = attempt((), announced, 0.5), set[str]()
+    best, freed = attempt((), announced, MENDING if start else AFRESH), set[str]()
     stuck = {d.work for d in best[1].delays if d.kind not in HOPELESS and (d.late or _is_dated(ahead, d.work))}
     if stuck := {n for n in stuck | {piece.work for piece in dropped(best[0])} if ahead.problem.works[n].started}:
-        handed = attempt(stuck, announced, 0.25)
+        handed = attempt(stuck, announced, RETRY)
         best, freed = (handed, stuck) if cost(*handed) < cost(*best) else (best, freed)
     if lost := dropped(best[0]):
-        best = attempt(freed, [piece for piece in announced if piece not in lost], 0.25)
+        best = attempt(freed, [piece for piece in announced if piece not in lost], RETRY)
     return best[0]
 
 

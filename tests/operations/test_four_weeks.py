@@ -76,8 +76,8 @@ def test_every_schedule_is_valid_and_every_hour_accounted_for(seed):
 
         tomorrow = day((today - START).days + 1)
         result = solve(tables, result.schedule, tomorrow)
-        assert {piece.when + (piece.work, piece.minutes) for piece in result.schedule.pieces if piece.day <= today} == {
-            piece.when + (piece.work, piece.minutes) for piece in lived
+        assert {(piece.when, piece.work, piece.minutes) for piece in result.schedule.pieces if piece.day <= today} == {
+            (piece.when, piece.work, piece.minutes) for piece in lived
         }
         ahead = Counter()
         for piece in result.schedule.pieces:

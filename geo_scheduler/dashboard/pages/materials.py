@@ -11,15 +11,14 @@ from geo_scheduler.model import Case, Text
 from geo_scheduler.outputs import purchase_files
 from geo_scheduler.planning.materials import Purchases, purchases
 
-from .. import navigation, versions
+from .. import navigation, state, versions
 from ..widgets import heading, need_schedule, open_tab, show_table, stop_with
 from ..words import tr
 
 
 def show() -> None:
     heading(tr("Materials"), tr("What the schedule needs, less the stock in hand and the receipts expected."))
-    shown = need_schedule()
-    case = shown.result.case
+    shown, case = need_schedule(), state.case()  # the tables as they are now, so that a receipt counts at once
     if not case.problem.materials.needs:
         words = Text("No work lists its materials. Fill in the items, needs and stock tables, then make a schedule.")
         stop_with(words, "data", tr("Open the tables"))

@@ -6,7 +6,7 @@ import streamlit as st
 
 from geo_scheduler.model import Text
 
-from ... import state
+from ... import progress, state
 from ...widgets import heading, need_schedule, open_tab, stop_with
 from ...words import tr
 from .emergency import show_emergency
@@ -20,8 +20,11 @@ def show() -> None:
     if live is None:
         stop_with(Text("No schedule is published yet."), "schedule", tr("Publish one"))
     published = replace(shown, saved=next(s for s in state.workspace().schedules() if s.id == live), live=True)
+    pending = shown.saved.id > live and not shown.saved.published_at and shown.result.schedule.replanned_from
     with st.container():
-        show_outcome(published, shown)
+        progress.follow_job(progress.SCHEDULING)
+        if pending and not progress.is_running():
+            show_outcome(published, shown)
     views = {tr("Progress"): show_reports, tr("Replan"): show_replanning, tr("Emergency"): show_emergency}
     with open_tab("week", views) as view:
-        view(published)
+        view(shown if pending and view is not show_reports else published)  # one mishap may follow another

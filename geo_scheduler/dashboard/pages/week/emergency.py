@@ -5,7 +5,7 @@ from datetime import datetime
 import streamlit as st
 
 from geo_scheduler.maps.wording import duration
-from geo_scheduler.model import InputError, Tables, Text, clock
+from geo_scheduler.model import InputError, Text, clock
 from geo_scheduler.operations.emergencies import Choice, Emergency, Ranking, accept, local_now, rank_teams
 
 from ... import progress, state
@@ -14,24 +14,24 @@ from ...words import date_format, md, say, tr
 from .replanning import SECONDS
 
 
-def show_emergency(published: state.Shown) -> None:
+def show_emergency(current: state.Shown) -> None:
     asked, answer = st.columns([1, 2], gap="medium")
     with asked:
-        _ask(published)
+        _ask(current)
     with answer:
         if not (emergency := st.session_state.get("emergency")):
             st.info(tr("Say where and when. The teams are ranked by how soon they can be there."))
             return
         try:
-            ranking = rank_teams(published.result, emergency)
+            ranking = rank_teams(current.result, emergency)
         except InputError as error:
             show_faults(error.faults)
         else:
-            _offer(published, ranking)
+            _offer(current, ranking)
 
 
-def _ask(published: state.Shown) -> None:
-    problem, now = published.result.case.problem, local_now(published.result)
+def _ask(current: state.Shown) -> None:
+    problem, now = current.result.case.problem, local_now(current.result)
     start, until = problem.settings.start, problem.settings.schedule_until
     with st.form("call"):
         place = st.text_input(tr("Where"), placeholder=tr("Address, town, coordinates or work")).strip()
@@ -49,7 +49,7 @@ def _ask(published: state.Shown) -> None:
             st.session_state.emergency = Emergency(place, when, hours * teams, teams, frozenset(skills), description)
 
 
-def _offer(published: state.Shown, ranking: Ranking) -> None:
+def _offer(current: state.Shown, ranking: Ranking) -> None:
     for note in ranking.scene.notes:
         st.warning(md(note))
     choices = ranking.choices
@@ -59,7 +59,7 @@ def _offer(published: state.Shown, ranking: Ranking) -> None:
     show_table([_row(ranking, choice) for choice in choices])
     st.caption(tr("Its hours come out of the teams' reserve for this week. The teams see it once you publish."))
     if sent:
-        _send(published, ranking, choices[at])
+        _send(current, ranking, choices[at])
 
 
 def _row(ranking: Ranking, choice: Choice) -> dict[str, str]:
@@ -73,9 +73,9 @@ def _row(ranking: Ranking, choice: Choice) -> dict[str, str]:
     }
 
 
-def _send(published: state.Shown, ranking: Ranking, choice: Choice) -> None:
-    before: Tables = state.tables()
-    tables, settled = accept(before, published.result, ranking, choice)
+def _send(current: state.Shown, ranking: Ranking, choice: Choice) -> None:
+    before = state.tables()
+    tables, settled = accept(before, current.result, ranking, choice)
     if attempt(lambda: state.workspace().save(tables, based_on=before)):
         del st.session_state.emergency, st.session_state.opened
         name = Text("Emergency at {place}", place=ranking.emergency.place)

@@ -20,10 +20,10 @@ from ...words import date_format, md, tr
 SECONDS = 15
 
 
-def show_replanning(published: state.Shown) -> None:
+def show_replanning(current: state.Shown) -> None:
     problem = state.problem()
     start, until = problem.settings.start, problem.settings.schedule_until
-    first = min(until, first_open_day(problem, published.result.schedule))
+    first = min(until, first_open_day(problem, current.result.schedule))
     usual = min(
         until, first if problem.settings.calendar.is_workday(first) else problem.settings.calendar.next_workday(first)
     )
@@ -32,14 +32,14 @@ def show_replanning(published: state.Shown) -> None:
     with plain:
         st.subheader(tr("After progress or new data"), anchor=False)
         day = st.date_input(tr("First day that may change"), first, start, until, format=date_format())
-        _offer(tr("Replan"), published, day, Text("Replanned"), primary=True)
+        _offer(tr("Replan"), current, day, Text("Replanned"), primary=True)
     with rain:
         st.subheader(tr("A day rained off"), anchor=False)
         bases = {"": tr("All bases")} | {name: name for name in problem.bases}
         base = st.selectbox(tr("Base"), list(bases), format_func=bases.__getitem__)
         wet = st.date_input(tr("Day"), usual, start, until, format=date_format(), key="rain")
         name = Text("Rain on {day}", day=day_name(wet))
-        _offer(tr("Call the day off and replan"), published, first, name, lambda tables: with_rain(tables, wet, base))
+        _offer(tr("Call the day off and replan"), current, first, name, lambda tables: with_rain(tables, wet, base))
     with sick:
         st.subheader(tr("A team is off"), anchor=False)
         team = st.selectbox(tr("Team"), list(problem.teams))
@@ -49,7 +49,7 @@ def show_replanning(published: state.Shown) -> None:
         name = Text("{team} off", team=team)
         _offer(
             tr("Record the absence and replan"),
-            published,
+            current,
             first,
             name,
             lambda tables: with_absence(tables, team, since, last),
@@ -58,7 +58,7 @@ def show_replanning(published: state.Shown) -> None:
 
 def _offer(
     label: str,
-    published: state.Shown,
+    current: state.Shown,
     day: date,
     name: str,
     change: Callable[[Tables], Tables] | None = None,
@@ -67,16 +67,13 @@ def _offer(
 ) -> None:
     pressed = st.button(label, type="primary" if primary else "secondary", disabled=progress.is_running())
     if pressed and (change is None or attempt(lambda: state.workspace().update(change))):
-        progress.start_scheduling(name=name, previous=published.saved.id, replan_from=day, seconds=SECONDS)
+        progress.start_scheduling(name=name, previous=current.saved.id, replan_from=day, seconds=SECONDS)
         st.rerun()
 
 
 def show_outcome(published: state.Shown, shown: state.Shown) -> None:
-    """Follow a replan; then, until its draft is published, say who is affected and how."""
-    progress.follow_job(progress.SCHEDULING)
+    """Say whom a replanned draft affects and how, and offer to publish it."""
     result = shown.result
-    if progress.is_running() or shown.saved.published_at or not result.schedule.replanned_from:
-        return
     found = changes(published.result.schedule, result.schedule)
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
