@@ -2,7 +2,7 @@
 
     python benchmarks/files.py CASE_FOLDER [CASE_FOLDER ...]
 
-Each folder holds clean CSV tables. Every step runs in a fresh process, and the memory is that process's peak.
+Each folder holds clean CSV tables. Every step runs in a fresh process: its CPU time, and the process's peak memory.
 """
 
 import argparse
@@ -16,9 +16,9 @@ from measure import measure_function
 
 
 def timed(action):
-    start = time.perf_counter()
+    start = time.process_time()
     action()
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def read(path):
@@ -100,7 +100,7 @@ def main():
         with tempfile.TemporaryDirectory() as name:
             scratch, stored = Path(name), Path(name) / "result"
             print(f"\n{folder.name}: {measure_function(prepare, folder, scratch).result}\n")
-            print("| step | time | memory | time / pandas | memory / pandas |\n|---|---|---|---|---|")
+            print("| step | CPU time | memory | time / pandas | memory / pandas |\n|---|---|---|---|---|")
             report("read and check CSV", read, read_with_pandas, scratch / "csv")
             report("read and check a workbook", read, read_with_pandas, scratch / "tables.xlsx")
             report("read and check CSV with `travel`", read, read_with_pandas, folder)

@@ -46,6 +46,7 @@ BAD = {
     "a stray comma before an empty cell": ({"works": ONE("travel_hours,region", "1,5,")}, ("works.csv", 2, "")),
     "an open quotation": ({"teams": 'team,base\nA,Sede\n"B,Sede\nC,Sede\n'}, ("teams.csv", 3, "")),
     "not text": ({"teams": bytes(range(256))}, ("teams.csv", None, "")),
+    "endless commas": ({"teams": "," * 30_000}, ("teams.csv", None, "")),
     "a web page": ({"teams": "<html><table>"}, ("teams.csv", None, "")),
     "one table twice": ({"equipes": CLEAN["teams.csv"]}, ("teams.csv", None, "")),
     "year": ({"works": ONE("materials_date", "0027-03-01")}, ("works.csv", 2, "materials_date")),

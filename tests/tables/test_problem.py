@@ -5,6 +5,8 @@ from decimal import Decimal
 
 from geo_scheduler.model import Point, Reserve, Window
 from geo_scheduler.tables import build_problem, read_tables
+from geo_scheduler.tables.schema import SETTINGS, TABLES
+from tests.builders import ROOT
 from tests.tables.forms import folder, problem_of
 
 TWO_BASES = {"bases": "base\nSede\nSul\n", "teams": "team,base\nA,Sede\nB,Sede\nC,Sul\n"}
@@ -118,6 +120,12 @@ def test_the_other_tables(tmp_path):
     ]
     assert problem.materials.items["line"].contents == {"pole": Decimal("2.5")}
     assert [(supply.base, supply.day) for supply in problem.materials.supplies] == [("Sede", None)]
+
+
+def test_the_manual_names_every_table_column_and_setting():
+    manual = (ROOT / "docs" / "tables.md").read_text("utf-8")
+    names = {*TABLES, *(name for layout in TABLES.values() for name in layout.by_name), *SETTINGS}
+    assert [name for name in names if f"`{name.replace('*', 'NAME')}`" not in manual] == []
 
 
 def test_a_bare_list_of_towns_is_enough_for_regions(tmp_path):

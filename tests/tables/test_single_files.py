@@ -77,7 +77,8 @@ def test_sites_from_a_table(tmp_path):
         "B": Location("29°30'S", "51°W"),
         "C": Location(address="Rua A, 5", town="Feliz"),
     }
-    assert read_sites(written(tmp_path, "town\nOrdino\n")) == {"Ordino": Location(town="Ordino")}
+    assert read_sites(written(tmp_path, "town\nSoma\n")) == {"Soma": Location(town="Soma")}
+    assert list(read_sites(written(tmp_path, "site,lat,lon\nTotal Sul,-29,-51\nTotal,-290,-510\n"))) == ["Total Sul"]
     assert refused(read_sites, written(tmp_path, "site,town\nA,X\nA,Y\n")) == [("file.csv", 3, "site")]
     assert refused(read_sites, written(tmp_path, "site,x\nA,1\n")) == [("file.csv", None, "")]
 

@@ -76,6 +76,12 @@ def _coordinate(text: str) -> str:
     return simple.rstrip("0").rstrip(".") if "." in simple and abs(float(simple)) <= 180 else simple
 
 
+def _hours(column: Column, cell: Cell) -> Reading:
+    """Where under an hour is impossible, 0.3667 is a time that lost its format."""
+    is_time = column.low >= 1 and isinstance(cell, float) and 0 < cell < 1
+    return hours_readings(clock_reading(cell) if is_time else cell)
+
+
 def _choice(column: Column, cell: Cell) -> str:
     text = plain(cell)
     return {",": "comma", ".": "point"}.get(text) or column.spellings.get(fold(text), "")
@@ -117,7 +123,7 @@ def _dates(column: Column, cell: Cell) -> Reading:
 _READERS: dict[Kind, Callable[[Column, Cell], Reading]] = {
     "whole": lambda _, cell: number_readings(cell),
     "number": lambda _, cell: number_readings(cell),
-    "hours": lambda _, cell: hours_readings(cell),
+    "hours": _hours,
     "date": lambda column, cell: date_readings(cell, timeless=column.name == "fixed_date"),
     "dates": _dates,
     "month": lambda _, cell: month_readings(cell),

@@ -16,7 +16,8 @@ from .headers import Header, find_header, name_columns
 from .numbers import hours_readings
 from .sheet import Cell, Sheet, column_letters, refusal
 
-_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totais|totales|soma|suma|sum)\b( \w+){0,3}:?", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totais|totales|soma|suma|sum)\b:?( \w+){0,3}:?", re.IGNORECASE)
+_SUMMED_DEGREES = re.compile(r"-?(\d{4,5}|[2-9]\d\d)([.,]\d+)?")  # too large for degrees, too small for UTM
 
 
 @dataclass
@@ -49,8 +50,6 @@ class Grid:
 
 def _body(sheet: Sheet, header_row: int) -> Iterator[tuple[int, Sequence[Cell]]]:
     for number, row in islice(enumerate(sheet.rows(), 1), header_row, None):
-        if number > limits.ROWS * 10:  # blank rows cost little, but not nothing
-            raise InputError([too_many_rows(sheet.label)])
         if any(cell != "" and name_of(cell) for cell in row):
             yield number, row
 
@@ -138,11 +137,19 @@ def _is_total(grid: Grid, row: Sequence[Cell], names: Collection[str]) -> bool:
     label = next((cell for cell in row if cell != "" and name_of(cell)), "")
     if not isinstance(label, str) or not _TOTAL.fullmatch(name_of(label)) or name_of(label) in names:
         return False
-    filled = [(grid.column(place), cell) for place, cell in enumerate(row) if name_of(cell)]
-    if any(column and column.refers == "works" for column, _ in filled[1:]):  # the word is only in a remark
+    others = [(grid.column(place), name_of(cell)) for place, cell in enumerate(row) if name_of(cell) not in ("", "-")][
+        1:
+    ]
+    if not others:  # alone, Soma may be a town
+        return name_of(label).lower().startswith("tota")
+    degrees = [text for column, text in others if column and column.kind == "coordinate"]
+    if degrees and not any(_SUMMED_DEGREES.fullmatch(text) for text in degrees):
         return False
-    dated = any(column and column.kind in ("date", "month") for column, _ in filled[1:])
-    return not dated and all(hours_readings(name_of(cell)) or name_of(cell) == "-" for _, cell in filled[1:])
+    return all(column is None or _could_be_a_sum(column, text) for column, text in others)
+
+
+def _could_be_a_sum(column: Column, text: str) -> bool:
+    return column.kind not in ("date", "month") and column.refers != "works" and bool(hours_readings(text))
 
 
 def _is_remark(grid: Grid, rows: Sequence[tuple[int, Sequence[Cell]]]) -> bool:

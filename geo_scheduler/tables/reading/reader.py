@@ -72,6 +72,8 @@ def read_tables(path: Path | str) -> Tables:
                 files[name] = read_file(path / name)
     else:
         files[path.name] = read_file(path)
+        if path.with_name("settings.toml").exists():
+            report.notes.append(Text("settings.toml was not read, since only {file} was named.", file=path.name))
     reading = read_files(files, report=report)
     if report.faults:
         raise InputError(reading.all_faults(reading.tables))

@@ -13,6 +13,7 @@ from pathlib import PurePath
 
 from geo_scheduler.model import InputError, Text
 
+from .. import limits
 from ..schema import SCHEDULE, SETTINGS_SHEET, TABLES
 from ..words import fold
 from .sheet import Sheet, refusal
@@ -114,6 +115,9 @@ def _rows(file: str, data: bytes, delimiter: str) -> Iterator[list[str]]:
     try:
         for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
             number += 1
+            if number > 10 * limits.ROWS or len(row) > 2 * limits.TRAVEL_SITES:  # even if they are all blank
+                problem = Text("The file has far more rows or columns than any table.")
+                raise refusal(file, problem, Text("Save a copy with only the tables and rows that are needed."))
             yield row
     except csv.Error:
         problem = Text("A quotation mark here is not closed, or a cell is far too long.")
