@@ -52,13 +52,13 @@ def replan(case, options):
     for team in before.case.problem.teams:
         sick = gs.with_absence(tables, team, first, first + timedelta(1))
         for afresh in (False, True) if team == next(iter(before.case.problem.teams)) else (False,):
-            after, seconds = timed(gs.schedule, sick, previous=before, replan_from=first, seconds=12, afresh=afresh)
+            after, seconds = timed(gs.schedule, sick, previous=before, replan_from=first, afresh=afresh)
             moved = sum(bool(c.before) and c.moved for c in gs.changes(before.schedule, after.schedule))
             f, handed = after.review.figures, {piece.work for piece in after.schedule.pieces if piece.took_over}
             print(
-                f"{team}{', afresh' * afresh}: {1 - moved / len(ahead):.1%} of {len(ahead)} pieces stay, {seconds:.1f} s, "
-                f"{f.rules_broken} broken, {f.works_due - f.works_on_time} late, {f.fixed_missed} fixed dates missed, "
-                f"{len(handed)} handovers{judged(options.checker, sick, after)}",
+                f"{team}{', afresh' * afresh}: {1 - moved / len(ahead):.1%} of {len(ahead)} pieces stay, "
+                f"{seconds:.1f} s, {f.rules_broken} broken, {f.works_due - f.works_on_time} late, "
+                f"{f.fixed_missed} fixed dates missed, {len(handed)} handovers{judged(options.checker, sick, after)}",
                 flush=True,
             )
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from . import pipeline
-from .model import QUIET, InputError as InputError, Plan, Regions, Schedule, Tables as Tables, Watch
+from .model import QUIET, InputError as InputError, Plan, Problem, Regions, Schedule, Tables as Tables, Watch
 from .operations import emergencies, what_if
 from .operations.absences import with_absence as with_absence, with_rain as with_rain
 from .operations.emergencies import Choice, Emergency as Emergency, Ranking, rank_teams as rank_teams
@@ -82,14 +82,15 @@ def schedule(
 
     `afresh` keeps only that past. `progress` is called with a line of words and the share done, if known.
     """
+    problem = build_problem(read(input))
     return pipeline.solve(
-        build_problem(read(input)),
+        problem,
         roads=_roads(roads),
         method=method,
         seconds=seconds,
         seed=seed,
         iterations=iterations,
-        previous=None if previous is None else _schedule(previous),
+        previous=None if previous is None else _schedule(previous, problem),
         replan_from=replan_from,
         afresh=afresh,
         watch=Watch(progress) if progress else QUIET,
@@ -98,7 +99,8 @@ def schedule(
 
 def check(input: Input, schedule: AnySchedule, *, roads: RoadMap = None) -> Result:
     """Judge any schedule against the input. The result's `review.breaches` are the rules that it breaks."""
-    return pipeline.judge(build_problem(read(input)), _schedule(schedule), roads=_roads(roads))
+    problem = build_problem(read(input))
+    return pipeline.judge(problem, _schedule(schedule, problem), roads=_roads(roads))
 
 
 def write(result: Result, folder: FilePath, *, beside: Result | None = None, roads: RoadMap = None) -> None:
@@ -134,7 +136,8 @@ def compare(
     seed: int = 1,
 ) -> list[Outcome]:
     """Schedule the input as it is, and then each scenario, for `seconds` each."""
-    problem, earlier = build_problem(read(input)), None if previous is None else _schedule(previous)
+    problem = build_problem(read(input))
+    earlier = None if previous is None else _schedule(previous, problem)
     return what_if.compare(problem, scenarios, roads=_roads(roads), previous=earlier, seconds=seconds, seed=seed)
 
 
@@ -147,7 +150,7 @@ def _roads(roads: RoadMap) -> pipeline.RoadSource:
     return Path(roads) if isinstance(roads, str | PathLike) else roads
 
 
-def _schedule(given: AnySchedule) -> Schedule:
+def _schedule(given: AnySchedule, problem: Problem) -> Schedule:
     if isinstance(given, Result):
         return given.schedule
-    return given if isinstance(given, Schedule) else read_schedule(Path(given))
+    return given if isinstance(given, Schedule) else read_schedule(Path(given), near=problem.settings.start)

@@ -26,8 +26,9 @@ def plan(input: Input, out: OutFolder, roads: Roads = None, previous: Previous =
     from . import terminal
 
     with terminal.watching() as watch:
-        earlier = read_schedule(previous) if previous else None
-        case = pipeline.prepare(build_problem(api.read(input)), roads=roads, previous=earlier, watch=watch)
+        problem = build_problem(api.read(input))
+        earlier = read_schedule(previous, near=problem.settings.start) if previous else None
+        case = pipeline.prepare(problem, roads=roads, previous=earlier, watch=watch)
     hours = ("capacity", "programmed", "forecast", "reserved", "net")
     rows = ((f"{m.month:%Y-%m}", m.base, *(f"{getattr(m, name) / 60:.1f}" for name in hours)) for m in case.plan.months)
     terminal.table(["Month", "Base", *(f"{name.title()} (h)" for name in hours)], rows, words=2)
@@ -62,11 +63,10 @@ def schedule(
 
     with terminal.watching() as watch:
         given = api.read(input)
-        tables, earlier = (
-            _with_days_lost(given, rain or [], absent or []),
-            read_schedule(previous) if previous else None,
-        )
-        known = pipeline.survey(build_problem(tables), roads=roads, watch=watch)
+        tables = _with_days_lost(given, rain or [], absent or [])
+        problem = build_problem(tables)
+        earlier = read_schedule(previous, near=problem.settings.start) if previous else None
+        known = pipeline.survey(problem, roads=roads, watch=watch)
         result, *others = (
             pipeline.solve(
                 known,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import Console
@@ -11,9 +12,11 @@ from rich.table import Table
 
 from geo_scheduler.model import Delay, Figures, MonthLoad, Watch
 from geo_scheduler.model.text import Text, Value
-from geo_scheduler.pipeline import Result
-from geo_scheduler.scheduling.changes import Change
 from geo_scheduler.tables import write_files
+
+if TYPE_CHECKING:
+    from geo_scheduler.pipeline import Result
+    from geo_scheduler.scheduling.changes import Change
 
 MOST_LINES = 15
 
@@ -98,11 +101,11 @@ def delay_line(delay: Delay) -> str:
     return f"{delay.work} (due {delay.deadline}, {ends}): {delay.cause} {delay.cure}"
 
 
-def breaches(result: Result, most: int | None = MOST_LINES) -> None:
+def breaches(result: "Result", most: int | None = MOST_LINES) -> None:
     section("Rules broken", [f"Rule {b.rule}. {b.message}" for b in result.review.breaches], "bold red", most)
 
 
-def summary(result: Result, beside: Result | None = None) -> None:
+def summary(result: "Result", beside: "Result | None" = None) -> None:
     problem, delays = result.case.problem, result.review.delays
     settings, first = problem.settings, result.schedule.replanned_from or problem.settings.start
     say(settings.name or "Schedule", "bold")
@@ -115,7 +118,7 @@ def summary(result: Result, beside: Result | None = None) -> None:
     section("Notes", result.notes)
 
 
-def moves(found: Sequence[Change]) -> None:
+def moves(found: Sequence["Change"]) -> None:
     if not found:
         say("\nNothing moved.")
         return

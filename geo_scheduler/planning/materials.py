@@ -6,14 +6,14 @@ Stock is as counted on the first day of the plan. A work started before then has
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from graphlib import TopologicalSorter
 from itertools import accumulate
 from math import ceil
 
-from geo_scheduler.model import DAY, Case, Item, Problem, Schedule, Work
+from geo_scheduler.model import DAY, Calendar, Case, Item, Problem, Schedule, Work
 
 from .progress import as_of
 
@@ -127,7 +127,7 @@ def purchases(case: Case, schedule: Schedule, today: date | None = None) -> Purc
         for base in (base for base in problem.bases if wanted[name, base]):
             item, changes = items[name], supplied[name, base] + [(n.day, -n.quantity) for n in wanted[name, base]]
             for order in _orders(item, base, _running(changes), wanted[name, base], today):
-                orders.append(order)
+                orders.append(_on_a_working_day(order, problem.bases[base].calendar, today))
                 begins = max(order.order_date, today)
                 changes.append((begins + item.lead_days * DAY, order.quantity))
                 for part, each in item.contents.items():
@@ -175,3 +175,9 @@ def _orders(item: Item, base: str, stock: Mapping[date, Decimal], needs: list[_N
             orders.append(Order(item.name, base, quantity, item.unit, release, day, release < today, kit, tuple(works)))
             ordered += quantity
     return orders
+
+
+def _on_a_working_day(order: Order, calendar: Calendar, today: date) -> Order:
+    """Bring a purchase forward from a day off, where there is still a working day before it."""
+    days = calendar.workdays_between(max(today, order.order_date - 14 * DAY), order.order_date)
+    return replace(order, order_date=days[-1]) if days and not order.kit else order

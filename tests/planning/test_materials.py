@@ -75,7 +75,8 @@ def lots(rule, size=0):
 
 
 def test_lot_for_lot_orders_each_shortfall():
-    assert lots("lot_for_lot") == [("cable", 10, 4, 7, False), ("cable", 40, 6, 9, False), ("cable", 25, 13, 16, False)]
+    # Three days ahead are days 4, 6 and 13. The last two are Sundays, so those orders go out on the Friday.
+    assert lots("lot_for_lot") == [("cable", 10, 4, 7, False), ("cable", 40, 4, 9, False), ("cable", 25, 11, 16, False)]
 
 
 def test_a_fixed_quantity_orders_whole_lots():
@@ -85,7 +86,7 @@ def test_a_fixed_quantity_orders_whole_lots():
 
 def test_a_fixed_period_orders_for_all_its_days_at_once():
     # Seven days from day 7 cover days 7 and 9: 10 + 40. Day 16 opens another period.
-    assert lots("fixed_period", 7) == [("cable", 50, 4, 7, False), ("cable", 25, 13, 16, False)]
+    assert lots("fixed_period", 7) == [("cable", 50, 4, 7, False), ("cable", 25, 11, 16, False)]
 
 
 def test_an_order_that_should_have_gone_out_is_late_and_the_stock_is_short_until_it_comes():
@@ -130,7 +131,7 @@ def test_projected_stock_never_goes_below_zero_unflagged(item_rules, works, supp
     for item in lead:
         moves = [(n, quantity) for name, quantity, n in supplies if name == item]
         moves += [(days[name], -own.get(item, 0)) for name, own in needs.items()]
-        moves += [(n + lead[item], order.quantity) for order, n in placed if order.item == item]
+        moves += [(max(n + lead[item], (o.need_date - START).days), o.quantity) for o, n in placed if o.item == item]
         moves += [(n, -order.quantity * contents["kit"].get(item, 0)) for order, n in placed if order.kit]
         for today in sorted({n for n, quantity in moves if quantity}):
             if (stock := sum(quantity for n, quantity in moves if n <= today)) < 0:

@@ -17,14 +17,15 @@ from ..words import tr
 
 
 def show() -> None:
-    heading(tr("Materials"), tr("What the schedule needs, less the stock in hand and the receipts expected."))
+    top = heading(tr("Materials"), tr("What the schedule needs, less the stock in hand and the receipts expected."))
     shown, case = need_schedule(), state.case()  # the tables as they are now, so that a receipt counts at once
     if not case.problem.materials.needs:
         words = Text("No work lists its materials. Fill in the items, needs and stock tables, then make a schedule.")
         stop_with(words, "data", tr("Open the tables"))
     found = purchases(case, shown.result.schedule)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with top:
         versions.badge(shown)
+        st.space("stretch")
         navigation.link("data", tr("Update stock and receipts"))
         st.download_button(
             tr("Download"), lambda: zip_bytes(purchase_files(found)), "materials.zip", icon=":material/download:"
@@ -46,7 +47,7 @@ def _orders(case: Case, found: Purchases) -> None:
     rows = [
         {
             tr("Order by"): day_name(order.order_date),
-            tr("Status"): Text("Late") if order.late else Text("Assemble") if order.kit else "",
+            tr("Status"): Text("▲ {word}", word=Text("Late")) if order.late else Text("Assemble") if order.kit else "",
             tr("Item"): order.item,
             tr("Quantity"): _number(order.quantity),
             tr("Unit"): order.unit,
@@ -84,7 +85,7 @@ def _stock(case: Case, found: Purchases) -> None:
             tr("Base"): balance.base,
             tr("Day"): day_name(balance.day),
             tr("Quantity"): _number(balance.quantity),
-            tr("Status"): Text("Short") if balance.short else "",
+            tr("Status"): Text("▲ {word}", word=Text("Short")) if balance.short else "",
         }
         for balance in found.balances
         if balance.item == item

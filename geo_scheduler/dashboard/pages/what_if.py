@@ -60,7 +60,7 @@ def _compare() -> None:
 
 
 def _teams(problem: Problem) -> Scenario:
-    base = st.selectbox(tr("Base"), list(problem.bases))
+    base = st.selectbox(tr("Base"), list(problem.bases), width=240)
     more = st.selectbox(tr("Teams"), [1, 2, 3, -1, -2], format_func=lambda n: f"{n:+}", width=110)
     return Scenario(name=Text("{base}, teams {more}", base=base, more=f"{more:+}"), teams={base: more})
 
@@ -72,7 +72,7 @@ def _overtime(problem: Problem) -> Scenario:
 
 
 def _deadline(problem: Problem) -> Scenario | None:
-    if not (work := st.selectbox(tr("Work"), list(problem.works))):
+    if not (work := st.selectbox(tr("Work"), list(problem.works), width=240)):
         return None
     day = st.date_input(tr("New date"), problem.works[work].deadline, format=date_format())
     return Scenario(name=Text("{work} due {day}", work=work, day=day_name(day)), deadlines={work: day})
