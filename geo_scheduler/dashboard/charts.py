@@ -144,6 +144,7 @@ def _bars(result: Result, labels: Mapping[str, str], first: date) -> Iterator[Ro
     for work, label in labels.items():
         pieces = result.schedule.by_work.get(work, [])
         for piece in pieces:
+            colour = colours.get(piece.teams[0], SOFT)  # the past may hold a team that has since gone
             shared = [other for other in pieces if other.day == piece.day]
             at = (piece.day - first).days + shared.index(piece) / len(shared)
             yield {
@@ -154,8 +155,8 @@ def _bars(result: Result, labels: Mapping[str, str], first: date) -> Iterator[Ro
                 "at": at,
                 "middle": at + 0.5 / len(shared),
                 "to": at + 1 / len(shared),
-                "colour": colours[piece.teams[0]],
-                "ink": ink_on(colours[piece.teams[0]]),
+                "colour": colour,
+                "ink": ink_on(colour),
                 "when": f"{say(day_name(piece.day))} {times_of(piece)}",
                 "teams": ", ".join(piece.teams),
                 "hours": duration(piece.minutes),

@@ -123,7 +123,9 @@ def _ask(case: Case, schedule: Schedule, piece: Piece, key: str) -> Edit | None:
     )
     offered = sorted(problem.teams, key=lambda team: problem.teams[team].base != base)
     teams = tuple(
-        st.multiselect(tr("Teams"), offered, piece.teams, key=f"teams {key}", placeholder=tr("Choose a team"))
+        st.multiselect(
+            tr("Teams"), offered, piece.teams, key=f"teams {key}", placeholder=tr("Choose a team"), select_all=False
+        )
     )
     handover = (
         len(teams) == len(piece.teams) and set(teams) != set(piece.teams) and len(schedule.by_work[piece.work]) > 1
@@ -177,7 +179,8 @@ def _offer_saving(shown: state.Shown, edit: Edit, case: Case, schedule: Schedule
         edited = pipeline.assess(case, schedule, method=result.method)
         name = Text("#{number} with {work} changed by hand", number=shown.saved.id, work=edit.piece.work)
         state.choose(workspace.save_schedule(edited, edit.on_tables(workspace.tables_of(shown.saved.id)), name))
-        workspace.update(edit.on_tables)
+        if any(row["work"] == edit.piece.work for row in state.tables().rows("works")):
+            workspace.update(edit.on_tables)
 
     with st.container(horizontal=True):
         saving = st.button(tr("Save as a new draft"), icon=":material/save:")

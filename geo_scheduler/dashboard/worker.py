@@ -35,6 +35,8 @@ def main(stop_file: Path) -> None:
         send("result", function(*args, **kwargs, watch=watch))
     except InputError as error:
         send("faults", error.faults)
+    except KeyboardInterrupt:  # the server is being stopped from its terminal
+        return
     except Exception as error:
         traceback.print_exc()
         send("error", f"{type(error).__name__}: {error}")

@@ -87,24 +87,23 @@ class Sheets:
             "shift": [team.calendar.day_start, team.calendar.day_start + _normal_span(team)],
             "bars": list(timeline(found, team.calendar.day_start, pause)),
             "pause": [pause.start, pause.end] if pause.end > pause.start else None,
-            "stops": [self._stop(stop, found, drive) for stop, drive in zip(found.stops, found.drives, strict=False)],
+            "stops": [self._stop(stop, drive) for stop, drive in zip(found.stops, found.drives, strict=False)],
             "home": duration(found.drives[-1]) if found.stops else "",
             "reserve": duration(found.reserve) if found.reserve else "",
         }
 
-    def _stop(self, piece: Piece, team_day: TeamDay, drive: int) -> Data:
+    def _stop(self, piece: Piece, drive: int) -> Data:
         work = self.problem.works[piece.work]
-        partners = ", ".join(team for team in piece.teams if team != team_day.team)
         place = work.location.address, work.location.town
         details = [
-            Text("Phase {phase} of {phases}", phase=piece.phase, phases=work.phases[-1].number) if work.phases else "",
+            Text("Phase {phase} of {phases}", phase=piece.phase, phases=work.phases[-1].number),
             ", ".join(filter(None, place)) or self._region(work.name),
-            partners and Text("with {teams}", teams=partners),
+            Text("Teams: {teams}", teams=", ".join(piece.teams)) if len(piece.teams) > 1 else "",
         ]
         return {
             "site": work.name,
             "times": duration(piece.minutes) if piece.start is None else times_of(piece),
-            "drive": duration(drive),
+            "drive": duration(drive) if drive else "",
             "details": " · ".join(self._say(detail) for detail in details if detail),
             "description": work.description,
             "tags": [[level, self._say(words)] for level, words in self._tags(piece)],

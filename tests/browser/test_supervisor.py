@@ -1,6 +1,8 @@
 """A supervisor's day in Chromium, with outside requests blocked. Every name in the project looks like code."""
 
 import csv
+from io import BytesIO
+from zipfile import ZipFile
 
 import pytest
 
@@ -50,6 +52,12 @@ def set_day(page, day):
     page.get_by_role("heading", level=1).click()
 
 
+def download(page, name):
+    with page.expect_download() as started:
+        press(page, name)
+    return started.value.suggested_filename, started.value.path().read_bytes()
+
+
 def test_looking_at_routes_and_workload(server, page):
     page.goto(server.url)
     board = page.frame_locator("iframe")
@@ -67,7 +75,7 @@ def test_looking_at_routes_and_workload(server, page):
     choose(page, "Base", NORTH)
     expect(board.locator(".name")).to_have_text([ANA, BETO])
     choose(page, "Teams", BETO)
-    expect(board.locator(".stop")).to_contain_text([f"with {ANA}"])
+    expect(board.locator(".stop")).to_contain_text([f"Teams: {ANA}, {BETO}"])
     page.keyboard.press("Escape")
     choose(page, "Base", "All bases")
 
@@ -87,6 +95,23 @@ def test_looking_at_routes_and_workload(server, page):
 
     assert all(frame.evaluate("window.ran") is None for frame in page.frames)
     assert page.outside and all(url.startswith("https://tile.openstreetmap.org/") for url in page.outside)
+
+
+def test_tiles_when_they_can_be_had_cover_our_roads_and_are_asked_for_with_a_referer(server, page):
+    referers = []
+
+    def stand_in(route):
+        referers.append(route.request.headers.get("referer"))
+        route.fulfill(content_type="image/svg+xml", body='<svg xmlns="http://www.w3.org/2000/svg"/>')
+
+    page.route("https://tile.openstreetmap.org/**", stand_in)
+    page.goto(server.url)
+    board = page.frame_locator("iframe")
+    expect(board.locator(".leaflet-tile-loaded").first).to_be_attached()
+    panes = [board.locator(f".leaflet-{name}-pane") for name in ("roads", "tile", "overlay")]
+    heights = [pane.evaluate("pane => +getComputedStyle(pane).zIndex") for pane in panes]
+    assert heights == sorted(set(heights))
+    assert set(referers) == {f"{server.url}/"}
 
 
 def test_the_language_is_switched_and_remembered(server, page):
@@ -143,9 +168,11 @@ def test_making_changing_publishing_and_restoring_a_schedule(server, page):
     press(page, "Publish to the teams")
     expect(page.get_by_role("heading", name="Published #3")).to_be_visible()
     open_tab(page, "Downloads")
-    with page.expect_download() as download:
-        press(page, "Schedule table")
-    rows = csv.DictReader(download.value.path().read_text("utf-8").splitlines())
+    files = dict(download(page, name) for name in ("Workbook", "Map", "Outages", "Schedule table", "GeoPackage"))
+    assert files["schedule.xlsx"].startswith(b"PK") and files["schedule.gpkg"].startswith(b"SQLite")
+    with ZipFile(BytesIO(download(page, "Everything")[1])) as everything:
+        assert all(everything.read(name) == files[name] for name in ("map.html", "outages.csv", "schedule.csv"))
+    rows = csv.DictReader(files["schedule.csv"].decode().splitlines())
     assert (POLE, str(on(1))) in {(row["work"], row["date"]) for row in rows}
 
     # She discards the draft made by hand, and goes back to the first schedule.

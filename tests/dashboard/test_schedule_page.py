@@ -3,7 +3,7 @@ from datetime import date, time, timedelta
 
 import pytest
 
-from geo_scheduler.dashboard import jobs
+from geo_scheduler.dashboard import jobs, progress
 from geo_scheduler.dashboard.editing import Edit
 from geo_scheduler.model import Schedule
 from geo_scheduler.scheduling.review import review
@@ -87,6 +87,17 @@ def test_a_pinned_move_becomes_a_draft_and_a_pin_that_follows_the_piece_until_it
     editor.run()
     editor.press("Unpin")
     assert workspace.tables().rows("pins") == ()
+
+
+def test_fitting_the_rest_replans_from_the_edited_draft_with_its_pin(monkeypatch, workspace):
+    asked = []
+    monkeypatch.setattr(progress, "start_job", lambda name, task, path, tables, **more: asked.append((tables, more)))
+    editor = Editor(monkeypatch, workspace, POLE)
+    assert labelled(editor.set("date_input", "Day", on(2)).button, "Save and fit the rest around it").disabled
+    editor.set("checkbox", PIN, True)
+    editor.press("Save and fit the rest around it")
+    ((tables, options),) = asked
+    assert (tables.rows("pins")[0]["date"], options["previous"]) == (str(on(2)), 2)
 
 
 @pytest.mark.parametrize("teams", [("T2",), ("T3",)])

@@ -11,7 +11,7 @@ from geo_scheduler.model import Case, MonthLoad, Text
 
 from .. import charts, navigation, state
 from ..downloads import offer_plan
-from ..widgets import choose_base, heading, open_tab, show_table
+from ..widgets import Row, choose_base, heading, open_tab, show_table
 from ..words import md, say, tr
 
 
@@ -91,7 +91,7 @@ def _works(case: Case, loads: Sequence[MonthLoad]) -> None:
     planned = [(a, case.problem.works[a.work]) for a in case.plan.allocations if a.month == month and a.base in bases]
     if not planned:
         st.info(tr("No work is planned for this month."))
-    rows = [
+    rows: list[Row] = [
         {
             tr("Work"): work.name,
             tr("Description"): work.description,

@@ -73,6 +73,7 @@ def _choose_teams(problem: Problem) -> list[str] | None:
         label_visibility="collapsed",
         width=190,
         wrap=False,
+        select_all=False,
     )
     return chosen or (offered if base else None)
 

@@ -14,7 +14,7 @@ from .. import navigation, progress, state, versions
 from ..downloads import offer_result
 from ..editing import show_editor
 from ..verdict import show_breaches, show_delays, show_figures
-from ..widgets import attempt, heading, open_tab, show_faults, show_table
+from ..widgets import Row, attempt, heading, open_tab, show_faults, show_table
 from ..words import md, say, tr
 
 SEARCH_SECONDS = {10: "10 s", 30: "30 s", 120: "2 min", 600: "10 min"}
@@ -172,7 +172,9 @@ def _list_changes(found: list[Change], before: str, after: str) -> None:
     if not found:
         st.success(tr("Every piece is on the same day with the same teams."), icon=":material/check_circle:")
         return
-    rows = [{tr("Work"): c.work, tr("Phase"): c.phase, before: _place(c.before), after: _place(c.after)} for c in found]
+    rows: list[Row] = [
+        {tr("Work"): c.work, tr("Phase"): c.phase, before: _place(c.before), after: _place(c.after)} for c in found
+    ]
     show_table(rows, height=440)
     teams = Counter(team for change in found for team in change.teams)
     affected = ", ".join(f"{team} ({count})" for team, count in teams.most_common())
@@ -193,6 +195,7 @@ def _history(shown: state.Shown) -> None:
             st.button(tr("Open"), key=f"open {saved.id}", disabled=here, on_click=state.choose, args=[number])
             st.markdown(f"**{md(versions.title(saved, live))}**", width=190)
             st.text(say(versions.origin(saved)), width="stretch")
-            made = tr("Made {when}", when=versions.moment(saved.saved_at))
-            published = saved.published_at and tr("published {when}", when=versions.moment(saved.published_at))
-            st.caption(" · ".join(filter(None, [made, published])), width="content")
+            story = tr("Made {when}", when=versions.moment(saved.saved_at))
+            if saved.published_at:
+                story += " · " + tr("published {when}", when=versions.moment(saved.published_at))
+            st.caption(story, width="content")

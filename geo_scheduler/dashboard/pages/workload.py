@@ -16,7 +16,7 @@ from geo_scheduler.pipeline import Result
 from .. import charts, navigation, versions
 from ..effort import driving_by_work, overtime_cause
 from ..verdict import show_delays, show_headline
-from ..widgets import choose_base, heading, need_schedule, open_tab, show_table
+from ..widgets import Row, choose_base, heading, need_schedule, open_tab, show_table
 from ..words import tr
 
 WORKS_A_PAGE = 25
@@ -115,7 +115,7 @@ def _overtime(result: Result) -> None:
 def _driving(result: Result) -> None:
     teams = _teams(result, tr("Driving comes from works that are far away, or that take many visits."))
     days, case = _days_of(result, teams), result.case
-    rows = [
+    rows: list[Row] = [
         {
             tr("Work"): work,
             tr("Region"): case.regions.of_site.get(work, ""),

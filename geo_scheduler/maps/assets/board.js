@@ -107,7 +107,7 @@ function itinerary(team) {
   const steps = team.stops.flatMap((stop, n) => {
     const told = describeStop(stop);
     if (hasMap && !sites.has(stop.site)) told.firstChild.append(make("span", "tag warn", words.unplaced));
-    return [make("li", "leg soft", `${words.drive}: ${stop.drive}`), make("li", "", make("span", "number", n + 1), told)];
+    return [make("li", "leg soft", stop.drive && `${words.drive}: ${stop.drive}`), make("li", "", make("span", "number", n + 1), told)];
   });
   const home = team.home && make("li", "leg soft", `${words.home}: ${team.home}`);
   return make("ol", "", ...steps, home, team.reserve && make("li", "soft", `${words.reserve}: ${team.reserve}`));

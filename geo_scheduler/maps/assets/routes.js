@@ -78,9 +78,16 @@ function drawStops(point, visits, { faded, alone, onPick }) {
   });
   const zIndexOffset = [...visits.keys()].every(faded) ? 0 : 1000;
   const tooltip = () => make("div", "", ...[...told.values()].map(describeStop));
-  htmlMarker(point, make("div", "visits", ...rows), { zIndexOffset, keyboard: false })
-    .bindTooltip(tooltip, { direction: "auto", offset: [14, 0], opacity: 1 })
-    .addTo(drawn);
+  const marker = htmlMarker(point, make("div", "visits", ...rows), { zIndexOffset, keyboard: false });
+  marker.on("mouseover", () => L.setOptions(marker.getTooltip(), towardsMiddle(point, 10 * rows.length + 2)));
+  marker.bindTooltip(tooltip, { opacity: 1 }).addTo(drawn);
+}
+
+// Returns the options of a tooltip that opens `gap` pixels from a point, on the side where it has room.
+function towardsMiddle(point, gap) {
+  const { x, y } = map.latLngToContainerPoint(point).unscaleBy(map.getSize());
+  if (x < 0.2 || x > 0.8) return { direction: "auto", offset: [14, 0] };
+  return y > 0.5 ? { direction: "top", offset: [0, -gap] } : { direction: "bottom", offset: [0, gap] };
 }
 
 // Returns each point that has stops, with the positions of those stops in each team's day.
