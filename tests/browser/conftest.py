@@ -13,7 +13,9 @@ WAIT_MILLISECONDS = 45_000
 
 
 @pytest.fixture(scope="session")
-def browser():
+def launch():
+    """Give a function that starts a Chromium, with any further flags."""
+
     def missing(what):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed, so no browser test can run")
 
@@ -30,9 +32,13 @@ def browser():
         path = next((path for path in paths if path and Path(path).exists()), None) or missing("Chromium")
         # No name or address resolves but this computer's, for pages, frames and service workers alike.
         rules = f"--host-resolver-rules=MAP {OFFICE} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
-        chromium = playwright.chromium.launch(executable_path=path, args=[rules, "--no-proxy-server"])
+        yield lambda *flags: playwright.chromium.launch(executable_path=path, args=[rules, "--no-proxy-server", *flags])
+
+
+@pytest.fixture(scope="session")
+def browser(launch):
+    with launch() as chromium:
         yield chromium
-        chromium.close()
 
 
 @pytest.fixture

@@ -54,6 +54,13 @@ def test_a_day_has_its_times_stops_outages_and_partners(link, workspace):
     assert bravo["colour"] == team_colours(["Alfa", "Bravo"])["Bravo"]
 
 
+def test_the_break_shows_on_days_that_span_it(link, workspace):
+    calendar = {"break_start": "12:00", "break_minutes": 45}
+    workspace.update(lambda tables: replace(tables, settings={**tables.settings, "calendar": calendar}))
+    publish(workspace)
+    assert [days_at(link)[day]["pause"] for day in ("04", "05", "06")] == [None, [720, 765], None]
+
+
 def test_a_link_shows_only_its_teams_work_until_it_is_revoked(link, workspace):
     publish(workspace, moved("Bravo's own", 1, 3, "08:00", "10:00"))
     answers = [ask(link + part) for part in PARTS]

@@ -7,8 +7,7 @@ from contextlib import closing
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from geo_scheduler.model import InputError, Table, Tables
 from geo_scheduler.tables import read_tables, tables_files, write_files

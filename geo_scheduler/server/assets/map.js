@@ -71,7 +71,11 @@ function drawPin(site, pin, onclick) {
 /** Show the route through `sites` (a day's works, in order), or hide the map if none of them has a position. */
 export function showMap(sites, onStop) {
   container.hidden = !sites.some((site) => site.point);
-  if (container.hidden) return;
+  if (container.hidden) {
+    dayShown = null;
+    route?.clearLayers();
+    return;
+  }
   if (!map) create();
   drawControls();
   const key = JSON.stringify([sites, state.drawing?.key, state.agenda.map]);

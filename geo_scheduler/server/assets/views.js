@@ -21,6 +21,7 @@ export function daySummary(date) {
   const driving = day.stops.reduce((sum, stop) => sum + stop.drive, day.drive_home);
   const facts = [
     day.returns !== null && say("back", { time: clock(day.returns) }),
+    day.pause && say("pause", { first: clock(day.pause[0]), last: clock(day.pause[1]) }),
     day.stops.length && say("stops", { count: day.stops.length }),
     driving && say("driving", { time: duration(driving) }),
     day.overtime && say("overtime", { time: duration(day.overtime) }),
@@ -72,7 +73,7 @@ function stopCard(date, stop, number, onReport) {
   const [work, report] = [workOf(stop), reportOn(date, stop)];
   const lead = stop.lead === state.agenda.team ? say("you_lead") : say("lead", { team: stop.lead });
   const tags = [stop.outage && tag("outage", say("outage")), changeTags(stop)].flat().filter(Boolean);
-  const phase = say("phase", { phase: stop.phase, phases: work.phases });
+  const phase = say("phase", { phase: stop.phase, phases: Math.max(work.phases, stop.phase) });
   return h(
     `article.card.stop.${stop.change ? "changed" : ""}`,
     null,

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from typing import TYPE_CHECKING, Any
 from zoneinfo import ZoneInfo
 
+from geo_scheduler.exports.stops import describe, phase_of
 from geo_scheduler.maps import ink_on, team_colours
 from geo_scheduler.model import DAY, Case, Piece, TeamDay, days_between, monday_of
 
@@ -71,15 +72,14 @@ def _place(case: Case, site: str) -> Json:
 
 
 def _work(case: Case, name: str) -> Json:
-    work = case.problem.works[name]
-    position, location = case.positions.get(name), work.location
-    town = location.town or (position.town if position else "")
+    """A replanned schedule's past may name a work that has since been deleted."""
+    work, (town, address, description) = case.problem.works.get(name), describe(case, name)
     return {
         "name": name,
-        "type": work.type,
-        "description": work.description,
-        "address": ", ".join(part for part in (location.address, town, location.state) if part),
-        "phases": max(phase.number for phase in work.phases),
+        "type": work.type if work else "",
+        "description": description,
+        "address": ", ".join(part for part in (address, town, work and work.location.state) if part),
+        "phases": max((phase.number for phase in work.phases), default=0) if work else 0,
         **_place(case, name),
     }
 
@@ -87,11 +87,13 @@ def _work(case: Case, name: str) -> Json:
 def _day(case: Case, name: str, day: date, team_day: TeamDay | None) -> Json:
     team = case.problem.teams[name]
     planned = team_day or TeamDay(name, team.base, day, (), (), None, None, 0, 0, 0)
+    pause = case.problem.break_on(team.base, day)
     return {
         "date": str(day),
         "duty": "absent" if day in team.absent else "working" if team.works_on(day) else "off",
         "leaves": planned.leaves,
         "returns": planned.returns,
+        "pause": [pause.start, pause.end] if pause.within(planned.leaves or 0, planned.returns or 0) else None,
         "reserve": planned.reserve,
         "overtime": planned.overtime,
         "drive_home": planned.drives[-1] if planned.stops else 0,
@@ -107,7 +109,7 @@ def _stop(case: Case, team: str, piece: Piece, drive: int) -> Json:
         "end": piece.end,
         "minutes": piece.minutes,
         "drive": drive,
-        "outage": case.problem.works[piece.work].phase(piece.phase).outage,
+        "outage": phase_of(case, piece).outage,
         "partners": [other for other in piece.teams if other != team],
         "lead": piece.teams[0],
         "took_over_from": piece.took_over.get(team, ""),

@@ -24,6 +24,7 @@ WORDS = {
     "no_storage": Text("This browser is not saving the page. Keep it open until your reports are sent."),
     "leave": Text("Leave the base at"),
     "back": Text("Back at {time}", time=""),
+    "pause": Text("Break {first}–{last}", first="", last=""),
     "was": Text("was {time}", time=""),
     "no_times": Text("No times are set for this day. Ask your supervisor when to leave."),
     "stops": Text("Stops: {count}", count=""),
