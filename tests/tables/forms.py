@@ -86,13 +86,15 @@ def xlsx(path, sheets, touch=None):
     return path
 
 
-def xls(path, sheets):
+def xls(path, sheets, touch=None):
     book, formats = xlwt.Workbook(), {date: "DD/MM/YYYY", time: "h:mm"}
     for name, rows in sheets.items():
-        sheet = book.add_sheet(name)
+        sheet = book.add_sheet(name, cell_overwrite_ok=True)
         for r, row in enumerate(rows):
             for c, cell in enumerate(row):
                 sheet.write(r, c, cell, xlwt.easyxf(num_format_str=formats.get(type(cell), "General")))
+    if touch:
+        touch(book)
     book.save(path)
     return path
 

@@ -12,7 +12,11 @@ from tests.tables.forms import SHEETS, faults_of, folder, places, problem_of, xl
 COLUMNS = TABLES["reserves"].by_name | TABLES["works"].by_name | TABLES["teams"].by_name | SETTINGS
 SPELLINGS = [
     ("hours", "8.8", ["8,8", "8.80", "8:48", "08:48:00", "8h48", "8 h 48 min", "8,8 h", "528 min", time(8, 48), 8.8]),
-    ("hours", "44", ["44:00", "44h", timedelta(hours=44), datetime(1900, 1, 1, 20), datetime(1904, 1, 2, 20)]),
+    (
+        "hours",
+        "44",
+        ["44:00", "44h", "PT44H00M00S", timedelta(hours=44), datetime(1900, 1, 1, 20), datetime(1904, 1, 2, 20)],
+    ),
     ("hours", "1234.5", ["1.234,5", "1,234.5", "1 234,5", "1'234.5", "1,2345E+03"]),
     ("hours", "0.125", ["0,125", "0.125", ",125"]),
     ("day_hours", "8.8", [0.3667, "8:48"]),

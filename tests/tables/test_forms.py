@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
+import xlwt
 from odf.table import CoveredTableCell
 
 from geo_scheduler import pipeline
@@ -180,6 +181,15 @@ def test_numbers_shown_with_leading_zeros_and_long_durations(tmp_path, same):
     same(xlsx(tmp_path / "book.xlsx", SHEETS, restyle))
     head, first, second = SHEETS["works"]
     same(ods(tmp_path / "book.ods", SHEETS | {"works": [head, [ods_cell(7, "007"), *first[1:]], second]}))
+
+
+def test_an_old_workbooks_errors_and_leading_zeros(tmp_path):
+    def restyle(book):
+        book.get_sheet("works").write(1, 0, 7, xlwt.easyxf(num_format_str="000"))
+        book.get_sheet("works").row(2).set_cell_error(3, "#N/A!")
+
+    (fault,) = faults_of(xls(tmp_path / "book.xls", SHEETS, restyle))
+    assert (fault.row, fault.column, "#N/A" in fault.problem) == (3, "travel_hours", True)
 
 
 def test_a_duration_formatted_as_a_time_of_day(tmp_path, same):

@@ -1,5 +1,6 @@
 """What calamine does not tell of a sheet: its size before loading, and cells that it would pass as empty."""
 
+import io
 import posixpath
 import re
 from collections.abc import Mapping
@@ -9,6 +10,7 @@ from xml.etree.ElementTree import fromstring
 from xml.parsers.expat import ParserCreate
 
 UNCALCULATED = "#FORMULA"  # stands for a formula that was saved without its result
+_PADS = re.compile("00+")  # a number format that shows 7 as 007
 
 
 @dataclass
@@ -30,7 +32,7 @@ def xlsx_parts(members: Mapping[str, bytes]) -> dict[str, tuple[bytes, dict[byte
     styles = fromstring(members.get("xl/styles.xml", b"<none/>"))
     codes = {code.get("numFmtId"): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/*")}
     used = [codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/*")]
-    padded = {b"%d" % n: len(code) for n, code in enumerate(used) if re.fullmatch("00+", code)}
+    padded = {b"%d" % n: len(code) for n, code in enumerate(used) if _PADS.fullmatch(code)}
     parts = {}
     for sheet in fromstring(members["xl/workbook.xml"]).iterfind("{*}sheets/*"):
         target = next(links.get(value, "") for key, value in sheet.items() if key.endswith("}id"))
@@ -65,6 +67,25 @@ def inspect_xlsx(xml: bytes, padded: Mapping[bytes, int]) -> Findings:
         if style in padded and number.isdigit():
             found.texts[_place(letters, digits)] = number.decode().zfill(padded[style])
     return found
+
+
+def inspect_xls(data: bytes) -> dict[str, Findings]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    codes = [getattr(book.format_map.get(style.format_key), "format_str", "") or "" for style in book.xf_list]
+    sheets = {}
+    for sheet in book.sheets():
+        found = sheets[sheet.name] = Findings()  # the format itself keeps a sheet small
+        for row in range(sheet.nrows):
+            for column, cell in enumerate(sheet.row(row)):
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    found.texts[row, column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
+                elif (
+                    cell.ctype == xlrd.XL_CELL_NUMBER and cell.value % 1 == 0 and _PADS.fullmatch(codes[cell.xf_index])
+                ):
+                    found.texts[row, column] = f"{cell.value:.0f}".zfill(len(codes[cell.xf_index]))
+    return sheets
 
 
 class _OdsWalk:

@@ -62,6 +62,8 @@ def hours_readings(cell: Cell) -> str | dict[str, str]:
             minutes = 60 * int(match[1]) + int(match[2]) + int(match[3] or 0) / 60
         elif match := re.fullmatch(rf"(\d{{1,6}}) ?{_MINUTES}", cell):
             minutes = int(match[1])
+        elif match := re.fullmatch(r"pt(\d{1,6})h(\d\d?)m(\d\d?)(?:\.\d+)?s", cell):  # an ods file's day or more
+            minutes = 60 * int(match[1]) + int(match[2]) + int(match[3]) / 60
         cell = re.sub(rf" ?{_HOURS}$", "", cell)
     return number_readings(cell) if minutes is None else decimal_text(minutes / 60, 4)
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from geo_scheduler.model import InputError, Text
 
 from .. import limits
-from .inspection import Findings, inspect_ods, inspect_xlsx, xlsx_parts
+from .inspection import Findings, inspect_ods, inspect_xls, inspect_xlsx, xlsx_parts
 from .sheet import Cell, Sheet, refusal
 
 if TYPE_CHECKING:
@@ -53,7 +53,9 @@ def workbook_sheets(file: str, data: bytes, members: dict[str, bytes]) -> list[S
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     with _intact(file):
-        found = inspect_ods(members["content.xml"]) if "content.xml" in members else {}
+        found = (
+            inspect_ods(members["content.xml"]) if "content.xml" in members else {} if members else inspect_xls(data)
+        )
         for name, findings in found.items():  # calamine loads all of an ods file at once
             _check_extent(f"{file} [{name}]", findings)
         parts = xlsx_parts(members)
