@@ -74,6 +74,7 @@ class Problem:
     progress: tuple[Progress, ...] = ()
     materials: Materials = field(default_factory=Materials)
     notes: tuple[str, ...] = ()
+    whole: "Problem | None" = field(default=None, compare=False, repr=False)  # where this is only what is left of it
 
     @property
     def locations(self) -> dict[str, Location]:
@@ -94,6 +95,8 @@ class Problem:
 
     def break_on(self, base: str, day: date) -> Break:
         """Return a base's break. It comes earlier where a phase has to start during it."""
+        if self.whole:
+            return self.whole.break_on(base, day)
         calendar = self.bases[base].calendar
         end = calendar.break_start + calendar.break_minutes
         windows = [*self._windows.get((base, day), ()), *self._windows.get((base, None), ())]

@@ -116,14 +116,21 @@ class _Simulation:
             drive(piece.work, self.base),
         )
         latest = dawn + self.length - back - piece.minutes
-        planned = min(latest, dawn + max(out, rest.to_working(piece.start or 0) - self.opens))
+        asked = dawn + max(out, rest.to_working(piece.start or 0) - self.opens)
+        planned = min(latest, asked)
         arrivals = [np.maximum(self.free[team], dawn) + drive(self.at[team], piece.work) for team in piece.teams]
         start = np.maximum.reduce([np.full(self.runs, planned), self.ends[piece.work], *arrivals])
         if phase.kept_whole:  # what no longer fits in its day waits for the next
             unfit = start % self.length + piece.minutes + back > self.length
             start = np.where(unfit, (start // self.length + 1) * self.length + out, start)
         if first and not phase.begun and (phase.fixed_date or phase.outage):
-            limit = planned if isinstance(phase.shift, Window) else dawn if phase.shift == "morning" else latest
+            limit = (
+                min(asked, dawn + self.length)
+                if isinstance(phase.shift, Window)
+                else dawn
+                if phase.shift == "morning"
+                else latest
+            )
             ready = self.ends[piece.work] <= limit
             self.ready[key] = Chance(*key, piece.day, float(ready.mean()))
             on_time = np.maximum(planned, self.ends[piece.work])

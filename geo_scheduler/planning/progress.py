@@ -29,7 +29,8 @@ def as_of(problem: Problem, schedule: Schedule, day: date) -> Problem:
             works[name] = left
     ahead = {(name, phase.number) for name, work in works.items() for phase in work.phases}
     pins = tuple(pin for pin in problem.pins if pin.day >= day and (pin.work, pin.phase) in ahead)
-    return replace(problem, settings=replace(problem.settings, start=day), works=works, pins=pins, progress=())
+    settings = replace(problem.settings, start=day)
+    return replace(problem, settings=settings, works=works, pins=pins, progress=(), whole=problem)
 
 
 def _rest_of_work(problem: Problem, work: Work, pieces: Sequence[Piece], reports: Reports, day: date) -> Work:

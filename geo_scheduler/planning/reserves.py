@@ -50,6 +50,7 @@ def reserve_weeks(problem: Problem, plan: Plan, travel: Travel) -> tuple[Reserve
             for monday, of_week in groupby(present, monday_of):
                 days = list(of_week)[::-1]
                 minutes = round(sum(daily.get((base, month_of(day)), 0) for day in days)) - used[team.name, monday]
+                minutes = min(minutes, len(days) * team.calendar.day_minutes)  # nobody holds more than the whole week
                 turn = rank % len(days) if settings.stagger_reserves else 0
                 if minutes > 0:
                     weeks.append(ReserveWeek(team.name, (*days[turn:], *days[:turn]), minutes))

@@ -15,14 +15,15 @@ def case_ahead(case: Case, schedule: Schedule) -> Case:
     held: Counter[tuple[str, date]] = Counter()
     for hold in history.holds:
         held[hold.team, monday_of(hold.day)] += hold.minutes * (case.problem.settings.start <= hold.day < day)
-    weeks = (
-        ReserveWeek(w.team, tuple(d for d in w.days if d >= day), w.minutes - held[w.team, monday_of(w.days[0])])
-        for w in case.reserve_weeks
-    )
-    ahead = tuple(week for week in weeks if week.days and week.minutes > 0)
+    ahead = []
+    for week in case.reserve_weeks:
+        days = tuple(of_week for of_week in week.days if of_week >= day)
+        most = len(days) * case.problem.teams[week.team].calendar.day_minutes
+        if (minutes := min(most, week.minutes - held[week.team, monday_of(week.days[0])])) > 0:
+            ahead.append(ReserveWeek(week.team, days, minutes))
     problem = as_of(case.problem, history, day)
     started = {name for name, work in problem.works.items() if work.started}
-    return replace(case, problem=problem, reserve_weeks=ahead, kept=case.kept | started | set(history.by_work))
+    return replace(case, problem=problem, reserve_weeks=tuple(ahead), kept=case.kept | started | set(history.by_work))
 
 
 def split(schedule: Schedule) -> tuple[Schedule, Schedule]:

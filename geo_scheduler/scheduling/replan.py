@@ -100,11 +100,21 @@ def _bound(case: Case, freed: Collection[str], announced: list[Piece]) -> Case:
     works = {name: replace(work, crew=()) if name in freed else work for name, work in case.problem.works.items()}
     for piece in announced:
         work, phase = works[piece.work], works[piece.work].phase(piece.phase)
-        timed = piece.start is not None and not isinstance(phase.shift, str)
-        told = replace(phase, notice_days=0, shift=Window(piece.start or 0, piece.start or 0) if timed else phase.shift)
+        told = replace(phase, notice_days=0, shift=_told_time(case, work, piece) or phase.shift)
         works[work.name] = replace(work, phases=tuple(told if other is phase else other for other in work.phases))
     pins = case.problem.pins + tuple(Pin(piece.work, piece.phase, piece.day) for piece in announced)
     return replace(case, problem=replace(case.problem, works=works, pins=pins))
+
+
+def _told_time(case: Case, work: Work, piece: Piece) -> Window | None:
+    """Return an outage's start as a start time, unless that would move the day of a team that may take it."""
+    phase, rest = work.phase(piece.phase), case.problem.break_on(work.base, piece.day)
+    if piece.start is None or isinstance(phase.shift, str) or piece.minutes != phase.on_site:
+        return None
+    out = rest.to_working(piece.start) - case.travel.between(work.base, work.name)
+    back = out + piece.minutes + case.travel.round_trip(work.base, work.name)
+    days = ((rest.to_working(t.calendar.day_start), t.calendar.longest) for t in case.problem.teams_for(work))
+    return Window(piece.start, piece.start) if all(o <= out and back <= o + long for o, long in days) else None
 
 
 def _with_handover(piece: Piece, past: Schedule, work: Work) -> Piece:

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from geo_scheduler import pipeline
-from geo_scheduler.model import Hold, InputError, Progress, Reserve, Schedule, Team
+from geo_scheduler.model import Calendar, Hold, InputError, Progress, Reserve, Schedule, Team, Window
 from geo_scheduler.scheduling.changes import changes
 from tests.builders import START, day, phase, piece, problem, work
 
@@ -71,6 +71,18 @@ def test_an_announced_outage_that_cannot_be_kept_gets_fresh_notice():
     old = Schedule((piece("A", 1, 7, "T1", "10:00", "12:00"),))
     result = replanned(problem(work("A", phase(2, outage=True, notice_days=5)), teams=teams(7)[:1]), 4, old)
     assert result.schedule.pieces[0].day >= day(9)
+
+
+def test_the_break_stays_where_it_was_once_the_phase_that_moved_it_is_done():
+    works = work("A", phase(2, shift=Window(750, 750))), work("B", 4)  # 12:30 puts the break at 11:30
+    old = Schedule((piece("A", 1, 0, "T1", "12:30", "14:30"), piece("B", 1, 2, "T2", "12:30", "16:30")))
+    assert replanned(problem(*works, calendar=Calendar(break_minutes=60)), previous=old).schedule.pieces == old.pieces
+
+
+def test_an_announced_time_does_not_move_the_day_of_the_team_that_takes_over():
+    old, later = Schedule((piece("A", 1, 7, "T1", "08:00", "10:00"),)), Team("T2", "Base", Calendar(day_start=540))
+    given = problem(work("A", phase(2, outage=True, notice_days=5)), teams=[teams(7)[0], later])
+    assert slots(replanned(given, 4, old), "A") == [(7, "T2")]
 
 
 def test_reports_move_the_day_of_replanning_and_give_back_hours():
