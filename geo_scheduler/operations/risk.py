@@ -3,6 +3,7 @@
 Each run draws the phases' hours and the emergencies. Teams keep their order of pieces, start none
 sooner than scheduled, and use overtime, idle time and the reserve to catch up. All runs advance
 together, as arrays, along a line of working minutes on which one day follows another with no night.
+Run 0, which is not counted, has the likely hours and no emergency.
 """
 
 from collections import defaultdict
@@ -17,7 +18,7 @@ from geo_scheduler.scheduling.remaining import case_ahead, known_part, split
 from geo_scheduler.scheduling.rules import SLACK, is_done
 
 Runs = NDArray[np.float64]
-EMERGENCY_HOURS = 3.0  # the mean length of one emergency, driving included
+EMERGENCY = 180  # the mean minutes of one emergency, driving included
 
 
 @dataclass(frozen=True)
@@ -39,18 +40,16 @@ class Risk:
     runs: int
 
 
-def simulate(
-    case: Case, schedule: Schedule, *, runs: int = 1000, seed: int = 1, emergency_hours: float = EMERGENCY_HOURS
-) -> Risk:
+def simulate(case: Case, schedule: Schedule, *, runs: int = 1000, seed: int = 1) -> Risk:
     ahead, rng = case_ahead(case, schedule), np.random.default_rng(seed)
     future, until = known_part(ahead, split(schedule)[1]), case.problem.settings.schedule_until
     deadlines, outages = [], []
     for base in case.problem.bases:
-        simulation = _Simulation(ahead, base, future, rng, runs, 60 * emergency_hours)
+        simulation = _Simulation(ahead, base, future, rng, runs)
         for name, work in ((name, work) for name, work in ahead.in_scope.items() if work.base == base):
             pieces = future.by_work.get(name, [])
             if all(is_done(phase, pieces) for phase in work.phases):
-                deadlines.append(Chance(name, None, work.deadline, simulation.done_by(name, work.deadline)))
+                deadlines.append(Chance(name, None, work.deadline, simulation.done_by(pieces[-1], work.deadline)))
             elif work.deadline <= until:
                 deadlines.append(Chance(name, None, work.deadline, 0))
             for phase in work.phases:
@@ -72,22 +71,19 @@ def stretch(phase: Phase, rng: np.random.Generator, runs: int) -> Runs:
 
 
 class _Simulation:
-    def __init__(
-        self, case: Case, base: str, schedule: Schedule, rng: np.random.Generator, runs: int, emergency: float
-    ) -> None:
+    def __init__(self, case: Case, base: str, schedule: Schedule, rng: np.random.Generator, runs: int) -> None:
         self.case, self.base, self.rng, self.runs = case, base, rng, runs
         teams, settings = case.problem.teams_of(base), case.problem.settings
         calendars = [team.calendar for team in teams] or [settings.calendar]
         self.opens = min(calendar.day_start for calendar in calendars)
         self.length = max(c.day_start + c.longest for c in calendars) - self.opens + 2 * SLACK
-        self.free: dict[str, Runs] = defaultdict(lambda: np.zeros(runs))  # when each team can drive on
-        self.ends: dict[str, Runs] = defaultdict(lambda: np.zeros(runs))  # when each work's last piece ends
+        self.free: dict[str, Runs] = defaultdict(lambda: np.zeros(runs + 1))  # when each team can drive on
+        self.ends: dict[str, Runs] = defaultdict(lambda: np.zeros(runs + 1))  # when each work's last piece ends
         self.stretches: dict[tuple[str, int], Runs] = {}
         self.ready: dict[tuple[str, int], Chance] = {}
         pieces = defaultdict(list)
-        for piece in sorted(
-            schedule.pieces, key=lambda piece: (piece.day, piece.start is None, piece.start, piece.phase)
-        ):
+        self.workable = all(piece.start is not None for piece in schedule.pieces)
+        for piece in sorted(schedule.pieces, key=lambda piece: (piece.when, piece.phase)):
             if case.problem.works[piece.work].base == base:
                 pieces[piece.day].append(piece)
         span = days_between(settings.start, settings.schedule_until)
@@ -98,41 +94,28 @@ class _Simulation:
             for piece in pieces[day]:
                 self._work(piece, n * self.length)
             for team in teams:
-                lost = rng.gamma(rng.poisson(expected.get((team.name, day), 0) / emergency, runs), emergency)
-                self._end_day(team.name, n * self.length, lost, works=team.works_on(day))
+                lost = rng.gamma(rng.poisson(expected.get((team.name, day), 0) / EMERGENCY, runs), EMERGENCY)
+                self._end_day(team.name, n * self.length, np.append(0, lost), works=team.works_on(day))
 
     def _work(self, piece: Piece, dawn: int) -> None:
-        key, drive = (piece.work, piece.phase), self.case.travel.between
-        phase, rest = (
-            self.case.problem.works[piece.work].phase(piece.phase),
-            self.case.problem.break_on(self.base, piece.day),
-        )
-        first = key not in self.stretches
+        problem, drive, key = self.case.problem, self.case.travel.between, (piece.work, piece.phase)
+        phase, first = problem.works[piece.work].phase(piece.phase), key not in self.stretches
         if first:
-            self.stretches[key] = stretch(phase, self.rng, self.runs)
-        minutes, out, back = (
-            piece.minutes * self.stretches[key],
-            drive(self.base, piece.work),
-            drive(piece.work, self.base),
-        )
+            self.stretches[key] = np.append(1, stretch(phase, self.rng, self.runs))
+        minutes = piece.minutes * self.stretches[key]
+        out, back = drive(self.base, piece.work), drive(piece.work, self.base)
         latest = dawn + self.length - back - piece.minutes
-        asked = dawn + max(out, rest.to_working(piece.start or 0) - self.opens)
-        planned = min(latest, asked)
+        asked = problem.break_on(self.base, piece.day).to_working(piece.start or 0) - self.opens
+        planned = min(latest, dawn + max(out, asked))
         arrivals = [np.maximum(self.free[team], dawn) + drive(self.at[team], piece.work) for team in piece.teams]
-        start = np.maximum.reduce([np.full(self.runs, planned), self.ends[piece.work], *arrivals])
+        start = np.maximum(np.maximum(planned, self.ends[piece.work]), np.max(arrivals, axis=0))
         if phase.kept_whole:  # what no longer fits in its day waits for the next
             unfit = start % self.length + piece.minutes + back > self.length
             start = np.where(unfit, (start // self.length + 1) * self.length + out, start)
         if first and not phase.begun and (phase.fixed_date or phase.outage):
-            limit = (
-                min(asked, dawn + self.length)
-                if isinstance(phase.shift, Window)
-                else dawn
-                if phase.shift == "morning"
-                else latest
-            )
-            ready = self.ends[piece.work] <= limit
-            self.ready[key] = Chance(*key, piece.day, float(ready.mean()))
+            limit = planned if isinstance(phase.shift, Window) else dawn if phase.shift == "morning" else latest
+            ready = self._over_by(piece.work, limit, planned=True)
+            self.ready[key] = Chance(*key, piece.day, float(ready[1:].mean()))
             on_time = np.maximum(planned, self.ends[piece.work])
             start = np.where(ready & (start > limit), on_time, start)  # its teams drop whatever else they are doing
         over = start % self.length + minutes + back - self.length
@@ -146,8 +129,13 @@ class _Simulation:
         free = np.maximum(self.free[team], dawn) + self.case.travel.between(self.at[team], self.base) + lost
         self.free[team] = free + self.length * (not works and self.at[team] == self.base)
 
-    def done_by(self, work: str, deadline: date) -> float:
+    def _over_by(self, work: str, limit: float, *, planned: bool) -> NDArray[np.bool_]:
+        """What is no later than in run 0 is as planned, even where night work does not fit on our line."""
+        ends = self.ends[work]
+        return ends <= max(limit, ends[0] * (planned and self.workable))
+
+    def done_by(self, last: Piece, deadline: date) -> float:
         settings = self.case.problem.settings
         beyond = self.case.problem.bases[self.base].calendar.workdays_between(settings.schedule_until, deadline)
         days = sum(day <= deadline for day in {*self.days, *beyond})
-        return float((self.ends[work] <= days * self.length).mean())
+        return float(self._over_by(last.work, days * self.length, planned=last.day <= deadline)[1:].mean())

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
-from geo_scheduler.model import Phase, Piece, Problem, Progress, Schedule, Work
+from geo_scheduler.model import DAY, Phase, Piece, Problem, Progress, Schedule, Work, days_between
 
 Reports = Mapping[int, Mapping[date, Progress]]  # of one work, by phase and day
 
@@ -46,7 +46,7 @@ def _rest_of_work(problem: Problem, work: Work, pieces: Sequence[Piece], reports
             left, begun = 0, True  # a later phase was worked on, and nothing is known against this one
         started = max(started, phase.teams * begun)
         if left and begun:
-            phases.append(_rest_of_phase(problem, phase, left, own[len(past) :]))
+            phases.append(_rest_of_phase(phase, left, _runs_on(problem, past, own[len(past) :])))
         elif left:
             phases.append(phase)
     if not started:
@@ -78,14 +78,23 @@ def _minutes_left(
     return (left if left > len(planned) or not begun else 0), begun  # a minute a piece is only rounding
 
 
-def _rest_of_phase(problem: Problem, phase: Phase, left: int, ahead: Sequence[Piece]) -> Phase:
-    """A fixed phase runs on where it was going to, if its teams can; otherwise its rest needs a new day."""
-    teams = [problem.teams.get(name) for name in ahead[0].teams] if ahead else []
-    runs_on = phase.fixed_date and teams and all(team and team.works_on(ahead[0].day) for team in teams)
+def _runs_on(problem: Problem, past: Sequence[Piece], ahead: Sequence[Piece]) -> date | None:
+    """Return the day on which a begun phase resumes, if it goes on without a pause and its teams are there."""
+    if not past or not ahead or not set(ahead[0].teams) <= set(problem.teams):
+        return None
+    teams = [problem.teams[name] for name in ahead[0].teams]
+    days = days_between(past[-1].day + DAY, ahead[-1].day)
+    working = [day for day in days if all(team.calendar.is_workday(day) for team in teams)]
+    present = not any(day in team.absent for day in working for team in teams)
+    return ahead[0].day if present and working == sorted({piece.day for piece in ahead}) else None
+
+
+def _rest_of_phase(phase: Phase, left: int, resumes: date | None) -> Phase:
+    """The rest of a fixed phase stays fixed only while it runs on; otherwise it takes any day."""
     return replace(
         phase,
         minutes=left * phase.teams,
-        fixed_date=ahead[0].day if runs_on else None,
+        fixed_date=phase.fixed_date and resumes,
         shift=None,
         notice_days=0,
         optimistic=phase.optimistic and phase.optimistic * left // phase.on_site,

@@ -145,7 +145,7 @@ def on_its_date(case: Case, work: Work, phase: Phase, pieces: Sequence[Piece]) -
         yield _at(5, pieces[0], Text("it must start on its fixed date, {day}.", day=phase.fixed_date))
     calendars = [case.problem.teams[team].calendar for team in pieces[0].teams]
     resumes = [piece.day for piece in pieces[1:]]
-    if not is_done(phase, pieces):
+    if not is_done(phase, pieces) and not phase.begun:
         resumes.append(case.problem.settings.schedule_until + DAY)
     for piece, resumed in zip(pieces, resumes, strict=False):
         between = days_between(piece.day + DAY, resumed - DAY)

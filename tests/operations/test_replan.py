@@ -85,6 +85,12 @@ def test_an_announced_time_does_not_move_the_day_of_the_team_that_takes_over():
     assert slots(replanned(given, 4, old), "A") == [(7, "T2")]
 
 
+def test_a_long_outage_that_is_interrupted_takes_up_again_when_it_can():
+    old = Schedule(tuple(piece("A", 1, n, "T1", "08:00", "17:00") for n in range(3)))
+    given = problem(work("A", phase(27, fixed_date=day(0))), teams=teams(1, 3)[:1])
+    assert slots(replanned(given, previous=old), "A") == [(0, "T1"), (2, "T1"), (4, "T1")]
+
+
 def test_reports_move_the_day_of_replanning_and_give_back_hours():
     reports = (Progress("A", 1, day(1), "partly", 180),)
     result = replanned(problem(work("A", 14), work("B", 2), progress=reports), None)
