@@ -11,13 +11,14 @@ import pandas as pd
 from geo_scheduler.maps import ink_on, team_colours
 from geo_scheduler.maps.day_sheet import times_of
 from geo_scheduler.maps.wording import WEEKDAYS, day_name, duration, month_name, short_day
-from geo_scheduler.model import DAY, MonthLoad, Team, TeamDay, Text, Work, days_between
+from geo_scheduler.model import DAY, MonthLoad, Team, TeamDay, Text, Work, days_between, monday_of
 from geo_scheduler.pipeline import Result
 from geo_scheduler.scheduling.rules import SLACK
 
 from .words import say, tr
 
 Row = dict[str, Any]
+MOST_NUMBERS = 130  # that fit side by side across a chart
 INK, SOFT, RED, AMBER = "#1F2933", "#52606D", "#B3261E", "#E69F00"
 NAMES = alt.Axis(
     title=None, labelLimit=260, labelColor=INK, ticks=False, domain=False, labelOverlap=False, labelFlush=False
@@ -76,7 +77,7 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
     )
     numbers = grid.mark_text(fontSize=11, cursor="pointer").encode(text="hours:N", color=alt.Color("ink:N", scale=None))
     picked = cells.add_params(alt.selection_point("cell", fields=["team", "column"]))
-    layers = [picked, numbers] if len(days) <= 60 else [picked]
+    layers = [picked, numbers]
     return alt.LayerChart(layer=layers, height=alt.Step(30 if len(teams) <= 15 else 20)).resolve_scale(
         color="independent"
     )
@@ -95,7 +96,8 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
     """A row for each work: its pieces in their lead team's colour, numbered by phase, and its deadline."""
     settings, by_work = result.case.problem.settings, result.schedule.by_work
     busy = [piece.day for work in works for piece in by_work.get(work.name, ())]
-    days = days_between(min([settings.start, *busy]), max([settings.schedule_until, *busy]))
+    busy += [min(max(work.deadline, settings.start), settings.schedule_until) for work in works]
+    days = days_between(monday_of(min(busy)), monday_of(max(busy)) + 6 * DAY)
     late = {delay.work for delay in result.review.delays if delay.late}
     labels, deadlines = {}, []
     for work in works:
@@ -116,14 +118,16 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
         )
     mondays = [n for n, day in enumerate(days) if day.weekday() == 0]
     names = _lookup([say(short_day(day)) for day in [*days, days[-1] + DAY]])
-    axis = alt.Axis(title=None, orient="top", values=mondays, labelExpr=names, labelAlign="left", grid=True)
+    axis = alt.Axis(
+        title=None, orient="top", values=mondays, labelExpr=names, labelAlign="left", labelOverlap=True, grid=True
+    )
     scale, y = alt.Scale(domain=[0, len(days)], nice=False), _rows("row", list(labels.values()))
     off = [{"at": n, "to": n + 1} for n, day in enumerate(days) if not settings.calendar.is_workday(day)]
     kinds = {tr("Deadline"): INK, tr("Deadline missed"): RED, tr("Due later"): "#AAB3BD"}
     x = alt.X("at:Q", axis=axis, scale=scale)
     ends = _chart(deadlines).encode(x=x, y=y, tooltip=_tips(work=tr("Work"), deadline=tr("Deadline")))
     tips = _tips(work=tr("Work"), phase=tr("Phase"), when=tr("When"), teams=tr("Teams"), hours=tr("On site"))
-    bars = _chart(list(_bars(result, labels, days[0]))).encode(y=y, tooltip=tips)
+    bars = _chart(list(_bars(result, labels, days))).encode(y=y, tooltip=tips)
     layers = [
         _chart(off).mark_rect(color="#F3F5F7").encode(x=x, x2="to:Q"),
         ends.mark_rule(strokeDash=[2, 3], color="#AAB3BD").encode(x2="finish:Q"),
@@ -138,7 +142,7 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
     return alt.LayerChart(layer=layers, height=alt.Step(22)).resolve_scale(color="independent")
 
 
-def _bars(result: Result, labels: Mapping[str, str], first: date) -> Iterator[Row]:
+def _bars(result: Result, labels: Mapping[str, str], days: Sequence[date]) -> Iterator[Row]:
     """Yield a bar for each piece. A work's pieces of one day share that day's width."""
     colours = team_colours(result.case.problem.teams)
     for work, label in labels.items():
@@ -146,12 +150,12 @@ def _bars(result: Result, labels: Mapping[str, str], first: date) -> Iterator[Ro
         for piece in pieces:
             colour = colours.get(piece.teams[0], SOFT)  # the past may hold a team that has since gone
             shared = [other for other in pieces if other.day == piece.day]
-            at = (piece.day - first).days + shared.index(piece) / len(shared)
+            at = (piece.day - days[0]).days + shared.index(piece) / len(shared)
             yield {
                 "row": label,
                 "work": work,
                 "phase": piece.phase,
-                "number": str(piece.phase) if len(shared) <= 2 else "",
+                "number": str(piece.phase) if len(shared) * len(days) <= MOST_NUMBERS else "",
                 "at": at,
                 "middle": at + 0.5 / len(shared),
                 "to": at + 1 / len(shared),

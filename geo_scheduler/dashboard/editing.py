@@ -22,7 +22,10 @@ from .words import date_format, md, say, tr
 
 @dataclass(frozen=True)
 class Edit:
-    """Where a piece is to go. With no `start` it takes the first gap; `whole` hands the rest of its work over too."""
+    """Where a piece is to go. With no `start` it takes the first gap.
+
+    With `whole`, the teams that leave it and those that join it change places throughout its work.
+    """
 
     piece: Piece
     day: date
@@ -39,12 +42,14 @@ class Edit:
     def on_schedule(self, case: Case, schedule: Schedule) -> Schedule:
         if not self.moves:
             return schedule
-        swaps = dict(zip(self.piece.teams, self.teams, strict=False)) if self.whole else {}
-        swaps |= dict(zip(sorted({*swaps.values()} - {*swaps}), sorted({*swaps} - {*swaps.values()}), strict=False))
+        leaving = [team for team in self.piece.teams if team not in self.teams]
+        joining = [team for team in self.teams if team not in self.piece.teams]
+        swaps = dict(zip(leaving + joining, joining + leaving, strict=True)) if self.whole else {}
         for piece in schedule.by_work[self.piece.work]:
             teams = tuple(swaps.get(team, team) for team in piece.teams)
             if piece == self.piece:
-                schedule = move_piece(case, schedule, piece, day=self.day, teams=self.teams, start=self.start)
+                teams = teams if self.whole else self.teams
+                schedule = move_piece(case, schedule, piece, day=self.day, teams=teams, start=self.start)
             elif set(teams) != set(piece.teams) and piece.day >= (schedule.replanned_from or date.min):
                 schedule = move_piece(case, schedule, piece, day=piece.day, teams=teams)
         return schedule
@@ -56,13 +61,13 @@ class Edit:
         return replace(case, problem=replace(case.problem, pins=tuple(pins)))
 
     def on_tables(self, tables: Tables) -> Tables:
-        rows = [row for row in tables.rows("pins") if not self._held_by(row["work"], row["phase"], row["date"])]
+        rows = [row for row in tables.rows("pins") if not self._held_by(*map(row.get, ("work", "phase", "date")))]
         if self.pinned:
             work, phase = self.piece.work, str(self.piece.phase)
             rows.append({"work": work, "phase": phase, "date": str(self.day), "teams": ";".join(self.teams)})
         return tables if tuple(rows) == tables.rows("pins") else tables.with_rows("pins", rows)
 
-    def _held_by(self, work: str, phase: str, day: str) -> bool:
+    def _held_by(self, work: str | None, phase: str | None, day: str | None) -> bool:
         return (work, phase) == (self.piece.work, str(self.piece.phase)) and day in (str(self.piece.day), str(self.day))
 
 
@@ -179,7 +184,7 @@ def _offer_saving(shown: state.Shown, edit: Edit, case: Case, schedule: Schedule
         edited = pipeline.assess(case, schedule, method=result.method)
         name = Text("#{number} with {work} changed by hand", number=shown.saved.id, work=edit.piece.work)
         state.choose(workspace.save_schedule(edited, edit.on_tables(workspace.tables_of(shown.saved.id)), name))
-        if any(row["work"] == edit.piece.work for row in state.tables().rows("works")):
+        if any(row.get("work") == edit.piece.work for row in state.tables().rows("works")):
             workspace.update(edit.on_tables)
 
     with st.container(horizontal=True):

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from geo_scheduler.model import Tables, Text
+from geo_scheduler.model import Fault, Tables, Text
 
 from . import jobs, state
 from .jobs import Job
@@ -41,12 +41,16 @@ def follow_job(name: str) -> Any:
     if job is None:
         return None
     if job.running:
+        if name == SCHEDULING:
+            st.session_state.awaited = job  # after a reload, the session is a new one
         _progress(job, name)
-    elif job.faults:
-        show_faults(job.faults)
-    elif job.error:
-        st.error(md(Text("That did not finish. {reason}", reason=job.error)), icon=":material/error:")
-    return None if job.running else job.result
+        return None
+    if job.faults or job.error:
+        show_faults(
+            job.faults or [Fault("", None, "", job.error, Text("Nothing was changed."))], tr("That did not finish")
+        )
+        st.button(tr("Dismiss"), key=f"dismiss-{name}", on_click=forget_job, args=[name])
+    return job.result
 
 
 def start_scheduling(tables: Tables | None = None, **options: Any) -> None:
@@ -62,15 +66,17 @@ def start_scheduling(tables: Tables | None = None, **options: Any) -> None:
     )
 
 
-def collect_draft() -> None:
-    """Show the draft that this viewer saw being made, once it is ready."""
-    if is_running():
-        st.session_state.awaited = find_job(SCHEDULING)
-    elif (job := st.session_state.pop("awaited", None)) and job.result:
+def collect_draft() -> Job | None:
+    """Return the scheduling job while it runs. Afterwards, show its draft to the viewers who started or followed it."""
+    if (latest := find_job(SCHEDULING)) and latest.running:
+        return latest
+    job: Job | None = st.session_state.pop("awaited", None)
+    if job and job.result:
         state.choose(job.result)
         notify(Text("The new draft is ready."))
     elif job:
         notify(Text("No draft was made. The Schedule page says why."))
+    return None
 
 
 @st.fragment(run_every=1)

@@ -32,9 +32,11 @@ def run() -> None:
         _language_switch()
     try:
         show_notices()
-        progress.collect_draft()
+        running = progress.collect_draft()
         with about_schedule:
             _schedule_chooser()
+            if running:
+                progress.brief_progress(running)
         _toasts()
         page.run()
     except InputError as error:
@@ -60,8 +62,6 @@ def _schedule_chooser() -> None:
             state.choose(None if number == live else number)
 
         choose_one(tr("Schedule shown"), titles, shown.saved.id, choose, key="shown", filter_mode=None)
-    if (job := progress.find_job(progress.SCHEDULING)) and job.running:
-        progress.brief_progress(job)
 
 
 def _toasts() -> None:

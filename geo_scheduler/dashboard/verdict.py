@@ -65,6 +65,8 @@ def show_breaches(breaches: Sequence[Breach]) -> None:
 def show_delays(delays: Sequence[Delay]) -> None:
     if not delays:
         st.success(tr("Every work is on time, and every fixed date is met."), icon=":material/check_circle:")
+    elif not any(delay.late for delay in delays):
+        st.success(tr("No work is late."), icon=":material/check_circle:")
     show_table(
         [
             {

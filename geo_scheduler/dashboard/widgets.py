@@ -21,10 +21,11 @@ SHORT = 16  # characters; a column of cells no longer than this never wraps
 
 def heading(title: str, caption: str = "") -> DeltaGenerator:
     """Begin a page, with a line that says what it is for. Return the title's row, for a badge or for filters."""
-    row = st.container(horizontal=True, vertical_alignment="center")
+    top = st.container(gap=None)
+    row = top.container(horizontal=True, vertical_alignment="center")
     row.title(md(title), anchor=False, width="content")
     if caption:
-        st.caption(md(caption))
+        top.caption(md(caption))
     return row
 
 

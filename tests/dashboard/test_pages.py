@@ -89,6 +89,10 @@ def test_the_day_steps_over_the_weekend_and_stops_at_the_ends(monkeypatch, publi
     assert click(app, "Today").main.selectbox[0].value == first
 
 
+def test_a_schedule_that_is_over_opens_on_its_first_day(monkeypatch, states):
+    assert str(open_page(monkeypatch, states["unlocated"], "routes").main.selectbox[0].value) == "2001-01-02"
+
+
 def test_the_plan_names_a_peak_and_the_hours_to_find(monkeypatch, tmp_path):
     tables = read_tables(ELY).adding("works", [{"work": "Huge", "deadline": "2001-01-31", "travel_hours": "1"}])
     tables = tables.adding("phases", [{"work": "Huge", "phase": "1", "hours": "900"}])

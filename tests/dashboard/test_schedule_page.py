@@ -91,7 +91,7 @@ def test_a_pinned_move_becomes_a_draft_and_a_pin_that_follows_the_piece_until_it
 
 def test_fitting_the_rest_replans_from_the_edited_draft_with_its_pin(monkeypatch, workspace):
     asked = []
-    monkeypatch.setattr(progress, "start_job", lambda name, task, path, tables, **more: asked.append((tables, more)))
+    monkeypatch.setattr(progress, "start_job", lambda *given, **options: asked.append((given[-1], options)))
     editor = Editor(monkeypatch, workspace, POLE)
     assert labelled(editor.set("date_input", "Day", on(2)).button, "Save and fit the rest around it").disabled
     editor.set("checkbox", PIN, True)
@@ -100,15 +100,21 @@ def test_fitting_the_rest_replans_from_the_edited_draft_with_its_pin(monkeypatch
     assert (tables.rows("pins")[0]["date"], options["previous"]) == (str(on(2)), 2)
 
 
-@pytest.mark.parametrize("teams", [("T2",), ("T3",)])
-def test_handing_over_a_whole_work_keeps_its_teams_rule(teams):
+@pytest.mark.parametrize(
+    ("number", "teams", "crews"),
+    [
+        (0, "T3", ["T3", "T3 T2"]),
+        (0, "T2", ["T2", "T1 T2"]),
+        (1, "T2 T3", ["T3", "T3 T2"]),
+        (1, "T1 T3", ["T1", "T1 T3"]),
+    ],
+)
+def test_a_team_that_takes_over_a_whole_work_steps_into_the_other_s_place(number, teams, crews):
     three = case(work("A", 2, phase(4, 2)), teams=3)
     pieces = piece("A", 1, 0, "T1", "08:00", "10:00"), piece("A", 2, 1, "T1 T2", "08:00", "10:00")
-    moved = Edit(pieces[0], pieces[0].day, teams, whole=True).on_schedule(three, Schedule(pieces))
-    assert [set(one.teams) for one in moved.by_work["A"]] == [
-        set(teams),
-        {"T2", *teams} if "T3" in teams else {"T1", "T2"},
-    ]
+    edit = Edit(pieces[number], pieces[number].day, tuple(teams.split()), whole=True)
+    moved = edit.on_schedule(three, Schedule(pieces))
+    assert [" ".join(one.teams) for one in moved.by_work["A"]] == crews
     assert review(three, moved).breaches == ()
 
 
@@ -116,8 +122,12 @@ def test_a_draft_is_made_in_the_worker_and_shown_but_not_published(monkeypatch, 
     app = open_page(monkeypatch, workspace, "schedule")
     app.button_group[0].set_value("classic").run()
     click(app, "Make a schedule")
+    colleague = open_page(monkeypatch, workspace, "workload")
     jobs.find(workspace.path, "schedule").wait(120)
     assert sound(app.run()).subheader[0].value == "Draft \\#2"
+    assert sound(colleague.run()).sidebar.selectbox[0].value == 1
+    later = click(open_page(monkeypatch, workspace, "schedule"), "Open the newer draft, #2")
+    assert later.subheader[0].value == "Draft \\#2"
     assert (workspace.schedules()[0].method, workspace.published().schedule) == ("classic", 1)
 
 
@@ -146,4 +156,5 @@ def test_a_fault_that_only_the_worker_finds_is_shown(monkeypatch, workspace):
     jobs.find(workspace.path, "schedule").wait(120)
     assert sound(app.run()).error
     assert POLE in str(jobs.find(workspace.path, "schedule").faults[0])
+    assert not click(app, "Dismiss").error
     assert len(workspace.schedules()) == 1

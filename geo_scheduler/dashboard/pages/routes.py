@@ -40,7 +40,8 @@ def _choose_day(sheets: Sheets) -> date:
     days = sheets.days
 
     def place() -> int:
-        return min(bisect_left(days, st.session_state.get("day") or date.today()), len(days) - 1)
+        wanted = st.session_state.get("day") or date.today()
+        return bisect_left(days, wanted) if wanted <= days[-1] else 0
 
     def go(day: date | None) -> None:
         st.session_state.day = day

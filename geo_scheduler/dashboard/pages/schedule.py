@@ -84,6 +84,10 @@ def _standing(shown: state.Shown) -> None:
         st.caption(f"{md(versions.origin(saved))} · {md(versions.moment(saved.saved_at))}")
         if not saved.published_at and st.button(tr("Discard"), icon=":material/delete:"):
             st.dialog(tr("Discard this draft?"))(_confirm_discarding)(shown)
+        newest = state.workspace().schedules()[0]
+        if shown.live and newest.id > saved.id and not newest.published_at:
+            label = tr("Open the newer draft, #{number}", number=newest.id)
+            st.button(label, icon=":material/draft:", on_click=state.choose, args=[newest.id])
         if not shown.live:
             label = tr("Restore") if saved.published_at else tr("Publish")
             if st.button(label, icon=":material/publish:", type="primary"):

@@ -17,9 +17,10 @@ from .. import charts, navigation, versions
 from ..effort import driving_by_work, overtime_cause
 from ..verdict import show_delays, show_headline
 from ..widgets import Row, choose_base, heading, need_schedule, open_tab, show_table
-from ..words import tr
+from ..words import say, tr
 
 WORKS_A_PAGE = 25
+DAYS_A_CHART = 55
 
 
 def show() -> None:
@@ -50,11 +51,22 @@ def _teams(result: Result, caption: str) -> list[Team]:
 
 def _teams_by_day(result: Result) -> None:
     teams = _teams(result, tr("Each cell is a team's load for a day, in hours. Click one to see its route."))
-    days = days_to_show(result)
+    days = _choose_period(days_to_show(result))
     event = st.altair_chart(charts.heat_map(result, teams, days), width="stretch", on_select="rerun")
     for cell in event.selection.get("cell", []):
         st.session_state.update(day=days[cell["column"]], teams=[cell["team"]])
         st.switch_page(navigation.page("routes"))
+
+
+def _choose_period(days: list[date]) -> list[date]:
+    """Return the days to chart. A long horizon is cut into equal periods, opening on today's."""
+    size = ceil(len(days) / ceil(len(days) / DAYS_A_CHART))
+    periods = [days[first : first + size] for first in range(0, len(days), size)]
+    if len(periods) == 1:
+        return days
+    names = [" – ".join(say(day_name(day, year=True)) for day in (period[0], period[-1])) for period in periods]
+    now = next((n for n, period in enumerate(periods) if period[-1] >= date.today()), 0)
+    return periods[st.selectbox(tr("Period"), range(len(periods)), now, names.__getitem__, width=320)]
 
 
 def _works(result: Result) -> None:

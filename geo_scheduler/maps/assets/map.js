@@ -5,7 +5,7 @@ const ROAD_STYLES = [
   { color: "#b9c0c8", width: 2.4, fromZoom: 0 },
   { color: "#c5cbd2", width: 1.6, fromZoom: 0 },
   { color: "#d0d5db", width: 1.1, fromZoom: 0 },
-  { color: "#dadee3", width: 0.8, fromZoom: 10 },
+  { color: "#dadee3", width: 0.8, fromZoom: 11 },
 ];
 const COMPASS = [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [Math.cos((n * Math.PI) / 4), Math.sin((n * Math.PI) / 4)]);
 const NUDGES = [[0, 0], ...[8, 15, 22].flatMap((pixels) => COMPASS.map(([x, y]) => [x * pixels, y * pixels]))];
