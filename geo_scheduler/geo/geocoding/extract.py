@@ -6,15 +6,18 @@ from array import array
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache, reduce
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import osmium
-from osmium.filter import KeyFilter
+import shapely
+from osmium.filter import EntityFilter, KeyFilter, TagFilter
 
 from geo_scheduler.geo.cache import Arrays, cache_path, file_digest, load_arrays, save_arrays
+from geo_scheduler.geo.roads.osm import READ_ERRORS, drawn_nodes, opened
 from geo_scheduler.model import Fault, InputError, Text, Watch
 
 from .towns import KINDS
@@ -24,7 +27,7 @@ _NAME_TAGS: tuple[str, ...] = ("name", "alt_name", "official_name", "short_name"
 _NAME_TAGS += tuple(f"name:{language}" for language in ("en", "pt", "es", "ca", "de", "fr", "it", "mt"))
 _STATE_TAGS = ("is_in:state", "addr:state", "is_in:state_code", "gnis:ST_alpha", "is_in:province", "is_in:region")
 _WIDER_TAGS = (*_STATE_TAGS, "is_in", "is_in:county", "is_in:country", "is_in:city", "is_in:municipality")
-_NOT_STREETS = {"proposed", "platform", "bus_stop", "raceway", "corridor", "elevator", "abandoned"}
+_NOT_STREETS = {"", "proposed", "platform", "bus_stop", "raceway", "corridor", "elevator", "abandoned"}
 _PATHS = {"path", "footway", "cycleway", "bridleway", "steps"}
 
 
@@ -34,16 +37,9 @@ def read_places(file: Path) -> dict[str, Any]:
 
 
 def read_streets(file: Path, watch: Watch) -> Arrays:
-    """Return what `_Streets` gathers."""
-
-    def read(file: Path) -> Arrays:
-        watch.report(Text("Reading the map's streets and addresses"), None)
-        try:
-            return _streets(file, areas=True)
-        except RuntimeError:  # boundaries can be put together only from a sorted file
-            return _streets(file, areas=False)
-
-    return _cached(file, "streets", read)
+    """Return the file's streets, houses and boundaries."""
+    watch.report(Text("Reading the map's streets and addresses"), None)
+    return _cached(file, "streets", _streets)
 
 
 def unpack(arrays: Arrays) -> dict[str, Any]:
@@ -55,12 +51,12 @@ def _pack(**values: object) -> dict[str, Any]:
     return {"json": np.frombuffer(json.dumps(values).encode(), np.uint8)}
 
 
-def _cached(file: Path, part: str, read: Callable[[Path], Arrays]) -> Arrays:
+def _cached(file: Path, part: str, read: Callable[[osmium.io.File], Arrays]) -> Arrays:
     try:
         path = cache_path("geocoding", f"{file_digest(file)}-{part}-{FORMAT}.npz")
         if (arrays := load_arrays(path)) is None:
-            save_arrays(path, arrays := read(file))
-    except (OSError, RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+            save_arrays(path, arrays := read(opened(file)))
+    except (OSError, *READ_ERRORS) as error:
         problem = Text("This cannot be read as an OpenStreetMap file ({reason}).", reason=str(error))
         raise InputError([Fault(str(file), None, "", problem, Text("Choose a whole .osm.pbf or .osm file."))]) from None
     return arrays
@@ -86,14 +82,11 @@ def _place(tags: Any) -> dict[str, Any]:
     }
 
 
-def _places(file: Path) -> Arrays:
-    def nodes() -> Any:
-        return osmium.FileProcessor(file, osmium.osm.NODE)
-
-    named = nodes().with_filter(KeyFilter("place")).with_filter(KeyFilter("name"))
+def _places(file: osmium.io.File) -> Arrays:
+    named = _reading(file, osmium.osm.NODE, KeyFilter("place"), KeyFilter("name"))
     places = [_place(n.tags) | {"point": (n.lat, n.lon)} for n in named if n.location.valid()]
     spots = [place["point"] for place in places if place["kind"] in KINDS]
-    for sample in (nodes(), nodes().with_filter(KeyFilter("highway"))):
+    for sample in (_reading(file, osmium.osm.NODE), _reading(file, osmium.osm.NODE, KeyFilter("highway"))):
         spots += [(node.lat, node.lon) for node in islice(sample, 5000) if node.location.valid()]
     extent = [*np.min(spots, axis=0), *np.max(spots, axis=0)] if spots else None
     return _pack(places=[place for place in places if place["names"]], extent=extent)
@@ -103,6 +96,7 @@ def _places(file: Path) -> Arrays:
 class _Streets:
     """Street names and other words are stored once, and known by their numbers."""
 
+    drawn: Callable[[], dict[int, tuple[float, ...]]]
     names: dict[str, int] = field(default_factory=dict)
     words: dict[str, int] = field(default_factory=dict)
     ways: "array[int]" = field(default_factory=lambda: array("q"))  # name, is a path, first and end byte of its line
@@ -115,7 +109,7 @@ class _Streets:
 
     def add_way(self, way: Any) -> None:
         names = [name for name in _values(way.tags, (*_NAME_TAGS, "ref")) if not name.isdigit()]
-        if not names or way.tags["highway"] in _NOT_STREETS:
+        if not names or way.tags.get("highway", "") in _NOT_STREETS:
             return
         for line in self._lines(way):
             for name in names:
@@ -127,22 +121,19 @@ class _Streets:
         try:
             yield bytes.fromhex(self.factory.create_linestring(way))
         except (RuntimeError, osmium.InvalidLocationError):  # clipped: keep what is on the map
-            import shapely
-
-            if len(spots := [(node.lon, node.lat) for node in way.nodes if node.location.valid()]) > 1:
+            if len(spots := self._spots(way.nodes)) > 1:
                 yield shapely.LineString(spots).wkb
 
     def add_house(self, tags: Any, nodes: Any) -> None:
         street = tags.get("addr:street") or tags.get("addr:place")
-        spots = {(node.lat, node.lon) for node in nodes if node.location.valid()}
-        if street and spots:
+        if street and "addr:housenumber" in tags and (spots := {spot[::-1] for spot in self._spots(nodes)}):
             words = [self.words.setdefault(tags.get(k, ""), len(self.words)) for k in ("addr:housenumber", "addr:city")]
             self.houses.extend((self.names.setdefault(street, len(self.names)), *words))
             self.spots.extend(sum(axis) / len(spots) for axis in zip(*spots, strict=True))
 
     def add_area(self, area: Any) -> None:
         tags = area.tags
-        if "addr:housenumber" in tags and not area.from_way():
+        if not area.from_way() and "addr:housenumber" in tags:
             self.add_house(tags, [node for ring in area.outer_rings() for node in ring])
         level = tags.get("admin_level", "") if tags.get("boundary") == "administrative" else ""
         if tags.get("name", "").strip(" ;") and (level.isdecimal() or tags.get("place") in KINDS):
@@ -152,30 +143,37 @@ class _Streets:
                 rank = int(level) if level.isdecimal() else 0
                 self.areas.append(_place(tags) | {"level": rank, "codes": codes, "shape": shape})
 
-    def add(self, found: Any) -> None:
-        if found.is_area():
-            self.add_area(found)
-        elif found.is_relation():
-            if found.tags.get("admin_level") in ("2", "3", "4", "5", "6"):
-                self.wider += _values(found.tags, _NAME_TAGS)
-        else:
-            if "addr:housenumber" in found.tags:
-                self.add_house(found.tags, found.nodes if found.is_way() else [found])
-            if found.is_way() and "highway" in found.tags:
-                self.add_way(found)
+    def _spots(self, nodes: Any) -> list[tuple[float, ...]]:
+        """Return the longitude and latitude of those nodes that the file has."""
+        spots = ((n.lon, n.lat) if n.location.valid() else n.ref < 0 and self.drawn().get(n.ref) for n in nodes)
+        return [spot for spot in spots if spot]
 
 
-def _streets(file: Path, *, areas: bool) -> Arrays:
-    source = osmium.FileProcessor(file).with_locations()
-    if areas:
-        source = source.with_areas(KeyFilter("boundary", "place", "addr:housenumber"))
-    source = source.with_filter(KeyFilter("name", "ref", "addr:housenumber"))
-    streets = _Streets()
-    for found in source.with_filter(KeyFilter("highway", "addr:housenumber", "boundary", "place")):
-        streets.add(found)
+def _streets(file: osmium.io.File) -> Arrays:
+    """Nodes are read before ways, so that the file may be in any order."""
+    streets = _Streets(cache(lambda: drawn_nodes(file)))
+    locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
+    locations.ignore_errors()
+    for node in _reading(file, osmium.osm.NODE, locations, KeyFilter("addr:housenumber")):
+        streets.add_house(node.tags, [node] if node.location.valid() else [])
+    named = KeyFilter("name", "ref", "addr:housenumber")
+    for way in _reading(file, osmium.osm.WAY, named, KeyFilter("highway", "addr:housenumber"), locations):
+        streets.add_house(way.tags, way.nodes)
+        streets.add_way(way)
+    for relation in _reading(file, osmium.osm.RELATION, TagFilter(*(("admin_level", level) for level in "23456"))):
+        streets.wider += _values(relation.tags, _NAME_TAGS)
+    outlined = KeyFilter("boundary", "place", "addr:housenumber")
+    with suppress(RuntimeError):  # boundaries can be put together only from a sorted file
+        areas = osmium.FileProcessor(file).with_areas(outlined).with_filter(EntityFilter(osmium.osm.AREA))
+        for area in areas.with_filter(outlined):
+            streets.add_area(area)
     return _pack(names=list(streets.names), words=list(streets.words), areas=streets.areas, wider=streets.wider) | {
         "ways": np.array(streets.ways, np.int64).reshape(-1, 4),
         "lines": np.frombuffer(streets.lines, np.uint8),
         "houses": np.array(streets.houses, np.int32).reshape(-1, 3),
         "spots": np.array(streets.spots, np.float64).reshape(-1, 2),
     }
+
+
+def _reading(file: osmium.io.File, kind: Any, *filters: Any) -> Any:
+    return reduce(osmium.FileProcessor.with_filter, filters, osmium.FileProcessor(file, kind))

@@ -11,6 +11,8 @@ from rapidfuzz.distance import OSA
 from . import vocabulary as known
 from .words import Words, is_slip, joined, words_of
 
+UNWRITTEN_KINDS = {"street", "avenue", "passage"}  # Spanish-speaking mappers leave these out of names
+
 
 class Fit(IntEnum):
     """How well a name fits, best first. A `HINT` is offered to the user, and never taken."""
@@ -84,7 +86,7 @@ def fit(typed: Name, name: Name) -> Fit | None:
     same_kind = typed.kind == name.kind
     if joined(typed.written) == joined(name.written) or (same_kind and joined(typed.full) == joined(name.full)):
         return Fit.EXACT
-    agrees = same_kind or not typed.kind or not (name.kind or typed.kind_after)
+    agrees = same_kind or not typed.kind or (not name.kind and not typed.kind_after and typed.kind in UNWRITTEN_KINDS)
     if typed.keys & name.keys:
         if agrees:
             return Fit.REWORDED if same_kind else Fit.NO_KIND
@@ -93,7 +95,7 @@ def fit(typed: Name, name: Name) -> Fit | None:
     if is_slip(typed.written, name.written) and (same_kind or not typed.kind):
         return Fit.MISTYPED
     if agrees and is_slip(typed.core, name.core):
-        sure = (same_kind or not name.kind_after) and len(typed.full) <= len(name.full)
+        sure = (same_kind or not name.kind_after) and set(typed.full) - set(typed.core) <= set(name.full)
         return Fit.MISTYPED if sure else Fit.HINT
     if agrees and (shortened := _shortened(typed, name)):
         return shortened

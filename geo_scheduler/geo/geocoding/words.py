@@ -52,6 +52,6 @@ def is_slip(typed: Words, name: Words) -> bool:
         pairs = zip(wrong, right, strict=False)
         return len(wrong) == 2 == len(right) and length >= 10 and all(is_slip((x,), (y,)) for x, y in pairs)
     if len(a) != len(b) or sorted(a) == sorted(b):
-        return length >= 4 or (len(a) < len(b) and rest >= 5)
+        return length >= (4 if a[0] == b[0] or len(a) == len(b) else 6) or (len(a) < len(b) and rest >= 5)
     changed = {letter for pair in zip(a, b, strict=True) if pair[0] != pair[1] for letter in pair}
     return length >= 7 or (length >= 4 and changed in _SOUND_ALIKE)

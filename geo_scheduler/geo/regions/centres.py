@@ -1,5 +1,6 @@
 """Choosing the centres of new regions, and the centre of each town or site."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -10,8 +11,8 @@ from .survey import APART, Minutes, Survey
 from .units import Unit
 
 FORK_SHARES = (1, 0.5, 0.25, 0.1)  # how much of the detour by the fork is added to a road time
-PRICE_OF_ACCESS = 0.03  # the most that this may add to the drive to the centres
-WORTHWHILE_SHARE = 0.03  # of the usual drive from the base, that a further region must save each site of one base
+PRICE_OF_ACCESS = 0.025  # the most that this may add to the drive to the centres
+WORTHWHILE_SHARE = 0.03  # of the drives within a base's whole area, that a further region must save
 WORTHWHILE_MINUTES = 5
 SHORT_MINUTES, REMOTE_MINUTES = 4, 30
 MOST_CANDIDATES = 400
@@ -79,9 +80,13 @@ def _spread(survey: Survey, spots: list[int]) -> list[int]:
 
 def _worthwhile(survey: Survey) -> float:
     """Return the minutes that a further region must take off the total drive to the centres."""
-    trips = survey.trips() or [0]
-    bases = len({site.base for site in survey.sites if site.weight}) or 1
-    return max(WORTHWHILE_MINUTES, float(np.median(trips)) * max(WORTHWHILE_SHARE * len(trips) / bases, 0.5))
+    served = defaultdict(list)
+    for n, site in enumerate(survey.sites[: survey.timed]):
+        if site.weight:
+            served[site.base].append(n)
+    spreads = [len(sites) * np.median(survey.minutes([survey.centre(sites)], sites)) for sites in served.values()]
+    half_a_trip = np.median(survey.trips() or [0]) / 2
+    return max(WORTHWHILE_MINUTES, float(half_a_trip), WORTHWHILE_SHARE * float(sum(spreads)) / max(1, len(spreads)))
 
 
 def _centres(medians: Medians, weights: Minutes, worthwhile: float, more: int | None) -> Medians:

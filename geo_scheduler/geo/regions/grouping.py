@@ -11,7 +11,7 @@ from .centres import assign_centres
 from .naming import name_regions
 from .settled import Home
 from .survey import Survey
-from .units import Unit, units_of
+from .units import CLOSE_MINUTES, Unit, units_of
 
 
 def group_sites(survey: Survey, settled: Mapping[int, Home], count: int | None) -> dict[int, str]:
@@ -42,6 +42,8 @@ def _group_timed(survey: Survey, settled: Mapping[int, Home], count: int | None)
         units = _without_regions(survey, units, old, len(old) - count)
         old = _settled_centres(survey, units)
     more = None if count is None else count - len(old)
+    if not more:
+        units = _beside_settled(survey, units)
     free = [unit for unit in units if not unit.home or (unit.home.why == "kept" and (more or 0) > 0)]
     of_site = {n: unit.home.region for unit in units if unit.home for n in unit.members}
     if not free:
@@ -56,6 +58,17 @@ def _group_timed(survey: Survey, settled: Mapping[int, Home], count: int | None)
     for name, members in zip(name_regions(survey, groups, taken=names), groups, strict=True):
         of_site |= dict.fromkeys(members, name)
     return of_site
+
+
+def _beside_settled(survey: Survey, units: Sequence[Unit]) -> list[Unit]:
+    """What is new joins the region of a site close by, however far that region's centre is."""
+    homes = {n: unit.home for unit in units if unit.home and unit.home.why != "pinned" for n in unit.members}
+    settled, result = list(homes), []
+    for unit in units:
+        if settled and not unit.home and (drives := survey.minutes([unit.centre], settled)[0]).min() <= CLOSE_MINUTES:
+            unit = unit._replace(home=Home(homes[settled[int(drives.argmin())]].region, "kept"))
+        result.append(unit)
+    return result
 
 
 def _settled_centres(survey: Survey, units: Sequence[Unit]) -> dict[str, int]:

@@ -72,10 +72,11 @@ class Survey:
         return Site(name, base, weight, found.point, found.town, found.town_size, typed)
 
     def _add_towns(self, names: list[str], roads: "Roads", bases: list[str]) -> None:
-        off_map = roads.faults([point for name in names if (point := self._positions[name].point)])
-        names = [name for n, name in enumerate(names) if n not in off_map]
-        points = [point for name in names if (point := self._positions[name].point)]
         located = {n: site.point for n, site in enumerate(self.sites) if site.point}
+        towns = {name: point for name in names if (point := self._positions[name].point)}
+        unreached = roads.faults([*towns.values(), *located.values()])
+        names = [name for n, name in enumerate(towns) if n not in unreached]
+        points = [towns[name] for name in names]
         if not points:
             return
         total = len(self.sites) + len(names)

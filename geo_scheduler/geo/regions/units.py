@@ -10,7 +10,7 @@ from .settled import Home
 from .survey import Survey
 
 TOWN_MINUTES = 15  # a town is too large for one region if over a fifth of it is further from its centre
-MAIN_TOWN_MINUTES = 7  # the same, for a town that holds most of all the work
+CLOSE_MINUTES = 7  # a short drive: the limit for the town with most of the work, and for a site merely near one
 
 
 class Unit(NamedTuple):
@@ -39,10 +39,10 @@ def _kept_whole(survey: Survey, town: list[int]) -> list[int]:
     if len(town) == 1:
         return town
     drives = survey.minutes(town, [survey.centre(town)])[:, 0]
-    far = drives > (MAIN_TOWN_MINUTES if survey.weights[town].sum() > survey.weights.sum() / 2 else TOWN_MINUTES)
+    far = drives > (CLOSE_MINUTES if survey.weights[town].sum() > survey.weights.sum() / 2 else TOWN_MINUTES)
     if far.mean() > 0.2 and far.sum() > 1:
         return []
-    return [n for n, drive in zip(town, drives, strict=True) if survey.sites[n].town_typed or drive <= TOWN_MINUTES]
+    return [n for n, drive in zip(town, drives, strict=True) if survey.sites[n].town_typed or drive <= CLOSE_MINUTES]
 
 
 def _by_home(survey: Survey, group: list[int], settled: Mapping[int, Home]) -> list[Unit]:

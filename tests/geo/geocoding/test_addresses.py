@@ -1,3 +1,5 @@
+import gzip
+
 import pytest
 from hypothesis import given, settings, strategies as st
 
@@ -221,3 +223,12 @@ def test_a_name_cut_short_is_not_taken_for_a_slip_of_a_shorter_one():
 
 def test_a_state_that_the_map_does_not_mention_is_said(find):
     assert find("", "Itaara", "Lancashire").note == "The map does not say that it is in Lancashire."
+
+
+def test_a_file_from_an_editor_unsorted_zipped_and_renamed(tmp_path):
+    xml = """<osm version="0.6">
+    <way id="-9"><nd ref="-1"/><nd ref="2"/><tag k="highway" v="residential"/><tag k="name" v="Rua A"/></way>
+    <node id="2" lat="-30.001" lon="-51"/><node id="-1" lat="-30" lon="-51"/></osm>"""
+    (tmp_path / "map (1)").write_bytes(gzip.compress(xml.encode()))
+    found = locate({"A": Location(address="Rua A")}, road_file=tmp_path / "map (1)")["A"]
+    assert is_at(found, 0, -0.055, "street", within=30)

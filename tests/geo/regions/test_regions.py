@@ -229,3 +229,17 @@ def test_among_many_sites_a_few_new_ones_far_away_still_get_a_region():
     after = on_a_plane(spots, regions=before)[0]
     assert after.of_site.items() >= before.of_site.items()
     assert [after.of_site[f"W{n}"] for n in (300, 301, 302)] == [*after.proximity.keys() - before.proximity.keys()] * 3
+
+
+def test_a_new_site_beside_a_regions_outermost_one_joins_it():
+    spots = [(20, 0)] * 5 + [(45, 0), (48, 0)]
+    before = Regions({f"W{n}": "Old" for n in range(6)})
+    assert on_a_plane(spots, regions=before)[0].of_site["W6"] == "Old"
+
+
+def test_a_town_whose_roads_are_cut_off_from_the_sites_gets_no_region(tmp_path):
+    tiny = TinyMap(a=(0.5, 0), b=(0.5, 9), c=(8, 4), d=(8, 5)).way("a b").way("c d")
+    places = [valleys.place("Alta", 0.5, 9), valleys.place("Island", 8, 4)]
+    for towns_given in (places, places[1:]):
+        tables = valleys.tables(tiny.node("b", place="town", name="Alta").write(tmp_path / "m.osm"), ["Alta"])
+        assert set(derived(tables.with_rows("places", towns_given)).regions.proximity) == {"Alta"}
