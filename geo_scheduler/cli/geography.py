@@ -110,6 +110,8 @@ def regions(
     )
     rows = ((name, ", ".join(towns.get(name, ())), sizes[name]) for name in found.regions.proximity)
     terminal.table(["Region", "Towns", "Sites"], rows, words=2)
+    if count and count != (made := len(found.regions.proximity)):
+        terminal.say(f"\nThe sites and the regions typed or pinned do not allow {count} regions, so there are {made}.")
     if before.of_site:
         terminal.section("Changes", region_changes(before, found.regions) or ["None."], most=None)
     terminal.section("Notes", [*problem.notes, *site_notes(problem.locations, found.positions, found.roads)])
