@@ -115,6 +115,6 @@ def _listen(host: str, port: int | None) -> socket.socket:
         try:
             return socket.create_server((host, candidate), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
         except (OSError, OverflowError) as error:
-            reason = os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else str(error)
+            reason = str(getattr(error, "strerror", error)).partition(" (while")[0]
     problem = Text("Cannot listen on {host}, port {port} ({reason}).", host=host, port=candidate, reason=reason)
     raise _refusal(problem, Text("Stop the program that uses it, or choose another with --host and --port."))

@@ -94,6 +94,15 @@ def test_it_starts_on_the_next_working_day_by_the_bases_clock(new_page, server, 
     expect(page.locator("#summary h2")).to_have_text(shown)
 
 
+def test_a_device_full_of_other_links_maps_makes_room(new_page, server):
+    page = open_link(new_page, server, "Bravo", service_workers="block")
+    page.wait_for_selector("#map canvas")
+    page.evaluate("() => { try { for (let n = 0; ; n++) localStorage[`map /${n}/`] = 'x'.repeat(20000) } catch {} }")
+    page.goto(f"{server.url}/field/{server.workspace.link('Alfa')}/")
+    page.wait_for_selector("#map canvas")
+    assert page.evaluate("`map ${location.pathname}` in localStorage")
+
+
 def test_a_schedule_that_is_over_says_so(new_page, server):
     page = open_link(new_page, server, moment="2041-03-05T12:00:00Z", service_workers="block")
     expect(page.locator("#status")).to_contain_text("The published schedule ended on Friday 22 February")
@@ -110,4 +119,4 @@ def test_names_appear_as_typed_in_either_language(new_page, server):
     assert_fits_the_hand(page)
     page.get_by_role("button", name="English").tap()
     page.goto(f"{server.url}/field/{server.workspace.link('Bravo')}/#day/2041-02-06")
-    expect(page.locator(".partners")).to_have_text(f"With {ODD_TEAM} · {ODD_TEAM} leads")
+    expect(page.locator(".partners")).to_have_text(f"With {ODD_TEAM} · lead team: {ODD_TEAM}")

@@ -47,7 +47,9 @@ def show() -> None:
                     _link(team, address, f"/field/{links[team]}/", day)
                 else:
                     st.caption(tr("Its link was revoked."))
-                    st.button(tr("Make a new link"), key=f"link {team}", on_click=workspace.link, args=(team,))
+                    if st.button(tr("Make a new link"), key=f"link {team}"):
+                        workspace.link(team)
+                        st.rerun()
 
 
 def _access() -> str:

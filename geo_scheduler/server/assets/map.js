@@ -4,7 +4,7 @@ import { h, say } from "./words.js";
 
 const STEPS_A_DEGREE = 100_000;
 const ROADS = [["#e6c986", 5], ["#b9c1c8", 4], ["#c5ccd2", 3], ["#d2d7dc", 2.2]]; // colour and width at zoom 15, by rank
-const CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noreferrer">OpenStreetMap</a>';
+const CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noreferrer">OpenStreetMap</a> contributors';
 const container = document.getElementById("map");
 let map, renderer, roads, route, controls, roadsShown, dayShown, bounds;
 

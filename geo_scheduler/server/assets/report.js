@@ -7,7 +7,7 @@ const MOST_MINUTES = 200 * 60;
 const dialog = document.getElementById("report");
 
 /** Read `2`, `1.5`, `1,5`, `1:30` or `1h30` as minutes; anything else is NaN. */
-export function minutesOf(typed) {
+function minutesOf(typed) {
   const text = typed.toLowerCase().replace(/\s/g, "");
   const parts = text.match(/^(\d+)[:h]([0-5]\d)$/);
   if (parts) return parts[1] * 60 + Number(parts[2]);

@@ -13,13 +13,17 @@ export function read(key) {
   }
 }
 
-export function write(key, value) {
+export function write(key, value, makeRoom = true) {
   unsaved.delete(key);
   try {
     if (value === null) localStorage.removeItem(key);
     else localStorage.setItem(key, JSON.stringify(value));
   } catch {
-    if (value !== null) unsaved.set(key, value);
+    if (value === null) return;
+    if (!makeRoom) return void unsaved.set(key, value);
+    // A device that has opened many links is full of their maps, which can be fetched again.
+    for (const other of keys()) if (other.startsWith("map ") && other !== `map ${LINK}`) write(other, null);
+    write(key, value, false);
   }
 }
 

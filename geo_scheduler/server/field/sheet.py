@@ -38,7 +38,7 @@ def day_sheets(
         published = Text("{day}, {time}", day=day_name(when.date()), time=f"{when:%H:%M}")
         return own | {"day": own["days"][0], "works": {w["name"]: w for w in own["works"]}, "published": published}
 
-    helpers = {"say": say, "time": time, "duration": duration, "directions": _directions_code}
+    helpers: Json = {"say": say, "time": time, "duration": duration, "directions": _directions_code}
     return page("sheet.html", language, sheets=list(map(sheet, teams)), title=day_name(day, year=True), **helpers)
 
 

@@ -41,7 +41,7 @@ WORDS = {
     "phase": Text("Phase {phase} of {phases}", phase="", phases=""),
     "outage": Text("Outage"),
     "partners": Text("With {teams}", teams=""),
-    "lead": Text("{team} leads", team=""),
+    "lead": Text("lead team: {team}", team=""),
     "you_lead": Text("you lead"),
     "took_over": Text("Taken over from {team}", team=""),
     "roughly": Text("The point on the map is approximate."),
