@@ -213,6 +213,13 @@ def test_a_dense_map_keeps_main_roads_and_the_streets_by_the_stops_within_its_bu
     assert max(np.hypot(line[0] - 5000, line[1] - 15_000) for line in roads[3]) < 4000
 
 
+def test_many_main_roads_do_not_crowd_out_the_streets_by_the_stops():
+    corners = np.random.default_rng(1).uniform(0, 0.2, (5000, 2))
+    lines = shapely.linestrings(np.stack([corners, corners + 1e-3], 1))
+    roads = nearest_roads(GeoDataFrame({"rank": [0, 3] * 2500}, geometry=lines), np.array([[0.1, 0.1]]), 10_000)
+    assert len(roads[3]) > len(roads[0]) / 2
+
+
 def test_long_winding_routes_are_simplified_to_fit(workspace):
     winding = tuple(map(tuple, np.random.default_rng(1).normal(0, 3e-4, (5000, 2)).cumsum(axis=0)))
     result = replace(workspace.load(1), lines={("La Serena", "Meter 9"): winding})

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
 MARGIN = 0.03  # degrees around the routes
-REMOTENESS = np.array([0.02, 0.1, 0.3, 1.0])  # by rank: a main road counts as near from fifty times as far
+SHARES = (0.45, 0.2, 0.1, 0.25)  # of the roads drawn, by rank; what one rank cannot fill goes to the others
 
 
 def drawing(result: Result, team: str, days: Sequence[date], budget: int) -> Json:
@@ -58,18 +58,21 @@ def _background(case: Case, points: NDArray[np.float64]) -> "GeoDataFrame | None
 
 
 def nearest_roads(background: "GeoDataFrame", stops: NDArray[np.float64], budget: int) -> list[list[Packed]]:
-    """Return roads by rank: main ones from far around, and lesser ones ever closer to the stops."""
+    """Return roads by rank: of each, those nearest to the stops. Main roads are few, so they reach far."""
     if background.empty:
         return []
     shapes, ranks = background.geometry.to_numpy(), background["rank"].to_numpy()
     _, distances = shapely.STRtree(shapely.points(stops[:, ::-1])).query_nearest(
         shapely.centroid(shapes), all_matches=False, return_distance=True
     )
-    order = np.argsort(distances * REMOTENESS[ranks], kind="stable")
+    turns = np.zeros(len(shapes))
+    for rank, share in enumerate(SHARES):
+        turns[ranks == rank] = distances[ranks == rank].argsort().argsort() / share
+    order = np.argsort(turns, kind="stable")
     count = min(len(order), budget // 8)
     while True:
         chosen = order[:count]
-        roads = [_packed_roads(shapes[chosen[ranks[chosen] == rank]]) for rank in range(len(REMOTENESS))]
+        roads = [_packed_roads(shapes[chosen[ranks[chosen] == rank]]) for rank in range(len(SHARES))]
         size = len(dumps(roads))
         if size <= budget or not count:
             return roads
