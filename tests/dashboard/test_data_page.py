@@ -9,7 +9,7 @@ from geo_scheduler.model import Point, Tables
 from geo_scheduler.tables import faults_of, read_tables
 from geo_scheduler.tables.editing import with_settings
 from geo_scheduler.workspace import VARIABLE, Workspace
-from tests.builders import ROOT
+from tests.builders import ELY, ROOT
 from tests.dashboard.apps import open_page, sound
 from tests.small_utility import published_workspace
 from tests.tables.forms import folder
@@ -83,6 +83,22 @@ def test_settings_are_checked_and_only_those_given_are_stored(monkeypatch, works
     field(app.text_input, "Day hours").set_value("7:30")
     press(app, "Settings", "Save settings")
     assert workspace.tables().settings == {"start": "2027-02-01", "calendar": {"day_hours": 7.5, "country": "BR"}}
+
+
+@pytest.mark.parametrize("language", TABS)
+def test_saving_the_form_untouched_changes_no_setting(monkeypatch, tmp_path, language):
+    given = {
+        "roads.speeds.track": 12.5,
+        "roads.file": "rs.osm.pbf",
+        "weights.balance": 1.125,
+        "schedule.stagger_reserves": True,
+    }
+    tables = with_settings(read_tables(ELY), given)
+    workspace, tab = Workspace.create(tmp_path / "project.sqlite", tables), TABS[language][2]
+    app = on_tab(open_page(monkeypatch, workspace, "data", language), tab, language)
+    app.button[-1].click()
+    assert on_tab(app, tab, language).toast
+    assert workspace.tables().settings == tables.settings
 
 
 def test_settings_changed_meanwhile_are_not_overwritten(monkeypatch, workspace):

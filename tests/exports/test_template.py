@@ -65,6 +65,8 @@ def any_table(draw, name):
         return Table(columns, tuple(dict(zip(columns, row, strict=True)) for row in cells))
     chosen = [c for c in layout.columns if c.required or ((name, c.name) != ("works", "phase") and draw(st.booleans()))]
     kinds = {c.name: st.sampled_from(list(c.choices)) if c.kind == "choice" else KINDS[c.kind] for c in chosen}
+    if "day_hours" in kinds:  # a day of under an hour is invalid, and is taken for a time that lost its format
+        kinds["day_hours"] = st.decimals(1, 24, places=3).map(number_text)
     kinds = {name: kind if name in layout.required else kind | st.just("") for name, kind in kinds.items()}
     kinds["=Nossa coluna"] = KINDS["text"]
     return Table(tuple(kinds), tuple(draw(st.lists(st.fixed_dictionaries(kinds), max_size=3))))

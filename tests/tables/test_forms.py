@@ -208,7 +208,7 @@ def test_an_error_or_a_formula_with_no_result_is_not_an_empty_cell(tmp_path, cel
 
 
 def test_a_travel_table_with_a_title_a_blank_corner_and_decimal_commas(tmp_path):
-    travel = "Minutos\n\n;;sede;007;B2\n;Sede;0;10,5;\n;007;12;-;3\n;B2;7;4;0\n"
+    travel = "Local\n\n;;sede;007;B2\n;Sede;0;10,5;\n;007;12;-;3\n;B2;7;4;0\n"
     times = problem_of(folder(tmp_path, travel=travel)).travel
     assert times.sites == ("Sede", "007", "B2")
     assert times.minutes.tolist() == [[0, 10.5, float("inf")], [12, 0, 3], [7, 4, 0]]

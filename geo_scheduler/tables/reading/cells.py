@@ -78,7 +78,7 @@ def _coordinate(text: str) -> str:
 
 def _hours(column: Column, cell: Cell) -> Reading:
     """Where under an hour is impossible, 0.3667 is a time that lost its format."""
-    is_time = column.low >= 1 and isinstance(cell, float) and 0 < cell < 1
+    is_time = column.low >= 1 and isinstance(cell, float) and 1 / 24 <= cell < 1
     return hours_readings(clock_reading(cell) if is_time else cell)
 
 

@@ -137,9 +137,8 @@ def _is_total(grid: Grid, row: Sequence[Cell], names: Collection[str]) -> bool:
     label = next((cell for cell in row if cell != "" and name_of(cell)), "")
     if not isinstance(label, str) or not _TOTAL.fullmatch(name_of(label)) or name_of(label) in names:
         return False
-    others = [(grid.column(place), name_of(cell)) for place, cell in enumerate(row) if name_of(cell) not in ("", "-")][
-        1:
-    ]
+    texts = enumerate(map(name_of, row))
+    _, *others = ((grid.column(place), text) for place, text in texts if text not in ("", "-"))
     if not others:  # alone, Soma may be a town
         return name_of(label).lower().startswith("tota")
     degrees = [text for column, text in others if column and column.kind == "coordinate"]

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -18,7 +18,10 @@ UNUSED = "none"  # in the `headers` table: keep this column, but read nothing fr
 SEARCHED_ROWS = 40
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _HOUR_UNITS = re.compile(r"(em|en|in)?(h|hs|hrs?|horas?|hours?|hh?(mm)?|total|ida|oneway)")
-_NAMING = tuple("work obra trabajo site name nome nombre id codigo code os no numero base place".split())  # noqa: SIM905
+_NAMING = (
+    *("work", "obra", "trabajo", "site", "name", "nome", "nombre"),
+    *("id", "codigo", "code", "os", "no", "numero", "base", "place"),
+)
 
 
 class Header(NamedTuple):
@@ -52,7 +55,7 @@ def find_header(sheet: Sheet, layout: Layout, mapped: Mapping[str, str]) -> Head
         words = [typed for typed in header.typed if typed]
         known = {meaning(typed, layout, mapped)[1] for typed in (words[:1] if layout.matrix else words)} - {""}
         wide = 2 * len(words) > widest
-        if len(known) < 2 and not (known and layout.matrix):  # one known word may be a title, or a team called Base
+        if len(known) < 2 and not (known and layout.matrix and wide):  # one known word may be a title, or a name
             return False, wide, widest == 1 and (bool(known) or fold(words[0]) in _NAMING)
         return True, len(known), wide
 
@@ -82,17 +85,17 @@ def name_columns(sheet: Sheet, header: Header, layout: Layout, mapped: Mapping[s
                     Text('{file}: {column} was read from "{one}", not from "{other}".', file=sheet.label, **words)
                 )
     _find_key(header.typed, layout, mapped, known)
-    absent = {word: name for word, name in layout.spellings.items() if name not in known.values()}
-    for place, typed in enumerate(header.typed):
-        if place not in known and fold(typed) not in mapped and (near := closest(_BRACKETS.sub("", typed), absent, 84)):
-            note = Text(
-                '{file}: the column "{typed}" is kept but not used. Rename it if it means {column}.',
-                file=sheet.label,
-                typed=typed,
-                column=absent[near],
-            )
-            report.notes.append(note)
+    unused = [text for place, text in enumerate(header.typed) if place not in known and fold(text) not in mapped]
+    report.notes += _near_misses(sheet.label, unused, layout, set(known.values()))
     return _distinct(header.typed, known, layout)
+
+
+def _near_misses(file: str, unused: Sequence[str], layout: Layout, found: set[str]) -> Iterator[str]:
+    absent = {word: name for word, name in layout.spellings.items() if name not in found}
+    for typed in unused:
+        if near := closest(_BRACKETS.sub("", typed), absent, 84):
+            words = {"file": file, "typed": typed, "column": absent[near]}
+            yield Text('{file}: the column "{typed}" is kept but not used. Rename it if it means {column}.', **words)
 
 
 def _find_key(typed: Sequence[str], layout: Layout, mapped: Mapping[str, str], known: dict[int, str]) -> None:

@@ -94,7 +94,8 @@ def _delimiter(sample: str) -> str:
             rows += islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter), _SAMPLE_ROWS)
         known = [sum(fold(cell) in _HEADER_WORDS for cell in row[:100]) for row in rows]
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        if any(known) and len(rows[known.index(max(known))]) == 1:  # one column, whose cells may hold commas
+        one_column = any(known) and len(rows[known.index(max(known))]) == 1
+        if one_column and delimiter == ",":  # its cells may hold commas
             return max(known), -widths.total()
         return max(known, default=0), max(widths.values(), default=0)
 

@@ -65,6 +65,8 @@ def _looks_same(one: Grid, other: Grid) -> bool:
 def _columns(tables: Tables, name: str, every: bool) -> list[str]:
     declared = [column for column in TABLES[name].by_name if (name, column) != ("works", "phase")]
     usual = declared if every or name not in TEMPLATE else TEMPLATE[name].split()
+    if name == "works" and not tables.rows("phases"):  # a list of simple jobs needs no second table
+        usual = ["work", "deadline", "hours", *usual]
     return list(dict.fromkeys([*tables.tables.get(name, Table()).columns, *usual]))
 
 

@@ -87,7 +87,7 @@ def _starts_anew(reading: Reading, current: Tables) -> bool:
     whole = all(reading.tables.rows(name) for name in ("works", "teams", "bases"))
     choices = {
         False: tr("Update this project: keep its other tables"),
-        True: tr("Start a new project: keep nothing else"),
+        True: tr("Start a new project: drop the other tables and the settings"),
     }
     return bool(
         st.radio(

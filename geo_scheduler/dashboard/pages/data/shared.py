@@ -12,6 +12,7 @@ from ...widgets import show_table
 from ...words import language, md, tr
 
 LISTED = 200  # faults or changes; more would only slow the page
+_COLUMNS = {column.name: column for layout in TABLES.values() for column in layout.columns}
 
 
 def label(named: Named) -> str:
@@ -25,7 +26,7 @@ def table_label(name: str) -> str:
 
 
 def column_label(table: str, name: str) -> str:
-    columns = TABLES[table].by_name if table in TABLES else SETTINGS if table == "settings" else {}
+    columns = TABLES[table].by_name if table in TABLES else SETTINGS if table == "settings" else _COLUMNS
     return label(columns[name]) if name in columns else name
 
 
