@@ -13,12 +13,12 @@ Reports = Mapping[int, Mapping[date, Progress]]  # of one work, by phase and day
 def as_of(problem: Problem, schedule: Schedule, day: date) -> Problem:
     """Return the problem from `day` on: finished works and phases are gone, and started works keep their teams.
 
-    Only stops and reports before that day count. A stop with no report counts as done, unless one of
-    its teams was absent or an earlier phase of its work is unfinished.
+    A stop before that day with no report counts as done, unless one of its teams was absent or an
+    earlier phase of its work is unfinished.
     """
     reports: dict[str, dict[int, dict[date, Progress]]] = defaultdict(lambda: defaultdict(dict))
     for report in problem.progress:
-        if report.day < day:
+        if counts(report, schedule, day):
             reports[report.work][report.phase][report.day] = report
     works = {}
     for name, work in problem.works.items():
@@ -31,6 +31,15 @@ def as_of(problem: Problem, schedule: Schedule, day: date) -> Problem:
     pins = tuple(pin for pin in problem.pins if pin.day >= day and (pin.work, pin.phase) in ahead)
     settings = replace(problem.settings, start=day)
     return replace(problem, settings=settings, works=works, pins=pins, progress=(), whole=problem)
+
+
+def counts(report: Progress, schedule: Schedule, day: date) -> bool:
+    """Whether a report is of a day gone by, or of a phase done early that a replan has taken off the schedule."""
+    if report.day < day:
+        return True
+    pieces = schedule.by_work.get(report.work, ())
+    still_there = any(piece.phase == report.phase and piece.day >= day for piece in pieces)
+    return report.status == "done" and schedule.replanned_from is not None and not still_there
 
 
 def _rest_of_work(problem: Problem, work: Work, pieces: Sequence[Piece], reports: Reports, day: date) -> Work:

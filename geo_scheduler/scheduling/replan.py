@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from geo_scheduler.model import DAY, Case, Fault, InputError, Piece, Pin, Problem, Review, Schedule, Text, Window, Work
-from geo_scheduler.planning.progress import crew_of, current_crews, nested
+from geo_scheduler.planning.progress import counts, crew_of, current_crews, nested
 
 from .remaining import case_ahead, known_part, split
 from .review import review
@@ -36,12 +36,18 @@ def history_of(problem: Problem, previous: Schedule | None, day: date | None) ->
         raise InputError([Fault("", None, "", words, Text("Choose an earlier day, or a later schedule_until."))])
     if any(p.day == day and p.work in problem.works and problem.works[p.work].call_out for p in previous.pieces):
         day += DAY  # a day with a call-out is already under way
-    return replace(previous, replanned_from=day)
+    status = {(report.work, report.phase, report.day): report.status for report in problem.progress}
+    ahead = [piece for piece in previous.pieces if piece.day >= day]
+    to_do = {(p.work, p.phase) for p in ahead if status.get((p.work, p.phase, p.day)) != "done"}
+    pieces = tuple(p for p in previous.pieces if p.day < day or (p.work, p.phase) in to_do)  # less what was done early
+    return replace(previous, pieces=pieces, replanned_from=day)
 
 
 def unheeded_reports(problem: Problem, schedule: Schedule) -> Iterator[str]:
     day = schedule.replanned_from or problem.settings.start
-    if works := ", ".join(dict.fromkeys(report.work for report in problem.progress if report.day >= day)):
+    if works := ", ".join(
+        dict.fromkeys(report.work for report in problem.progress if not counts(report, schedule, day))
+    ):
         yield Text(
             "Progress dated {day} or later only counts in a replan after its day: {works}.", day=day, works=works
         )

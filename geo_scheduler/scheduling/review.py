@@ -65,16 +65,13 @@ def _unannounced(ahead: Case, past: Schedule, future: Schedule) -> Iterator[Brea
 
 def _finishes(case: Case, ahead: Case, whole: Schedule, future: Schedule) -> dict[str, date]:
     """Return the last day of each work that is done, or that the schedule finishes."""
-    reported = {
-        report.work: report.day
-        for report in sorted(case.problem.progress, key=lambda report: report.day)
-        if report.day < ahead.problem.settings.start
-    }
+    start = ahead.problem.settings.start
+    reported = {r.work: min(r.day, start - DAY) for r in sorted(case.problem.progress, key=lambda report: report.day)}
     finishes = {}
     for name in case.problem.works:
         left, pieces = ahead.problem.works.get(name), future.by_work.get(name, [])
         if left is None:
-            days = [p.day for p in whole.by_work.get(name, ()) if p.day < ahead.problem.settings.start]
+            days = [p.day for p in whole.by_work.get(name, ()) if p.day < start]
             finishes[name] = max([*days, reported.get(name, date.min)])
         elif pieces and all(rules.is_done(phase, pieces) for phase in left.phases):
             finishes[name] = max(piece.day for piece in pieces)

@@ -91,6 +91,13 @@ def test_a_long_outage_that_is_interrupted_takes_up_again_when_it_can():
     assert slots(replanned(given, previous=old), "A") == [(0, "T1"), (2, "T1"), (4, "T1")]
 
 
+def test_a_phase_done_early_comes_off_the_schedule():
+    reports = Progress("B", 1, day(2), "done"), Progress("A", 1, day(1), "partly", 60)
+    result = replanned(problem(work("A", 14), work("B", 2), progress=reports))
+    assert (list(result.schedule.by_work), result.review.figures.works_on_time) == (["A"], 2)
+    assert result.notes[0].endswith("only counts in a replan after its day: A.")
+
+
 def test_reports_move_the_day_of_replanning_and_give_back_hours():
     reports = (Progress("A", 1, day(1), "partly", 180),)
     result = replanned(problem(work("A", 14), work("B", 2), progress=reports), None)
