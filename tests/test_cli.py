@@ -127,6 +127,12 @@ def test_init_and_template_never_replace_a_file(run, tmp_path):
     assert (tmp_path / "ex" / "works.csv").read_text() == "mine"
 
 
+@pytest.mark.parametrize("command", ["schedule", "regions"])
+def test_results_never_go_among_the_input_tables(run, command):
+    run("init", "ex", "--example", "ely-2002")
+    assert "the input folder itself" in run(command, "ex", "--out", "ex/../ex", status=2)
+
+
 def test_a_workbook_and_a_workspace_serve_as_input(run, tmp_path):
     run("export", ELY, "--out", "ely.xlsx")
     run("backup", "ely.xlsx", "--out", "copy.sqlite")

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from .options import Input, OutFile, OutFolder, Roads, Sites
+from .options import Input, OutFile, OutFolder, Roads, Sites, keep_apart
 
 Crs = Annotated[str, typer.Option("--crs", metavar="CRS", help="The system of projected coordinates: EPSG:31982.")]
 Places = Annotated[Path | None, typer.Option(metavar="FILE", help="A table of your own localities.")]
@@ -100,6 +100,7 @@ def regions(
 
     from . import terminal
 
+    keep_apart(input, out)
     with terminal.watching() as watch:
         problem = build_problem(api.read(input), sites_only=True)
         before = read_regions(previous) if previous else problem.regions

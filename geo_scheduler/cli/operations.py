@@ -6,7 +6,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .options import Input, MaybeOutFolder, Previous, Roads, ScheduleFile, Seconds, Seed, day, day_option, pair
+from .options import (
+    Input,
+    MaybeOutFolder,
+    Previous,
+    Roads,
+    ScheduleFile,
+    Seconds,
+    Seed,
+    day,
+    day_option,
+    keep_apart,
+    pair,
+)
 
 if TYPE_CHECKING:
     from geo_scheduler.operations.what_if import Scenario
@@ -51,6 +63,7 @@ def emergency(
         return
     if out is None or accept > len(ranking.choices):
         raise typer.BadParameter(f"--accept takes a rank from 1 to {len(ranking.choices)}, and needs --out DIR.")
+    keep_apart(input, out)
     tables, after = api.accept_emergency(tables, result, ranking, ranking.choices[accept - 1], seconds=seconds)
     moved = api.changes(result.schedule, after.schedule)
     terminal.say()

@@ -22,6 +22,12 @@ def pair(text: str, form: str, mark: str = "=") -> tuple[str, str]:
     return name, value
 
 
+def keep_apart(input: Path, out: Path) -> None:
+    """Results include `travel.csv` and `proximity.csv`, which would replace the input's own, or be read as input."""
+    if input.resolve() == out.resolve():
+        raise typer.BadParameter(f"--out is the input folder itself. Give another, such as {out / 'out'}.")
+
+
 def day_option(*flags: str, help: str) -> Any:
     return typer.Option(*flags, parser=day, metavar="DATE", help=help)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .options import Input, OutFolder, Previous, Roads, ScheduleFile, Seconds, Seed, day, day_option, pair
+from .options import Input, OutFolder, Previous, Roads, ScheduleFile, Seconds, Seed, day, day_option, keep_apart, pair
 
 if TYPE_CHECKING:
     from geo_scheduler.model import Tables
@@ -61,6 +61,7 @@ def schedule(
 
     from . import terminal
 
+    keep_apart(input, out)
     with terminal.watching() as watch:
         given = api.read(input)
         tables = _with_days_lost(given, rain or [], absent or [])
