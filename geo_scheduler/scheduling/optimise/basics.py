@@ -61,6 +61,8 @@ def copy_route(s: Search, source: State, target: State, slot: int) -> None:
     for position in range(source.routes[slot].count):
         target.stops[slot, position] = source.stops[slot, position]
     target.weeks[week] = source.weeks[week]
+    for day in (slot // s.terms.teams, s.weeks[week].last // s.terms.teams):
+        target.overruns[day] = source.overruns[day]
     target.teams[team] = source.teams[team]
     for region in range(source.region_stops.shape[1]):
         target.region_stops[team, region] = source.region_stops[team, region]

@@ -23,22 +23,35 @@ KNOBS = dict(
     care=0.4,
     big=3,
     span=5,
-    whole=0.4,
+    whole=0.2,
     grow=0.3,
     hot=0.6,
     cold=0.03,
     stretches=2,
-    low=100,
-    high=1e4,
+    low=3000,
+    high=100000,
     adapt=0.002,
-    noise=0.4,
+    noise=0.8,
     blink=0.01,
     slack=20,
     leads=3,
-    a=0,
-    b=0,
-    c=0,
-    d=0,
+    leeway=240,
+    oadapt=0.002,
+    odown=1,
+    olow=1,
+    stretch=0.5,
+    a=0.5,
+    b=0.4,
+    c=0.3,
+    d=0.8,
+    charge=10,
+    rate=2,
+    e=0.3,
+    f=0.3,
+    open=0.06,
+    close=0.92,
+    giveup=0.4,
+    meet=0,
 )
 
 
@@ -55,7 +68,7 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
     now, accepted, best = (_empty_state(scope, jobs, len(weeks), stops) for _ in range(3))
     knobs = KNOBS | {k: float(v) for k, v in (kv.split("=") for kv in os.environ.get("KNOBS", "").split())}
     return Search(
-        terms=_terms(scope, drives, stake, previous is not None),
+        terms=_terms(scope, stake, previous is not None),
         jobs=jobs,
         steps=steps,
         duties=duties,
@@ -71,6 +84,7 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
         accepted=accepted,
         best=best,
         run=run,
+        overrun_prices=np.full(days, 1e13),
         knobs=np.array(list(knobs.values()), float),
         changed_slots=_pile(slots),
         changed_works=_pile(works),
@@ -97,14 +111,12 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
     )
 
 
-def _terms(scope: Scope, drives: NDArray[np.int32], stake: int, replanning: bool) -> r.Terms:
+def _terms(scope: Scope, stake: int, replanning: bool) -> r.Terms:
     terms, weights = one(r.Terms), scope.case.problem.settings.weights
     terms.teams, terms.days, terms.stake, terms.replanning = len(scope.teams), len(scope.days), stake, replanning
     terms.overtime, terms.early_finish, terms.lead_time = weights.overtime, weights.early_finish, weights.lead_time
     terms.balance, terms.region, terms.change = weights.balance, weights.region, weights.change
     terms.same_hours = len({(team.calendar.day_start, team.calendar.longest) for team in scope.teams}) == 1
-    reachable = drives[0, 1:][drives[0, 1:] < NO_ROAD]
-    terms.typical_drive = max(5.0, float(reachable.mean()) if reachable.size else 0.0)
     return terms
 
 
@@ -122,6 +134,7 @@ def _empty_state(scope: Scope, jobs: r.Rows[r.Job], weeks: int, stops: int) -> r
         routes=rows(r.Route, days * teams),
         stops=rows(r.Stop, days * teams, stops),
         weeks=loads,
+        overruns=np.zeros(days, np.int64),
         teams=rows(r.TeamLoad, teams),
         region_stops=np.zeros((teams, max(jobs[n].region for n in range(works)) + 1), np.int64),
         outcomes=rows(r.Outcome, works),
@@ -147,6 +160,6 @@ def by_urgency(search: Search) -> list[int]:
     def urgency(work: int) -> tuple[int, bool, int, int]:
         job = search.jobs[work]
         step = search.steps[job.first_phase]
-        return -step.stake // search.terms.stake, step.optional, job.deadline, -job.weight
+        return -step.stake // search.terms.stake, step.optional, job.deadline - job.minutes // 200, -job.weight
 
     return sorted(range(len(search.jobs)), key=urgency)

@@ -45,7 +45,11 @@ class Chain:
         self.do(RESTORE, by_urgency(self.search))
 
     def fill(self) -> None:
-        self.do(FILL, by_urgency(self.search))
+        """Add all that fits to the best schedule, moving nothing."""
+        before = None
+        while before != self.merit:
+            before = self.merit
+            self.do(FILL, by_urgency(self.search))
 
     def adopt(self, other: "Chain") -> None:
         for target, source in zip(self.search.best, other.search.best, strict=True):
@@ -91,7 +95,13 @@ class Race:
         threads = max(1, min(len(self.chains), os.cpu_count() or 1))
         with ThreadPoolExecutor(threads) as pool:
             try:
-                for share in MEETINGS:
+                for share in [
+                    MEETINGS,
+                    (1.0,),
+                    [n / 20 for n in range(1, 21)],
+                    [n / 100 for n in range(1, 101)],
+                    (0.8, 0.92, 1.0),
+                ][int(self.chains[0].search.knobs[35]) if self.chains else 0]:
                     self._run_until(pool, threads, share, poll)
                     if self.stop.is_set():
                         break

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import cgutils, types
+from llvmlite import binding
+from numba.core import cgutils, codegen, compiler, types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     infer_getattr,
@@ -17,12 +18,39 @@ from numba.extending import (
     register_model,
 )
 
+LINK_ONLY_VERSIONS = {(0, 68)}  # `_LinkOnly` leans on Numba's internals, so others compile the slow way
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+class _LinkOnly(codegen.JITCodeLibrary):
+    """The code of a kernel, which is only ever linked into its callers.
+
+    Numba would optimise and assemble each kernel again at every level of calls above it. Leaving that to
+    the outermost function halves the time of the first run.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+        self._get_module_for_linking()
+        names = [variable.name for variable in self._final_module.global_variables if "NumbaEnv" in variable.name]
+        self._final_module = binding.parse_assembly("".join(f'@"{n}" = common global ptr null\n' for n in names))
+        super()._finalize_final_module()
+
+
+class _KernelCompiler(compiler.Compiler):
+    def __init__(self, typing: Any, target: Any, library: Any, *more: Any) -> None:
+        if library is None and numba.version_info.short in LINK_ONLY_VERSIONS:
+            library = _LinkOnly(target.codegen(), "kernel")
+        super().__init__(typing, target, library, *more)
 
 
 def kernel(function: F) -> F:
     """Let compiled code call a function. It may not allocate, since references are not counted."""
-    return cast(F, register_jitable(_nrt=False, no_cfunc_wrapper=True, error_model="numpy")(function))
+    options = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy", "pipeline_class": _KernelCompiler}
+    return cast(F, register_jitable(**options)(function))
 
 
 def cached(function: F) -> F:

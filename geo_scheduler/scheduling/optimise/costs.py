@@ -3,22 +3,49 @@
 from .compiled import kernel
 from .records import NEVER, Search
 
+LABOUR_A_DAY = 240  # team minutes left undone that count as one more day late
+
 
 @kernel
-def price_route(s: Search, slot: int, late: int) -> None:
-    """Price a route that has just been timed. `late` is by how much its group misses its windows."""
+def gravity(s: Search, overrun: int) -> int:
+    """Return what an overrun counts for. A near miss is no easier to mend than a wide one, so each has a charge."""
+    return overrun + int(s.knobs[28]) if overrun else 0
+
+
+@kernel
+def _add_overrun(s: Search, slot: int, change: int) -> None:
+    s.now.totals[0].overrun += change
+    s.now.overruns[slot // s.terms.teams] += change
+
+
+@kernel
+def worsening(s: Search) -> float:
+    """Return how much worse the schedule in hand is than the one last accepted, at today's prices."""
+    now, accepted = s.now.totals[0], s.accepted.totals[0]
+    worse = now.cost - accepted.cost + s.run.penalty * (now.trouble - accepted.trouble)
+    if now.overrun or accepted.overrun:
+        for day in range(s.terms.days):
+            worse += s.overrun_prices[day] * (s.now.overruns[day] - s.accepted.overruns[day])
+    return worse
+
+
+@kernel
+def price_route(s: Search, slot: int, excess: int) -> None:
+    """Price a route that has just been timed. `excess` is by how much its group misses its windows."""
     route, duty, totals = s.now.routes[slot], s.duties[slot], s.now.totals[0]
-    away = 0
+    away, returns = 0, -NEVER
     if route.count:
         first, last = s.now.stops[slot, 0], s.now.stops[slot, route.count - 1]
-        away = max(route.busy, last.start + last.minutes + route.drive_home - first.start + first.drive)
+        returns = last.start + last.minutes + route.drive_home
+        away = max(route.busy, returns - first.start + first.drive)
     route.overtime = max(0, away + route.held - duty.normal)
-    excess = late + max(0, away + route.held - duty.longest)
+    overrun = max(0, away + route.held - duty.longest, returns - route.closes)
     cost = route.driving + s.terms.overtime * route.overtime
     totals.cost += cost - route.cost
     totals.excess += excess - route.excess
+    _add_overrun(s, slot, gravity(s, overrun) - gravity(s, route.overrun))
     s.now.teams[slot % s.terms.teams].away += away - route.away
-    route.away, route.cost, route.excess = away, cost, excess
+    route.away, route.cost, route.excess, route.overrun = away, cost, excess, overrun
     if duty.week:
         _price_week(s, duty.week)
 
@@ -39,10 +66,10 @@ def _price_week(s: Search, index: int) -> None:
             if not route.held:
                 spare, most = spare + idle, most + room
     load.spare, load.most = (spare - loose, most - loose) if loose else (NEVER, NEVER)
-    overtime, excess = max(0, -load.spare), max(0, -load.most)
+    overtime, overrun = max(0, -load.spare), max(0, -load.most)
     totals.cost += s.terms.overtime * (overtime - load.overtime)
-    totals.excess += excess - load.excess
-    load.overtime, load.excess = overtime, excess
+    _add_overrun(s, week.last, gravity(s, overrun) - gravity(s, load.overrun))
+    load.overtime, load.overrun = overtime, overrun
 
 
 @kernel
@@ -79,7 +106,9 @@ def ending(s: Search, work: int, phase: int, progress: int, day: int) -> tuple[i
         return job.weight * max(0, day - job.deadline), s.terms.early_finish * day
     step = s.steps[phase]
     stake = step.stake if progress == step.begin else step.stake_after
-    return stake + job.undone, job.worth * labour_left(s, phase, progress) + s.terms.early_finish * s.terms.days
+    labour = labour_left(s, phase, progress)
+    lateness = job.undone + job.weight * (labour // LABOUR_A_DAY) if job.undone else 0
+    return stake + lateness, job.worth * labour + s.terms.early_finish * s.terms.days
 
 
 @kernel

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from geo_scheduler.model import MIN_PIECE, Case, Phase, Pin, ReserveWeek, Team, Window, Work, days_between
 
 from . import records as r
+from .costs import LABOUR_A_DAY
 from .records import NEVER, NONE, Rows
 
 NEIGHBOURS = 80
@@ -98,7 +99,10 @@ def jobs_and_steps(scope: Scope) -> tuple[Rows[r.Job], Rows[r.Step], int]:
         weight * (2 * days - deadline) if (deadline := scope.day(work.deadline)) < days else 0
         for work, weight in zip(scope.works, weights, strict=True)
     ]
-    stake = sum(weight * 2 * days for weight in weights) + 1
+    labour = (sum(phase.minutes for phase in work.phases) for work in scope.works)
+    stake = 1 + sum(
+        weight * (2 * days + minutes // LABOUR_A_DAY) for weight, minutes in zip(weights, labour, strict=True)
+    )
     regions = {name: n for n, name in enumerate(dict.fromkeys(_region(scope, work) for work in scope.works))}
     jobs: list[dict[str, Any]] = []
     steps: list[dict[str, Any]] = []
@@ -250,4 +254,4 @@ def most_stops(scope: Scope) -> int:
     """Return more stops than any day can hold."""
     shortest = Counter(min(phase.on_site, MIN_PIECE) for _, phase in scope.phases)
     filled = np.cumsum(sorted(shortest.elements()))
-    return int(np.searchsorted(filled, max(team.calendar.longest for team in scope.teams), side="right")) + 1
+    return int(np.searchsorted(filled, 2 * max(team.calendar.longest for team in scope.teams), side="right")) + 1

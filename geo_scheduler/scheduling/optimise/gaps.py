@@ -2,6 +2,7 @@
 
 from .basics import chance
 from .compiled import kernel
+from .costs import gravity
 from .records import NEVER, NONE, Gap, Search, Seat
 from .timing import night_ends
 
@@ -22,7 +23,7 @@ def gaps_in(s: Search, slot: int) -> int:
 def _list_gaps(s: Search, slot: int) -> int:
     task, route, duty, stops = s.task, s.now.routes[slot], s.duties[slot], s.now.stops
     job, site = s.jobs[task.work], task.work + 1
-    room = duty.longest - route.busy - job.shortest - (0 if job.anchored else route.held)
+    room = duty.longest + s.run.leeway - route.busy - job.shortest - (0 if job.anchored else route.held)
     count, before, head = 0, 0, 0
     for position in range(route.count + 1):
         after = stops[slot, position].work + 1 if position < route.count else 0
@@ -34,8 +35,10 @@ def _list_gaps(s: Search, slot: int) -> int:
             gap.slot, gap.position, gap.head, gap.tail = slot, position, head + to, route.busy - head - direct + onward
             _set_times(s, gap, to, onward)
             luck = chance()
-            if (job.anchored or gap.leave_by - gap.arrive >= job.shortest) and luck >= task.blink:
-                gap.detour = detour * (1 - task.noise * luck) + _soft_price(s, slot % s.terms.teams)
+            if (job.anchored or gap.leave_by - gap.arrive >= job.shortest) and (
+                luck >= task.blink or slot // s.terms.teams == s.steps[task.phase].next_fixed
+            ):
+                gap.detour = detour * (1 - task.noise * (luck * 64 % 1)) + _soft_price(s, slot % s.terms.teams)
                 count += 1
         if position < route.count:
             before, head = after, head + direct + stops[slot, position].minutes
@@ -49,7 +52,9 @@ def _set_times(s: Search, gap: Gap, to: int, onward: int) -> None:
         gap.arrive = s.now.stops[slot, position - 1].earliest + s.now.stops[slot, position - 1].minutes + to
     else:
         gap.arrive = max(route.opens if route.count else duty.opens, night_ends(s, slot)) + to
-    gap.leave_by = (s.now.stops[slot, position].latest if position < route.count else route.closes) - onward
+    gap.leave_by = (
+        s.now.stops[slot, position].latest if position < route.count else route.closes + s.run.leeway
+    ) - onward
 
 
 @kernel
@@ -72,7 +77,10 @@ def set_allowance(s: Search, seat: Seat, spent: int) -> None:
         elif not held:
             spare, most = week.spare, week.most
     seat.free = route.away + max(0, min(duty.normal - held - route.away, spare - spent))
-    seat.most = min(duty.longest - held, route.away + most - spent)
+    seat.most = route.away + max(0, min(duty.longest - held - route.away, most - spent))
+    site = s.task.work + 1
+    seat.alone = duty.longest - held - s.drives[0, site] - s.drives[site, 0]
+    seat.closes = route.closes + route.overrun
 
 
 @kernel
@@ -80,16 +88,24 @@ def room_within(s: Search, seat: Seat, earliest: int, away: int) -> int:
     """Return the longest next piece that keeps a team's time away within `away`."""
     gap, length = s.gaps[seat.slot, seat.gap], s.visit.length
     since_leaving = max(gap.head - seat.joins, earliest - s.now.routes[seat.slot].last_leave)
-    return away - since_leaving - length - gap.tail
+    return min(away - since_leaving, seat.closes - earliest) - length - gap.tail
 
 
 @kernel
-def time_away(s: Search, seat: Seat, earliest: int, latest: int, until: int) -> int:
-    """Estimate a team's time away, were it to stay `until` minutes into a visit that starts between these times."""
+def stay(s: Search, seat: Seat, earliest: int, latest: int, until: int) -> tuple[int, float]:
+    """Estimate a team's time away, and the price of its added overtime and overrun, if it stays `until` minutes.
+
+    The visit starts between `earliest` and `latest`.
+    """
     gap, route = s.gaps[seat.slot, seat.gap], s.now.routes[seat.slot]
     returns = max(route.first_return, earliest + until + gap.tail)
     leaves = min(route.last_leave, latest + seat.joins - gap.head)
-    return max(gap.head + until - seat.joins + gap.tail, returns - leaves, route.away)
+    away = max(gap.head + until - seat.joins + gap.tail, returns - leaves, route.away)
+    overrun = max(0, away - seat.most, returns - seat.closes)
+    if overrun > s.run.leeway or (overrun and until - seat.joins > seat.alone):
+        return away, float(NEVER) * NEVER
+    overrun = gravity(s, route.overrun + overrun) - gravity(s, route.overrun)
+    return away, s.task.thrift * s.terms.overtime * max(0, away - seat.free) + s.overrun_prices[s.visit.day] * overrun
 
 
 @kernel

@@ -85,7 +85,7 @@ def offer(s: Search, minutes: int, cost: float, lead_away: int, ends: int) -> No
     if progress == task.goal:
         return
     bucket, row = bucket_of(s, phase, progress), visit.day + 1
-    merit = cost - s.terms.lead_time * visit.day - PROGRESS_RATE * s.steps[phase].teams * progress
+    merit = cost - s.terms.lead_time * visit.day - task.rate * s.steps[phase].teams * progress
     if s.front[bucket] != NONE and s.labels[s.front[bucket], bucket].merit <= merit:
         return
     label, source, lead = s.labels[row, bucket], s.labels[visit.row, visit.bucket], s.seats[0]

@@ -59,7 +59,6 @@ class Terms:
     replanning: bool
     same_hours: bool  # of all the teams
     stake: int  # the least trouble of a missed fixed date
-    typical_drive: float  # sets the scale of temperatures
 
 
 class Job:
@@ -177,7 +176,8 @@ class Route:
     held: int
     group: int  # the same for routes that share pieces; NONE for one alone
     overtime: int
-    excess: int  # minutes by which rules are broken
+    overrun: int  # minutes past the day's end or its greatest load
+    excess: int  # minutes by which it cannot be timed, even with the leeway
     cost: float
 
 
@@ -189,7 +189,7 @@ class WeekLoad:
     spare_if_moved: int  # were a fixed phase to free the reserve day
     most_if_moved: int
     overtime: int
-    excess: int
+    overrun: int
 
 
 class TeamLoad:
@@ -219,9 +219,10 @@ class Outcome:
 
 
 class Totals:
-    """Schedules compare by `excess`, which a valid one lacks, then `trouble`, then `cost`."""
+    """A valid schedule has no `excess` and no `overrun`. Those compare by `trouble`, then `cost`."""
 
     excess: int
+    overrun: int
     trouble: int  # fixed dates missed and days late, weighted
     cost: float
     balance: float  # part of the cost
@@ -235,6 +236,7 @@ class State(NamedTuple):
     routes: Rows[Route]  # by slot
     stops: Rows[Stop]  # by slot and position
     weeks: Rows[WeekLoad]
+    overruns: NDArray[np.int64]  # by day
     teams: Rows[TeamLoad]
     region_stops: NDArray[np.int64]  # by team and region
     outcomes: Rows[Outcome]  # by work
@@ -298,6 +300,10 @@ class Task:
     improved: bool
     stamp: int
     noise: float  # the share of a detour that chance may forgive
+    stretch: float  # the share of the leeway that a split piece may try
+    share: float
+    thrift: float
+    rate: float
     blink: float  # the chance of overlooking a gap
 
 
@@ -328,7 +334,9 @@ class Seat:
     joins: int
     until: int
     free: int  # the time away that costs no more overtime
-    most: int  # and the most that the rules allow
+    most: int  # and no more overrun
+    alone: int  # the longest stay, were the day otherwise empty
+    closes: int  # the last return with no more overrun
 
 
 class Visit:
@@ -384,6 +392,11 @@ class Run:
     elapsed: float  # the share of the time that has passed
     improved: int  # the iteration of the best schedule
     patience: int  # the iterations since then after which to pause
+    scale: float  # of temperatures
+    leeway: int  # the minutes by which a day may overrun
+    squeezing: bool
+    squeezed: bool
+    last_valid: float
     accepts: int
     broken: int
     penalty: float  # the price of a unit of trouble
@@ -409,6 +422,7 @@ class Search(NamedTuple):
     accepted: State
     best: State
     run: Run
+    overrun_prices: NDArray[np.float64]  # of a minute, by day
     knobs: NDArray[np.float64]
 
     changed_slots: Pile

@@ -20,7 +20,7 @@ def restore(s: Search) -> None:
         if s.jobs[work].restorable:
             _restore_work(s, work)
     settle(s)
-    while s.now.totals[0].excess:
+    while s.now.totals[0].excess or s.now.totals[0].overrun:
         work = _least_needed(s)
         remove_cuts(s, work, 0, s.now.outcomes[work].count)
         settle(s)
@@ -102,7 +102,7 @@ def _least_needed(s: Search) -> int:
     found = NONE
     for slot in range(len(s.duties)):
         route = s.now.routes[slot]
-        if route.excess or s.now.weeks[s.duties[slot].week].excess:
+        if route.excess or route.overrun or s.now.weeks[s.duties[slot].week].overrun:
             for position in range(route.count):
                 work = s.now.stops[slot, position].work
                 if found == NONE or s.holes[work].rank > s.holes[found].rank:

@@ -19,11 +19,16 @@ def ruin(s: Search) -> None:
     clear(s.ruined)
     seed = _draw_seed(s)
     day = _draw_day(s, seed)
+    if s.now.totals[0].overrun and chance() < s.knobs[30]:
+        seed, day = _draw_overrun(s, seed, day)
     effort = 2 + pick(int(s.knobs[1]))
-    if chance() < (s.knobs[2] if s.jobs[seed].small else s.knobs[3]):
+    if s.now.outcomes[seed].trouble and chance() < 0.3:
+        effort += pick(s.steps[s.jobs[seed].first_phase].labour // 200 + 1)
+        _mark_days(s, seed, day, effort, s.terms.days)
+    elif chance() < (s.knobs[2] if s.jobs[seed].small else s.knobs[3]):
         _mark_strings(s, seed, day, effort)
     else:
-        _mark_days(s, seed, day, effort)
+        _mark_days(s, seed, day, effort, 2 + pick(int(s.knobs[6])))
     if needs_care(s, seed):
         _mark(s, seed, day)
         s.holes[seed].first_day *= pick(2)
@@ -53,6 +58,19 @@ def _draw_seed(s: Search) -> int:
                 count += 1
                 seed = seed if pick(count) else work
     return seed
+
+
+@kernel
+def _draw_overrun(s: Search, work: int, day: int) -> tuple[int, int]:
+    """Return a work and its day, from a route or a week that overruns."""
+    count = 0
+    for slot in range(len(s.duties)):
+        route = s.now.routes[slot]
+        if route.count and (route.overrun or s.now.weeks[s.duties[slot].week].overrun):
+            count += 1
+            if not pick(count):
+                work, day = s.now.stops[slot, pick(route.count)].work, slot // s.terms.teams
+    return work, day
 
 
 @kernel
@@ -120,7 +138,7 @@ def _mark_string(s: Search, slot: int, position: int, longest: int) -> int:
 
 
 @kernel
-def _mark_days(s: Search, seed: int, day: int, effort: int) -> None:
+def _mark_days(s: Search, seed: int, day: int, effort: int, span: int) -> None:
     """Empty some slots of a few teams on the days around one."""
     job, teams, outcome = s.jobs[seed], s.terms.teams, s.now.outcomes[seed]
     if outcome.count:
@@ -132,7 +150,7 @@ def _mark_days(s: Search, seed: int, day: int, effort: int) -> None:
     for role in range(job.given_roles):
         add(s.ruined, s.now.crews[seed, role])
     first, last = day, day
-    for _ in range(2 + pick(int(s.knobs[6]))):
+    for _ in range(span):
         for n in range(s.ruined.size[0]):
             slot = day * teams + s.ruined.items[n]
             for position in range(s.now.routes[slot].count):

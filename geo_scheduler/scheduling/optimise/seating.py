@@ -5,7 +5,7 @@ from geo_scheduler.model.calendar import MINUTES_A_DAY
 from .basics import first_start, last_start
 from .compiled import kernel
 from .costs import was_on
-from .gaps import gaps_in, may_deadlock, room_within, set_allowance, time_away
+from .gaps import gaps_in, may_deadlock, room_within, set_allowance, stay
 from .records import ANY_TIME, NEVER, NONE, WINDOW, Search, Seat
 from .timing import moves_day, night_ends
 
@@ -58,6 +58,9 @@ def assemble(s: Search, wanted: int, least: int) -> bool:
     if step.shift != ANY_TIME and visit.progress == step.begin:
         not_before(s, first_start(s, visit.day, step.opens))
         visit.latest = min(visit.latest, last_start(s, visit.day, step.closes) - visit.length)
+    for role in range(min(visit.seated, step.teams) if visit.length and step.shift == WINDOW else 0):
+        if not _hours_bind(s, s.seats[role].slot):
+            s.seats[role].closes = NEVER
     while visit.seated < step.teams and visit.earliest <= visit.latest:
         if not _seat_helper(s, wanted, least):
             return False
@@ -73,15 +76,23 @@ def latest_end(s: Search, teams: int) -> int:
 
 
 @kernel
-def rooms(s: Search, teams: int) -> tuple[int, int]:
-    """Return the longest piece that the first `teams` seats allow: without overtime, and with."""
-    visit = s.visit
-    free = most = latest_end(s, teams) - visit.earliest - visit.length
+def rooms(s: Search, teams: int) -> tuple[int, int, int]:
+    """Return the longest piece that the first `teams` seats allow: with no overtime, no overrun, and at all."""
+    visit, free, most, alone = s.visit, NEVER, NEVER, NEVER
     for role in range(teams):
         seat = s.seats[role]
         free = min(free, room_within(s, seat, visit.earliest, seat.free))
         most = min(most, room_within(s, seat, visit.earliest, seat.most))
-    return min(free, most), most
+        alone = min(alone, seat.alone + seat.joins - visit.length)
+    utmost = min(most + s.run.leeway, max(most, alone), latest_end(s, teams) - visit.earliest - visit.length)
+    return min(free, most, utmost), min(most, utmost), utmost
+
+
+@kernel
+def sit(s: Search, seat: Seat, spent: int) -> None:
+    set_allowance(s, seat, spent)
+    if not _hours_bind(s, seat.slot):
+        seat.closes = NEVER
 
 
 @kernel
@@ -89,9 +100,10 @@ def _seat_helper(s: Search, wanted: int, least: int) -> bool:
     """Fill the next role with the team and the gap that look cheapest."""
     visit, role = s.visit, s.visit.seated
     seat, settled = s.seats[role], role < visit.settled
-    wanted = min(wanted, rooms(s, role)[1])
-    if wanted < least:
+    _, most, utmost = rooms(s, role)
+    if utmost < least:
         return False
+    wanted = wanted if wanted <= utmost else max(least, most)
     best, best_slot, best_gap, end = float(NEVER), NONE, 0, latest_end(s, role)
     seat.joins = seat.until = visit.length
     for n in range(1 if settled else s.task.helpers):
@@ -99,7 +111,7 @@ def _seat_helper(s: Search, wanted: int, least: int) -> bool:
         seat.slot = visit.day * s.terms.teams + team
         count = gaps_in(s, seat.slot)
         if count and (settled or not _in_crew(s, team)) and _may_come(s, seat.slot):
-            set_allowance(s, seat, 0)
+            sit(s, seat, 0)
             for gap in range(count):
                 seat.gap = gap
                 price = _helper_price(s, seat, wanted, least, end, best)
@@ -108,7 +120,7 @@ def _seat_helper(s: Search, wanted: int, least: int) -> bool:
     if best_slot == NONE:
         return False
     seat.slot, seat.gap, s.crew[role] = best_slot, best_gap, best_slot % s.terms.teams
-    set_allowance(s, seat, 0)
+    sit(s, seat, 0)
     not_before(s, arrival(s, seat))
     seat.joins = seat.until = visit.length
     visit.seated += 1
@@ -138,7 +150,7 @@ def _helper_price(s: Search, seat: Seat, wanted: int, least: int, end: int, to_b
     if price >= to_beat:
         return NEVER
     earliest, end = max(visit.earliest, arrival(s, seat) - visit.length), min(end, departure(s, seat))
-    minutes = min(wanted, end - earliest - visit.length, room_within(s, seat, earliest, seat.most))
+    minutes = min(wanted, end - earliest - visit.length, max(least, room_within(s, seat, earliest, seat.most)))
     if minutes < least or (earliest > visit.latest and not visit.length):
         return NEVER
     for role in range(visit.seated):
@@ -146,8 +158,5 @@ def _helper_price(s: Search, seat: Seat, wanted: int, least: int, end: int, to_b
         if may_deadlock(s, gap, other) or may_deadlock(s, other, gap):
             return NEVER
     until = visit.length + minutes
-    away = time_away(s, seat, earliest, min(visit.latest, end - until), until)
-    if away > seat.most:
-        return NEVER
-    price += s.terms.overtime * max(0, away - seat.free)
+    price += stay(s, seat, earliest, min(visit.latest, end - until), until)[1]
     return price + SHORTFALL * (wanted - minutes) + DELAY * (earliest - visit.earliest)

@@ -98,11 +98,15 @@ class _Base:
     def begin(self, iterations: int | None) -> None:
         first, size = self.chains[0], _size(self.scope)
         first.restore()
-        intact = first.search.terms.replanning and not cast(Any, first.search.best.outcomes).changes.any()
         first.fill()
+        state = cast(Any, first.search.best)
+        intact = first.search.terms.replanning and not state.outcomes.changes.any()
+        scale = max(5.0, state.routes.driving.sum() / max(1, state.outcomes["count"].sum()))
+        limit = 10_000 + 300 * size if first.search.terms.replanning else 500 + 300 * size**2
         for chain in self.chains:
-            chain.search.run.limit = 500 + 300 * size**2 if iterations is None else max(1, iterations)
-            chain.search.run.patience = 2000 + 100 * size if first.search.terms.replanning else 2**62
+            run = chain.search.run
+            run.limit, run.scale = limit if iterations is None else max(1, iterations), scale
+            run.patience = limit // 2 if first.search.terms.replanning else 2**62
             if chain is not first:
                 chain.adopt(first)
         if intact:
@@ -158,4 +162,4 @@ def _gather(case: Case, bases: Sequence[_Base], previous: Schedule | None) -> Sc
 
 
 def _essence(piece: Piece) -> tuple[object, ...]:
-    return piece.work, piece.phase, piece.day, frozenset(piece.teams), piece.minutes, piece.start
+    return piece.work, piece.phase, piece.day, frozenset(piece.teams), piece.minutes, piece.start, piece.end

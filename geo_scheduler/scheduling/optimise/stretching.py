@@ -4,7 +4,8 @@ from geo_scheduler.model import MIN_PIECE
 
 from .basics import chance, pick, slot_of
 from .compiled import kernel
-from .edits import move_minutes, position_of
+from .costs import worsening
+from .edits import move_minutes
 from .records import NEVER, Search
 from .timing import settle
 
@@ -16,12 +17,20 @@ def _margins(s: Search, work: int, index: int) -> tuple[int, int, int]:
     for role in range(s.steps[cut.phase].teams):
         slot = slot_of(s, work, role, cut.day)
         route, duty = s.now.routes[slot], s.duties[slot]
-        stop, week = s.now.stops[slot, position_of(s, slot, cut.phase)], s.now.weeks[duty.week]
+        week = s.now.weeks[duty.week]
         load = route.busy + route.held
-        over = max(over, route.overtime, week.overtime)
+        over = max(over, route.overrun if route.overrun else max(route.overtime, week.overtime))
         free = min(free, duty.normal - load, week.spare + route.away - route.busy)
-        most = min(most, duty.longest - load, stop.latest - stop.earliest if stop.closes == NEVER else NEVER)
+        most = min(most, duty.longest - load, route.closes - route.first_return)
     return over, max(0, min(free, most)), max(0, most)
+
+
+@kernel
+def _overruns(s: Search, work: int, index: int) -> bool:
+    cut, found = s.now.cuts[work, index], False
+    for role in range(s.steps[cut.phase].teams):
+        found |= s.now.routes[slot_of(s, work, role, cut.day)].overrun > 0
+    return found
 
 
 @kernel
@@ -43,7 +52,7 @@ def relieve(s: Search) -> None:
         route = s.now.routes[slot]
         for position in range(route.count):
             stop = s.now.stops[slot, position]
-            if route.overtime and stop.minutes < s.steps[stop.phase].end - s.steps[stop.phase].begin:
+            if (route.overtime or route.overrun) and stop.minutes < s.steps[stop.phase].end - s.steps[stop.phase].begin:
                 index = 0
                 while s.now.cuts[stop.work, index].phase != stop.phase or (
                     s.now.cuts[stop.work, index].day != slot // s.terms.teams
@@ -58,12 +67,13 @@ def _relieve_piece(s: Search, work: int, source: int) -> None:
     totals = s.now.totals[0]
     for target in range(first, end):
         minutes = min(_margins(s, work, source)[0], s.now.cuts[work, source].minutes - MIN_PIECE)
-        minutes = min(minutes, _margins(s, work, target)[1])
+        _, free, most = _margins(s, work, target)
+        minutes = min(minutes, most if _overruns(s, work, source) else free)
         if target != source and minutes > 0:
-            excess, cost = totals.excess, totals.cost
+            excess, cost = totals.excess, worsening(s)
             move_minutes(s, work, source, target, minutes)
             settle(s)
-            if totals.excess > excess or (totals.excess == excess and totals.cost > cost):
+            if totals.excess > excess or (totals.excess == excess and worsening(s) > cost):
                 move_minutes(s, work, target, source, minutes)
                 settle(s)
 

@@ -11,6 +11,7 @@ from .compiled import kernel
 from .costs import price_route
 from .records import NEVER, NONE, Search
 
+LEEWAY = 240
 ROUNDS = 4  # of leaving later
 DEADLOCK = 1000  # the excess of teams that each wait for the other
 
@@ -191,7 +192,7 @@ def _note_earliest(s: Search) -> int:
             stop.earliest = stop.trial
             late += max(0, stop.trial - stop.closes)
             route.first_return = stop.trial + stop.minutes + route.drive_home
-        late += max(0, route.first_return - route.closes)
+        late += max(0, route.first_return - route.closes - LEEWAY)
     return late
 
 
@@ -207,7 +208,7 @@ def _run_backward(s: Search, calls: int) -> None:
             if position + 1 < route.count:
                 due = stops[slot, position + 1].latest - stops[slot, position + 1].drive
             else:
-                due = route.closes - route.drive_home
+                due = route.closes + s.run.leeway - route.drive_home
             latest = min(latest, due - piece.minutes)
         for k in range(n - piece.teams, n):
             slot, position = s.calls[k].slot, s.calls[k].position
@@ -255,13 +256,14 @@ def _strain(s: Search) -> float:
     for n in range(s.group.size[0]):
         slot = s.group.items[n]
         route, duty, timer = s.now.routes[slot], s.duties[slot], s.timers[slot % s.terms.teams]
-        timer.away = 0
+        timer.away, timer.returns = 0, -NEVER
         if route.count:
             first, last = s.now.stops[slot, 0], s.now.stops[slot, route.count - 1]
             timer.returns = last.trial + last.minutes + route.drive_home
             timer.away = timer.returns - first.trial + first.drive
         load = timer.away + route.held
-        strain += NEVER * max(0, load - duty.longest) + max(0, load - duty.normal) + (timer.away - route.busy) / 64
+        strain += NEVER * max(0, load - duty.longest, timer.returns - route.closes)
+        strain += max(0, load - duty.normal) + (timer.away - route.busy) / 64
     return strain
 
 

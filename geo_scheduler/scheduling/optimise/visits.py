@@ -5,10 +5,10 @@ from geo_scheduler.model import MIN_PIECE
 from .basics import first_start
 from .compiled import kernel
 from .costs import was_on
-from .gaps import set_allowance, time_away
+from .gaps import stay
 from .labels import label_index, offer, skips_workday, waited
 from .records import AFTERNOON, MORNING, NEVER, NONE, WINDOW, Search
-from .seating import arrival, assemble, latest_end, rooms
+from .seating import arrival, assemble, latest_end, rooms, sit
 
 
 @kernel
@@ -53,7 +53,7 @@ def _begin(s: Search, row: int, bucket: int, slot: int, gap: int) -> None:
     for role in range(label.settled):
         s.crew[role] = s.places[label_index(s, row, bucket), role].team
     seat.slot, seat.gap, seat.joins, seat.until = slot, gap, 0, 0
-    set_allowance(s, seat, label.spent * (label.week == s.duties[slot].week))
+    sit(s, seat, label.spent * (label.week == s.duties[slot].week))
     visit.earliest, visit.latest = arrival(s, seat), NEVER
     if label.day == day - 1:
         visit.earliest = max(visit.earliest, label.spill + s.gaps[slot, gap].head)
@@ -70,12 +70,13 @@ def _work_on(s: Search) -> bool:
     if not assemble(s, left, least) or not all_at_work(s):
         return False
     visit.allowed = _pieces_left(s, step.teams) if step.whole else NEVER
-    free, most = rooms(s, step.teams)
-    most = free if step.optional else most
+    free, most, utmost = rooms(s, step.teams)
+    if step.optional:
+        most = utmost = free
     later_pins = s.pins[phase, visit.day + 1] if step.pinned else 0
-    if visit.allowed > 1 and (free < left or later_pins or s.terms.replanning):
-        _offer_parts(s, left - MIN_PIECE * max(1, later_pins), free, most, left if not later_pins else NEVER)
-    if left > most or later_pins or not _offer(s, left):
+    if visit.allowed > 1 and (free < left or s.task.share or later_pins or s.terms.replanning):
+        _offer_parts(s, left - MIN_PIECE * max(1, later_pins), free, most, utmost, left if not later_pins else NEVER)
+    if left > utmost or later_pins or not _offer(s, left):
         return False
     visit.cost += _change_price(s)
     visit.length += left
@@ -119,12 +120,16 @@ def pieces_allowed(s: Search, teams: int) -> int:
 
 
 @kernel
-def _offer_parts(s: Search, longest: int, free: int, most: int, left: int) -> None:
+def _offer_parts(s: Search, longest: int, free: int, most: int, utmost: int, left: int) -> None:
     """Offer pieces that leave some of the phase: to the end of normal hours, to the limit, and as formerly."""
     visit = s.visit
-    former = s.former[visit.phase, visit.day].minutes if s.terms.replanning else 0
+    other = (
+        s.former[visit.phase, visit.day].minutes if s.terms.replanning else most + int(s.task.stretch * (utmost - most))
+    )
     offered = 0
-    for room in (free, most, min(former, most)):
+    if s.task.share:
+        other = MIN_PIECE + int(s.task.share * (min(most, longest) - MIN_PIECE))
+    for room in (free, most, min(other, utmost)):
         minutes = min(room, longest)
         if minutes >= MIN_PIECE and minutes != offered and room < left and _rest_fits(s, minutes):
             _offer(s, minutes)
@@ -158,10 +163,10 @@ def _offer(s: Search, minutes: int) -> bool:
     cost, lead_away = visit.cost + _change_price(s), 0
     for role in range(visit.seated):
         seat = s.seats[role]
-        away = time_away(s, seat, visit.earliest, latest, until if role < step.teams else seat.until)
-        if away > (min(seat.free, seat.most) if step.optional else seat.most):
+        away, price = stay(s, seat, visit.earliest, latest, until if role < step.teams else seat.until)
+        if step.optional and away > seat.free:
             return False
-        cost += s.gaps[seat.slot, seat.gap].detour + s.terms.overtime * max(0, away - seat.free)
+        cost += s.gaps[seat.slot, seat.gap].detour + price
         lead_away = lead_away if role else away
     if cost + s.task.floor >= s.task.bound:
         return False

@@ -1,0 +1,33 @@
+"""What holds for every case, as judged by the independent checker."""
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from geo_scheduler.scheduling.optimise import optimise
+from geo_scheduler.scheduling.review import review
+from tests.scheduling.optimise.random_cases import disturbed, random_case
+
+RANDOMS = st.randoms(use_true_random=True)
+
+
+@settings(max_examples=150)
+@given(RANDOMS, st.sampled_from([1, 300]))
+def test_every_schedule_keeps_every_rule(rng, iterations):
+    case = random_case(rng)
+    assert review(case, optimise(case, iterations=iterations, seed=rng.randrange(100))).breaches == ()
+
+
+@settings(max_examples=80)
+@given(RANDOMS)
+def test_every_replanned_schedule_keeps_every_rule(rng):
+    case = random_case(rng)
+    previous, changed = optimise(case, iterations=100), disturbed(rng, case)
+    assert review(changed, optimise(changed, iterations=200, previous=previous)).breaches == ()
+
+
+@settings(max_examples=40)
+@given(RANDOMS)
+def test_with_nothing_changed_nothing_moves(rng):
+    case = random_case(rng)
+    previous = optimise(case, iterations=2000)
+    assert optimise(case, iterations=500, seed=2, previous=previous) == previous

@@ -1,0 +1,71 @@
+"""Seeds, cores, progress, stopping, and the thesis's case."""
+
+import random
+
+import numba
+import pytest
+
+from geo_scheduler import pipeline
+from geo_scheduler.model import Watch
+from geo_scheduler.scheduling.optimise import chains, compiled, optimise
+from geo_scheduler.scheduling.review import review
+from tests.builders import case, ely, work
+from tests.scheduling.optimise.random_cases import random_case
+
+
+@pytest.fixture(scope="module")
+def thesis():
+    return pipeline.prepare(ely())
+
+
+def test_the_thesis_case_is_all_on_time_and_beats_the_best_known_score(thesis):
+    figures = review(thesis, optimise(thesis, iterations=100_000)).figures
+    assert (figures.rules_broken, figures.fixed_missed, figures.works_on_time) == (0, 0, 16)
+    assert figures.score <= 424.5
+
+
+@pytest.mark.parametrize("number", range(4))
+def test_a_seed_and_a_count_give_one_schedule_whatever_the_cores_and_their_speed(number, thesis, monkeypatch):
+    given = random_case(random.Random(number)) if number else thesis
+    schedules = set()
+    for cores, seconds in [(1, 1.0), (2, 1e-9), (8, 0.002)]:
+        monkeypatch.setattr(chains.os, "cpu_count", lambda cores=cores: cores)
+        monkeypatch.setattr(chains, "SLICE", seconds)
+        schedules.add(optimise(given, iterations=700, seed=5, seconds=0))
+    assert len(schedules) == 1
+
+
+def test_another_seed_gives_another_schedule(thesis):
+    assert optimise(thesis, iterations=300, seed=1) != optimise(thesis, iterations=300, seed=-1)
+
+
+def test_no_time_at_all_still_gives_a_valid_schedule(thesis):
+    found = review(thesis, optimise(thesis, seconds=0))
+    assert not found.breaches
+    assert found.figures.work_hours > 400
+
+
+def test_a_small_case_ends_long_before_its_time():
+    assert len(optimise(case(work("A", 2), work("B", 3)), seconds=10**6).pieces) == 2
+
+
+@pytest.mark.parametrize("interrupt", [False, True])
+def test_stopping_or_ctrl_c_returns_the_best_so_far(thesis, interrupt):
+    reports = []
+
+    def stopped():
+        if len(reports) > 3 and interrupt:
+            raise KeyboardInterrupt
+        return len(reports) > 3
+
+    schedule = optimise(thesis, seconds=10**6, watch=Watch(lambda *report: reports.append(report), stopped))
+    found, (words, share) = review(thesis, schedule), reports[-1]
+    assert not found.breaches
+    assert found.figures.works_finished >= 12
+    assert words.startswith("Searching")
+    assert 0 < share < 1
+
+
+def test_compiling_works_where_no_cache_can_be_written(monkeypatch):
+    monkeypatch.setattr(numba.core.caching.CacheImpl, "_locator_classes", [])
+    assert compiled.cached(lambda number: number + 1)(1) == 2
