@@ -3,11 +3,14 @@
 from collections import Counter
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .options import Input, OutFile, OutFolder, Roads, Sites, keep_apart
+
+if TYPE_CHECKING:
+    from geo_scheduler.model import Location, Position, Watch
 
 Crs = Annotated[str, typer.Option("--crs", metavar="CRS", help="The system of projected coordinates: EPSG:31982.")]
 Places = Annotated[Path | None, typer.Option(metavar="FILE", help="A table of your own localities.")]
@@ -32,19 +35,12 @@ def locate(
     """Find sites from their addresses, towns or coordinates."""
     from geo_scheduler import exports
     from geo_scheduler.geo import geocoding
-    from geo_scheduler.model import GeocodingSettings, Position
-    from geo_scheduler.tables import csv_bytes, read_places, read_sites
+    from geo_scheduler.tables import csv_bytes
 
     from . import terminal
 
     with terminal.watching() as watch:
-        locations, own, settings = (
-            read_sites(sites),
-            read_places(places) if places else (),
-            GeocodingSettings(nominatim, crs),
-        )
-        found = geocoding.locate(locations, road_file=roads, places=own, settings=settings, watch=watch)
-    positions = {site: found.get(site, Position(None, "none", note="It has no location.")) for site in locations}
+        locations, positions = _located(sites, roads, places, crs, nominatim, watch)
     terminal.table(["Precision", "Sites"], Counter(position.precision for position in positions.values()).most_common())
     terminal.section("Not located", list(map(str, geocoding.position_faults(locations, positions))), "bold yellow")
     terminal.section("Notes", geocoding.position_notes(positions))
@@ -65,15 +61,13 @@ def matrix(
     from geo_scheduler.geo import geocoding
     from geo_scheduler.geo.roads import open_roads
     from geo_scheduler.geo.travel import site_notes
-    from geo_scheduler.model import GeocodingSettings, InputError, Position, RoadSettings, Travel
-    from geo_scheduler.tables import csv_bytes, read_places, read_sites
+    from geo_scheduler.model import InputError, RoadSettings, Travel
+    from geo_scheduler.tables import csv_bytes
 
     from . import terminal
 
     with terminal.watching() as watch:
-        locations, own, settings = read_sites(sites), read_places(places) if places else (), GeocodingSettings(crs=crs)
-        found = geocoding.locate(locations, road_file=roads, places=own, settings=settings, watch=watch)
-        positions = {site: found.get(site, Position(None, "none", note="It has no location.")) for site in locations}
+        locations, positions = _located(sites, roads, places, crs, "", watch)
         if faults := geocoding.position_faults(locations, positions):
             raise InputError(faults)
         points = [position.point for position in positions.values() if position.point]
@@ -81,6 +75,19 @@ def matrix(
         travel = Travel(tuple(positions), network.minutes(points))
     terminal.section("Notes", site_notes(locations, positions, network), "bold yellow", most=None)
     terminal.save(out.parent, {out.name: csv_bytes(exports.travel_table(travel, 2))})
+
+
+def _located(
+    sites: Path, roads: Path | None, places: Path | None, crs: str, nominatim: str, watch: "Watch"
+) -> tuple[dict[str, "Location"], dict[str, "Position"]]:
+    from geo_scheduler.geo import geocoding
+    from geo_scheduler.model import GeocodingSettings, Position
+    from geo_scheduler.tables import read_places, read_sites
+
+    locations, own = read_sites(sites), read_places(places) if places else ()
+    settings, nowhere = GeocodingSettings(nominatim, crs), Position(None, "none", note="It has no location.")
+    found = geocoding.locate(locations, road_file=roads, places=own, settings=settings, watch=watch)
+    return locations, {site: found.get(site, nowhere) for site in locations}
 
 
 def regions(

@@ -72,8 +72,9 @@ def collect_draft() -> Job | None:
         return latest
     job: Job | None = st.session_state.pop("awaited", None)
     if job and job.result:
-        state.choose(job.result)
-        notify(Text("The new draft is ready."))
+        published = job.result == state.live()  # the example's first optimised schedule publishes itself
+        state.choose(None if published else job.result)
+        notify(Text("The optimised schedule is ready.") if published else Text("The new draft is ready."))
     elif job:
         notify(Text("No draft was made. The Schedule page says why."))
     return None

@@ -153,3 +153,12 @@ def test_a_site_off_the_map_brings_an_offer_to_extend_it(monkeypatch, workspace)
     monkeypatch.setattr(roads, "follow_job", lambda name: next(results, None))
     on_tab(app, "Roads")
     assert workspace.tables().settings["roads"] == {"file": "new.osm.pbf"}
+
+
+def test_the_page_says_what_a_new_project_needs_next(monkeypatch, tmp_path):
+    tables = Tables().with_rows("bases", [{"base": "B"}]).with_rows("teams", [{"team": "T", "base": "B"}])
+    work = {"work": "A", "deadline": "2041-02-05", "hours": "2", "town": "Ordino"}
+    workspace = Workspace.create(tmp_path / "new.sqlite", tables.with_rows("works", [work]))
+    assert "needs a map" in open_page(monkeypatch, workspace, "data").info[0].value
+    workspace.update(lambda now: now.with_rows("works", [work | {"travel_hours": "1"}]))
+    assert any("No holidays are set" in caption.value for caption in open_page(monkeypatch, workspace, "data").caption)

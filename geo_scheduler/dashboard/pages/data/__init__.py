@@ -8,6 +8,7 @@ from ... import state
 from ...widgets import heading, open_tab
 from ...words import tr
 from . import downloads, editor, importing, roads, settings, sites
+from .next_steps import show_next_steps
 from .shared import fault_table, show_notes
 
 
@@ -24,6 +25,8 @@ def show() -> None:
     has_data = any(table.rows for table in state.tables().tables.values())
     if not has_data:
         views = {tr("Import"): importing.show} | views
+    with st.container():
+        show_next_steps()
     with open_tab(f"data {has_data}", views) as view:
         view()
 

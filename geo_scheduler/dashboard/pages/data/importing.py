@@ -114,7 +114,8 @@ def _preview(tables: Tables, action: str) -> None:
     if not (changes := list(changes_between(current, tables))):
         st.info(tr("This is the same as what the project has."), icon=":material/info:")
         return
-    st.subheader(tr("What would change"), anchor=False)
+    top = st.container(horizontal=True, vertical_alignment="center")
+    top.subheader(tr("What would change"), anchor=False)
     change_counts(changes)
     change_details(changes)
 
@@ -123,7 +124,7 @@ def _preview(tables: Tables, action: str) -> None:
             raise ConflictError(sorted(unseen))
         st.session_state[UNDO] = current, state.workspace().save(tables, based_on=current)
 
-    if st.button(action, type="primary") and attempt(save, Text("Imported.")):
+    if top.button(action, type="primary") and attempt(save, Text("Imported.")):
         st.session_state[ROUND] += 1
         del st.session_state[PREVIEWED]
         st.rerun()
