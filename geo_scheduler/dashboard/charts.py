@@ -18,6 +18,7 @@ from geo_scheduler.scheduling.rules import SLACK
 from .words import say, tr
 
 Row = dict[str, Any]
+OWN_COLOURS = {"scale": {"color": "independent"}}  # each layer has a colour scale of its own
 MOST_NUMBERS = 130  # that fit side by side across a chart
 INK, SOFT, RED, AMBER = "#1F2933", "#52606D", "#B3261E", "#E69F00"
 NAMES = alt.Axis(
@@ -78,9 +79,7 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
     numbers = grid.mark_text(fontSize=11, cursor="pointer").encode(text="hours:N", color=alt.Color("ink:N", scale=None))
     picked = cells.add_params(alt.selection_point("cell", fields=["team", "column"]))
     layers = [picked, numbers]
-    return alt.LayerChart(layer=layers, height=alt.Step(30 if len(teams) <= 15 else 20)).resolve_scale(
-        color="independent"
-    )
+    return alt.LayerChart(layer=layers, height=alt.Step(30 if len(teams) <= 15 else 20), resolve=OWN_COLOURS)
 
 
 def _level(team: Team, day: TeamDay) -> int:
@@ -139,7 +138,7 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
             color=_colour("kind", kinds, symbol="diamond")
         ),
     ]
-    return alt.LayerChart(layer=layers, height=alt.Step(22)).resolve_scale(color="independent")
+    return alt.LayerChart(layer=layers, height=alt.Step(22), resolve=OWN_COLOURS)
 
 
 def _bars(result: Result, labels: Mapping[str, str], days: Sequence[date]) -> Iterator[Row]:
@@ -186,7 +185,7 @@ def team_bars(minutes: Mapping[str, int], colours: Mapping[str, str]) -> alt.Lay
 def demand(months: Sequence[MonthLoad], peaks: Mapping[date, int]) -> alt.LayerChart:
     """Each month's demand, stacked, against its capacity. `peaks` gives the minutes that a month is short of."""
     colours = {tr("Programmed"): "#1F5673", tr("Forecast"): "#7FB0CF", tr("Reserved"): "#D5DAE0"}
-    parts, totals = [], []
+    parts, totals = list[Row](), list[Row]()
     for month in months:
         name, amounts = say(month_name(month.month)), (month.programmed, month.forecast, month.reserved)
         for order, (kind, minutes) in enumerate(zip(colours, amounts, strict=True)):
@@ -215,7 +214,7 @@ def demand(months: Sequence[MonthLoad], peaks: Mapping[date, int]) -> alt.LayerC
         .encode(x, y, _colour("line", {tr("Capacity"): "#D55E00"}), tooltip=_tips(time=tr("Capacity"))),
         _chart(totals).mark_text(dy=-11, color=RED, fontWeight=600, fontSize=12).encode(x, y="top:Q", text="peak:N"),
     ]
-    return alt.LayerChart(layer=layers, height=340).resolve_scale(color="independent")
+    return alt.LayerChart(layer=layers, height=340, resolve=OWN_COLOURS)
 
 
 def _hours(minutes: int) -> str:

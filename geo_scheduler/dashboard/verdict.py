@@ -38,7 +38,7 @@ def show_figures(columns: Mapping[str, Figures]) -> None:
     """Show several schedules' figures side by side, in the order in which they matter."""
     measures = {title: _measures(figures) for title, figures in columns.items()}
     labels = next(iter(measures.values()))
-    show_table([{"": label} | {title: own[label] for title, own in measures.items()} for label in labels], height=600)
+    show_table([{"": label, **{title: own[label] for title, own in measures.items()}} for label in labels], height=600)
 
 
 def _measures(figures: Figures) -> dict[str, Value]:

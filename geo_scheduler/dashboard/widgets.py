@@ -42,7 +42,8 @@ def choose_one(
     label: str, names: Mapping[T, str], current: T, choose: Callable[[T], None], *, key: str, **options: Any
 ) -> None:
     """Show a drop-down list of a choice that is kept elsewhere, and that other things may change."""
-    key = f"choice {key} {hash(tuple(names.values()))}"  # a new widget whenever its labels change
+    # A new widget whenever its labels or the choice change, or a quick click could send back the old choice.
+    key = f"choice {key} {hash((*names.values(), current))}"
     st.session_state[key] = current
     st.selectbox(
         label,

@@ -16,7 +16,7 @@ def test_an_emergency_is_ranked_sent_and_published(tmp_path, served, page):
     expect(page.get_by_role("heading", name="Draft: Emergency at Coquimbo")).to_be_visible(timeout=180_000)
     expect(page.get_by_role("cell", name="EM-20410204-1, phase 1: new on")).to_be_visible()
     page.get_by_role("button", name="Publish to the teams").click()
-    expect(page.get_by_text("Published. The teams can see it now.")).to_be_visible()
+    expect(page.get_by_role("combobox", name="Schedule shown")).to_have_value("Published #2")
     published = server.workspace.published().schedule
     assert "EM-20410204-1" in server.workspace.load(published).schedule.by_work
 

@@ -31,8 +31,8 @@ def show() -> None:
             tr("Download"), lambda: zip_bytes(purchase_files(found)), "materials.zip", icon=":material/download:"
         )
     if late := sum(order.late for order in found.orders):
-        words = tr("Orders already late: {count}. Hurry the supplier, borrow the stock, or move the work.", count=late)
-        st.error(words, icon=":material/schedule:")
+        advice = tr("Orders already late: {count}. Hurry the supplier, borrow the stock, or move the work.", count=late)
+        st.error(advice, icon=":material/schedule:")
     else:
         st.success(tr("No order is late."), icon=":material/check_circle:")
     with open_tab("materials", {tr("Orders"): _orders, tr("By work"): _works, tr("Projected stock"): _stock}) as view:
