@@ -42,17 +42,14 @@ def choose_one(
     label: str, names: Mapping[T, str], current: T, choose: Callable[[T], None], *, key: str, **options: Any
 ) -> None:
     """Show a drop-down list of a choice that is kept elsewhere, and that other things may change."""
-    # A new widget whenever its labels or the choice change, or a quick click could send back the old choice.
-    key = f"choice {key} {hash((*names.values(), current))}"
+    key = f"choice {key} {hash((*names.values(), current))}"  # a new widget whenever its labels or the choice change
+
+    def changed() -> None:
+        if (chosen := st.session_state.get(key, current)) != current:  # a browser may resend a widget that has gone
+            choose(chosen)
+
     st.session_state[key] = current
-    st.selectbox(
-        label,
-        list(names),
-        format_func=names.__getitem__,
-        key=key,
-        on_change=lambda: choose(st.session_state[key]),
-        **options,
-    )
+    st.selectbox(label, list(names), format_func=names.__getitem__, key=key, on_change=changed, **options)
 
 
 def choose_base(problem: Problem) -> str:
