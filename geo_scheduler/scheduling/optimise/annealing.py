@@ -5,20 +5,21 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .basics import add, chance, clear, copy_changes, copy_state
+from .basics import chance, clear, copy_changes, copy_state
 from .compiled import by_reference, cached, kernel, source_version
+from .cooling import RIGID, allow_overrun, cool, resume_from_best
 from .costs import price_balance, price_work, worsening
 from .placing import place
-from .records import ANNEAL, FILL, NEVER, Search
+from .records import ANNEAL, NEVER, NONE, RESTORE, Search
 from .restoring import restore
 from .ruin import left_begun, ruin
 from .stretching import relieve, stretch
-from .timing import settle
 
 BATCH = 16  # iterations that share a seed; a run may pause between batches without changing its course
 UNBOUNDED = float(NEVER) * NEVER / 2
-FORBIDDING = 1e13
-ALL_LEADS = 12
+LEADS, LEADS_IN_FILLING = 3, 12  # tried for a large work
+RELIEF = 20.0  # what moving minutes between pieces may yet save on a large work
+PROGRESS_RATE = 0.45
 
 
 def _make_advance() -> Callable[[Search], int]:
@@ -47,128 +48,91 @@ def _advance(s: Search) -> None:
             _iterate(s)
             run.iteration += 1
         return
-    np.random.seed(run.seed & 0xFFFFFFFF)
-    if run.stage == FILL:
-        copy_state(s, s.best, s.now)
-        copy_state(s, s.best, s.accepted)
-        _fill(s)
+    resume_from_best(s)
+    allow_overrun(s, False)
+    if run.stage == RESTORE:
+        restore(s)
+        for work in range(len(s.jobs)):
+            price_work(s, work)
     else:
-        _take_stock(s)
-    copy_state(s, s.now, s.accepted)
+        if s.now.totals[0].excess or s.now.totals[0].overrun or s.now.totals[0].cost > s.best.totals[0].cost + 1e-6:
+            resume_from_best(s)  # its times were found in a squeeze, and are the better ones
+        for n in range(s.queue.size[0]):
+            _fill(s, s.queue.items[n])
+    price_balance(s)
     copy_state(s, s.now, s.best)
 
 
 @kernel
-def _take_stock(s: Search) -> None:
-    """Time and price the empty schedule, with all that can be restored of a previous one."""
-    for slot in range(len(s.duties)):
-        add(s.stale, len(s.duties) - 1 - slot)
-    restore(s)
-    for work in range(len(s.jobs)):
-        price_work(s, work)
-    price_balance(s)
-
-
-@kernel
-def _fill(s: Search) -> None:
-    """Place as much of each queued work as fits, in the queue's order, and move nothing else."""
-    totals = s.now.totals[0]
+def _fill(s: Search, work: int) -> None:
+    """Place as much more of a work as fits, and move nothing else. The same schedule always gets the same."""
+    count, totals, style = s.now.outcomes[work].count, s.now.totals[0], s.style
+    if s.now.outcomes[work].finished or (count and left_begun(s, work, count)):
+        return
     clear(s.ruined)
-    leeway, s.run.leeway = s.run.leeway, 0
-    for n in range(s.queue.size[0]):
-        work = s.queue.items[n]
-        count = s.now.outcomes[work].count
-        if s.now.outcomes[work].finished or (count and left_begun(s, work, count)):
-            continue
-        for attempt in range(4):
-            s.task.thrift, s.task.rate = 1.0, 0.45
-            s.task.noise, s.task.blink = 0.3 * (attempt > 0), 0.1 * attempt
-            place(s, work, count, UNBOUNDED, ALL_LEADS)
-            price_balance(s)
-            if not totals.excess and not totals.overrun:
-                copy_changes(s, s.now, s.accepted)
-                break
-            copy_changes(s, s.accepted, s.now)
-    s.run.leeway = leeway
+    np.random.seed(work)
+    s.run.penalty = RIGID * 100
+    for attempt in range(4):
+        style.noise, style.blink, style.thrift, style.share = 0.3 * (attempt > 0), 0.1 * attempt, 1.0, 0.0
+        style.rate, style.barred, style.leads = PROGRESS_RATE, NONE, LEADS_IN_FILLING
+        place(s, work, count, UNBOUNDED)
+        price_balance(s)
+        if not totals.excess and not totals.overrun:
+            copy_changes(s, s.now, s.accepted)
+            return
+        copy_changes(s, s.accepted, s.now)
 
 
 @kernel
 def _iterate(s: Search) -> None:
-    run, totals, knobs = s.run, s.now.totals[0], s.knobs
-    progress = min(1.0, max(run.elapsed, run.iteration / run.limit))
-    _set_leeway(s, progress)
-    temperature = run.scale * knobs[9] * (knobs[10] / knobs[9]) ** progress
-    for _ in range(int(knobs[11])):
-        if not s.terms.replanning and stretch(s):
-            _judge(s, -0.2 * temperature * math.log(1 - chance()), True)
-    allowance = -temperature * math.log(1 - chance())
+    cool(s)
+    for _ in range(0 if s.terms.replanning else 2):
+        if stretch(s):
+            _judge(s, 0.2 * _draw_allowance(s), True)
+    allowance = _draw_allowance(s)
     ruin(s)
     _judge(s, allowance, _recreate(s, allowance))
-    run.penalty = min(knobs[13], max(knobs[12], run.penalty * (1 + knobs[14] if totals.trouble else 1 - knobs[14])))
-    if run.squeezing:
-        _adapt_prices(s)
 
 
 @kernel
-def _set_leeway(s: Search, progress: float) -> None:
-    run, totals, best = s.run, s.now.totals[0], s.best.totals[0]
-    if progress < s.knobs[32] or (not totals.overrun and totals.trouble <= best.trouble):
-        run.last_valid = progress
-    if not run.squeezed and progress >= s.knobs[32]:
-        run.squeezed, run.squeezing = True, best.trouble > 0
-        _allow(s, int(s.knobs[19]) * run.squeezing)
-    if run.squeezing and (progress > s.knobs[33] or progress - run.last_valid > s.knobs[34]):
-        run.squeezing = False
-        _allow(s, 0)
-
-
-@kernel
-def _allow(s: Search, leeway: int) -> None:
-    s.run.leeway = leeway
-    for day in range(s.terms.days):
-        s.overrun_prices[day] = 5.0 if leeway else FORBIDDING
-    for slot in range(len(s.duties)):
-        add(s.stale, slot)
-    settle(s)
-    copy_changes(s, s.now, s.accepted)
-
-
-@kernel
-def _adapt_prices(s: Search) -> None:
-    knobs = s.knobs
-    easing = 1 - knobs[20] * (knobs[31] if s.now.totals[0].overrun else knobs[21])
-    for day in range(s.terms.days):
-        step = 1 + knobs[20] if s.now.overruns[day] else easing
-        s.overrun_prices[day] = min(1e6, max(knobs[22], s.overrun_prices[day] * step))
+def _draw_allowance(s: Search) -> float:
+    """Return how much worse the next move may make things. Knowing it first lets a move give up early."""
+    return -s.run.temperature * math.log(1 - chance())
 
 
 @kernel
 def _recreate(s: Search, allowance: float) -> bool:
     """Place the queue; give up as soon as the result can no longer be accepted."""
-    totals, knobs = s.now.totals[0], s.knobs
-    s.task.noise, s.task.blink = knobs[15] * (chance() < 0.5), knobs[16]
+    totals, noisy = s.now.totals[0], chance() < 0.5
     for n in range(s.queue.size[0]):
         work = s.queue.items[n]
         job, excess = s.jobs[work], totals.excess
-        budget = allowance - worsening(s) + knobs[17] * (not job.small) + 1
-        if excess or (totals.overrun and not s.run.squeezing) or s.steps[job.last_phase].optional:
+        budget = allowance - worsening(s) + (1 if job.small else RELIEF)
+        if excess or (totals.overrun and not s.run.leeway) or s.steps[job.last_phase].optional:
             budget = UNBOUNDED
-        s.task.stretch = chance() * (chance() < knobs[23])
-        s.task.share = chance() if chance() < knobs[26] else 0.0
-        s.task.blink = knobs[25] * chance() if not job.small and chance() < knobs[24] else knobs[16]
-        s.task.thrift = 1 - knobs[27] * chance() * (s.task.noise > 0)
-        s.task.rate = 0.45 + knobs[29] * chance() ** 2
-        leads = s.terms.teams if job.small and job.crew_size == 1 else int(knobs[18])
-        if not place(s, work, s.holes[work].index, budget, leads) or totals.excess > excess:
+        _draw_style(s, work, noisy)
+        if not place(s, work, s.holes[work].index, budget) or totals.excess > excess:
             return False
-    if not s.terms.replanning or totals.excess:
+    if not s.terms.replanning:
         relieve(s)
     return True
 
 
 @kernel
+def _draw_style(s: Search, work: int, noisy: bool) -> None:
+    """Vary how a work is placed: the way that is cheapest for it may leave no room for the next."""
+    style, small = s.style, s.jobs[work].small
+    style.barred, style.leads = s.holes[work].barred, s.terms.teams if small else LEADS
+    style.noise, style.thrift = 0.8 * noisy, 1 - 0.8 * noisy * chance()
+    style.blink = 0.4 * chance() if not small and chance() < 0.5 else 0.01
+    style.share = chance() if chance() < 0.3 else 0.0
+    style.stretch = chance() if chance() < 0.5 else 0.0
+    style.rate = PROGRESS_RATE + 2 * chance() ** 2
+
+
+@kernel
 def _judge(s: Search, allowance: float, complete: bool) -> None:
-    """Accept the changes if they keep every rule and cost no more than the allowance; else undo them."""
+    """Accept the changes if they can be timed and cost no more than the allowance; else undo them."""
     now, best = s.now.totals[0], s.best.totals[0]
     if complete and not now.excess:
         price_balance(s)
@@ -177,8 +141,6 @@ def _judge(s: Search, allowance: float, complete: bool) -> None:
             copy_state(s, s.now, s.best)
             s.run.improved = s.run.iteration
         if worsening(s) <= allowance:
-            s.run.accepts += 1
             copy_changes(s, s.now, s.accepted)
             return
-    s.run.broken += now.excess > 0
     copy_changes(s, s.accepted, s.now)

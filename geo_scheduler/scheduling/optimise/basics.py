@@ -56,12 +56,12 @@ def slot_of(s: Search, work: int, role: int, day: int) -> int:
 
 @kernel
 def copy_route(s: Search, source: State, target: State, slot: int) -> None:
-    team, week = slot % s.terms.teams, s.duties[slot].week
+    team, week = s.duties[slot].team, s.duties[slot].week
     target.routes[slot] = source.routes[slot]
     for position in range(source.routes[slot].count):
         target.stops[slot, position] = source.stops[slot, position]
     target.weeks[week] = source.weeks[week]
-    for day in (slot // s.terms.teams, s.weeks[week].last // s.terms.teams):
+    for day in (s.duties[slot].day, s.duties[s.weeks[week].last].day):
         target.overruns[day] = source.overruns[day]
     target.teams[team] = source.teams[team]
     for region in range(source.region_stops.shape[1]):

@@ -1,58 +1,16 @@
 """Allocating a search, with an empty schedule."""
 
-import os
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from geo_scheduler.model import MIN_PIECE, NO_ROAD, Schedule
+from geo_scheduler.model import MIN_PIECE, Schedule
 
-from . import encoding
-from . import records as r
+from . import encoding, records as r
 from .encoding import Scope
 from .labels import BUCKET_MINUTES
 from .previous import read_previous
 from .records import Search, one, rows
-
-KNOBS = dict(
-    ruined=0.5,
-    effort=16,
-    strings_small=0.9,
-    strings=0.4,
-    care=0.4,
-    big=3,
-    span=5,
-    whole=0.2,
-    grow=0.3,
-    hot=0.6,
-    cold=0.03,
-    stretches=2,
-    low=3000,
-    high=100000,
-    adapt=0.002,
-    noise=0.8,
-    blink=0.01,
-    slack=20,
-    leads=3,
-    leeway=240,
-    oadapt=0.002,
-    odown=1,
-    olow=1,
-    stretch=0.5,
-    a=0.5,
-    b=0.4,
-    c=0.3,
-    d=0.8,
-    charge=10,
-    rate=2,
-    e=0.3,
-    f=0.3,
-    open=0.06,
-    close=0.92,
-    giveup=0.4,
-    meet=0,
-)
 
 
 def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
@@ -64,9 +22,8 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
     stops, roles = max(encoding.most_stops(scope), former.most_stops), former.crews.shape[1]
     buckets = max(2 * len(w.phases) + jobs[n].minutes // BUCKET_MINUTES for n, w in enumerate(scope.works)) + 2
     run = one(r.Run)
-    run.seed, run.penalty = seed, 1000.0
+    run.seed = seed
     now, accepted, best = (_empty_state(scope, jobs, len(weeks), stops) for _ in range(3))
-    knobs = KNOBS | {k: float(v) for k, v in (kv.split("=") for kv in os.environ.get("KNOBS", "").split())}
     return Search(
         terms=_terms(scope, stake, previous is not None),
         jobs=jobs,
@@ -84,8 +41,7 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
         accepted=accepted,
         best=best,
         run=run,
-        overrun_prices=np.full(days, 1e13),
-        knobs=np.array(list(knobs.values()), float),
+        overrun_prices=np.zeros(days),
         changed_slots=_pile(slots),
         changed_works=_pile(works),
         stale=_pile(slots),
@@ -95,6 +51,7 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
         timers=rows(r.Timer, teams),
         calls=rows(r.Call, teams * stops),
         holes=rows(r.Hole, works),
+        style=one(r.Style),
         task=one(r.Task),
         candidates=np.zeros(teams, np.int64),
         lots=np.zeros(teams),

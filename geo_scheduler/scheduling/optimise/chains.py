@@ -20,7 +20,7 @@ from .records import ANNEAL, FILL, RESTORE, Search
 
 SLICE = 0.04  # seconds that a chain runs before looking at the clock
 POLL = 0.1
-MEETINGS = (0.5, 0.65, 0.8, 0.9, 1.0)  # the shares of the run at which twins compare
+MEETINGS = (0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)  # the shares of the run at which twins compare
 
 
 @dataclass
@@ -52,9 +52,9 @@ class Chain:
             self.do(FILL, by_urgency(self.search))
 
     def adopt(self, other: "Chain") -> None:
+        """Take another chain's best schedule, from which the next cycle starts."""
         for target, source in zip(self.search.best, other.search.best, strict=True):
             np.copyto(cast(Any, target), cast(Any, source))
-        self.do(FILL)
 
     def goal(self, share: float) -> int:
         """Return the iteration at which to stop for the meeting at this share of the run."""
@@ -95,13 +95,7 @@ class Race:
         threads = max(1, min(len(self.chains), os.cpu_count() or 1))
         with ThreadPoolExecutor(threads) as pool:
             try:
-                for share in [
-                    MEETINGS,
-                    (1.0,),
-                    [n / 20 for n in range(1, 21)],
-                    [n / 100 for n in range(1, 101)],
-                    (0.8, 0.92, 1.0),
-                ][int(self.chains[0].search.knobs[35]) if self.chains else 0]:
+                for share in MEETINGS:
                     self._run_until(pool, threads, share, poll)
                     if self.stop.is_set():
                         break

@@ -1,5 +1,8 @@
 """What the search needs of Numba: compiling, caching, and passing its arrays by reference."""
 
+# Numba's extension interface has no type hints.
+# mypy: disable-error-code="no-untyped-call, untyped-decorator, import-untyped, override"
+
 import hashlib
 from collections.abc import Callable
 from pathlib import Path
@@ -47,10 +50,15 @@ class _KernelCompiler(compiler.Compiler):
         super().__init__(typing, target, library, *more)
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, *, inline: bool = False) -> F:
     """Let compiled code call a function. It may not allocate, since references are not counted."""
     options = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy", "pipeline_class": _KernelCompiler}
-    return cast(F, register_jitable(**options)(function))
+    return cast(F, register_jitable(forceinline=inline, **options)(function))
+
+
+def inlined(function: F) -> F:
+    """A kernel that is so small, and called so often, that the call would be most of its cost."""
+    return kernel(function, inline=True)
 
 
 def cached(function: F) -> F:
@@ -104,6 +112,9 @@ def _load_member(context: Any, builder: Any, reference: Reference, pointer: Any,
 
 
 @intrinsic
-def by_reference(_: Any, arrays: Any) -> Any:
+def _by_reference(_: Any, arrays: Any) -> Any:
     """Make a named tuple travel between compiled functions as one pointer, not as hundreds of words."""
     return Reference(arrays)(arrays), lambda _, builder, __, values: cgutils.alloca_once_value(builder, values[0])
+
+
+by_reference = cast(Callable[[Any], Any], _by_reference)

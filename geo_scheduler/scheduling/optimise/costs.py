@@ -1,21 +1,24 @@
 """What a schedule costs. Each `price_` function brings one part of the totals up to date."""
 
-from .compiled import kernel
+from .compiled import inlined, kernel
 from .records import NEVER, Search
 
 LABOUR_A_DAY = 240  # team minutes left undone that count as one more day late
+RETIMING = 0.125  # what a piece's new clock times cost in replanning, as a share of a new day or team
+OVERRUN_CHARGE = 10  # minutes
+DISCOMFORT = 0.004  # the price of a minute of coming home late, or of an outage's lasting through the break
 
 
-@kernel
-def gravity(s: Search, overrun: int) -> int:
+@inlined
+def gravity(overrun: int) -> int:
     """Return what an overrun counts for. A near miss is no easier to mend than a wide one, so each has a charge."""
-    return overrun + int(s.knobs[28]) if overrun else 0
+    return overrun + OVERRUN_CHARGE if overrun else 0
 
 
 @kernel
 def _add_overrun(s: Search, slot: int, change: int) -> None:
     s.now.totals[0].overrun += change
-    s.now.overruns[slot // s.terms.teams] += change
+    s.now.overruns[s.duties[slot].day] += change
 
 
 @kernel
@@ -29,25 +32,52 @@ def worsening(s: Search) -> float:
     return worse
 
 
+@inlined
+def evening(s: Search, slot: int, away: int, returns: int) -> int:
+    """Return the minutes after the end of a team's normal day that are due to leaving late."""
+    duty = s.duties[slot]
+    return max(0, returns - duty.opens - max(away, duty.normal))
+
+
+@kernel
+def outage_in_break(s: Search, slot: int, position: int, start: int) -> int:
+    """Return the minutes for which a stop that starts then keeps customers off while nobody works."""
+    stop, pause = s.now.stops[slot, position], s.pauses[s.duties[slot].day]
+    return pause.minutes if stop.outage and start < pause.start < start + stop.minutes else 0
+
+
 @kernel
 def price_route(s: Search, slot: int, excess: int) -> None:
     """Price a route that has just been timed. `excess` is by how much its group misses its windows."""
     route, duty, totals = s.now.routes[slot], s.duties[slot], s.now.totals[0]
-    away, returns = 0, -NEVER
+    away, returns, outage = 0, -NEVER, 0
     if route.count:
         first, last = s.now.stops[slot, 0], s.now.stops[slot, route.count - 1]
         returns = last.start + last.minutes + route.drive_home
         away = max(route.busy, returns - first.start + first.drive)
+    for position in range(route.count if s.pauses[duty.day].minutes else 0):
+        outage += outage_in_break(s, slot, position, s.now.stops[slot, position].start)
     route.overtime = max(0, away + route.held - duty.normal)
     overrun = max(0, away + route.held - duty.longest, returns - route.closes)
-    cost = route.driving + s.terms.overtime * route.overtime
+    cost = route.driving + s.terms.overtime * route.overtime + DISCOMFORT * (evening(s, slot, away, returns) + outage)
+    cost += RETIMING * s.terms.change * _retimed(s, slot) if s.terms.replanning else 0.0
     totals.cost += cost - route.cost
     totals.excess += excess - route.excess
-    _add_overrun(s, slot, gravity(s, overrun) - gravity(s, route.overrun))
-    s.now.teams[slot % s.terms.teams].away += away - route.away
+    _add_overrun(s, slot, gravity(overrun) - gravity(route.overrun))
+    s.now.teams[s.duties[slot].team].away += away - route.away
     route.away, route.cost, route.excess, route.overrun = away, cost, excess, overrun
     if duty.week:
         _price_week(s, duty.week)
+
+
+@kernel
+def _retimed(s: Search, slot: int) -> int:
+    count = 0
+    for position in range(s.now.routes[slot].count):
+        stop = s.now.stops[slot, position]
+        former = s.former[stop.phase, s.duties[slot].day]
+        count += former.minutes > 0 and (stop.start != former.start or stop.minutes != former.minutes)
+    return count
 
 
 @kernel
@@ -68,7 +98,7 @@ def _price_week(s: Search, index: int) -> None:
     load.spare, load.most = (spare - loose, most - loose) if loose else (NEVER, NEVER)
     overtime, overrun = max(0, -load.spare), max(0, -load.most)
     totals.cost += s.terms.overtime * (overtime - load.overtime)
-    _add_overrun(s, week.last, gravity(s, overrun) - gravity(s, load.overrun))
+    _add_overrun(s, week.last, gravity(overrun) - gravity(load.overrun))
     load.overtime, load.overrun = overtime, overrun
 
 
@@ -108,7 +138,7 @@ def ending(s: Search, work: int, phase: int, progress: int, day: int) -> tuple[i
     stake = step.stake if progress == step.begin else step.stake_after
     labour = labour_left(s, phase, progress)
     lateness = job.undone + job.weight * (labour // LABOUR_A_DAY) if job.undone else 0
-    return stake + lateness, job.worth * labour + s.terms.early_finish * s.terms.days
+    return stake + lateness, job.worth * labour + job.last_trip + s.terms.early_finish * s.terms.days
 
 
 @kernel

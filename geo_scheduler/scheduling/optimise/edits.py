@@ -42,7 +42,7 @@ def add_stop(s: Search, work: int, index: int, role: int, position: int) -> None
     route.count += 1
     stop = s.now.stops[slot, position]
     stop.work, stop.phase, stop.teams, stop.minutes = work, cut.phase, step.teams, cut.minutes
-    stop.opens, stop.closes, stop.windowed, stop.wish = 0, NEVER, False, NONE
+    stop.opens, stop.closes, stop.windowed, stop.wish, stop.outage = 0, NEVER, False, NONE, step.outage
     if step.shift != ANY_TIME and cut.begin == step.begin:
         stop.opens, stop.closes = first_start(s, cut.day, step.opens), last_start(s, cut.day, step.closes)
         stop.windowed = step.shift == WINDOW

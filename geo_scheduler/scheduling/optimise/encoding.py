@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geo_scheduler.model import MIN_PIECE, Case, Phase, Pin, ReserveWeek, Team, Window, Work, days_between
+from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from . import records as r
 from .costs import LABOUR_A_DAY
@@ -123,7 +124,8 @@ def _region(scope: Scope, work: Work) -> str:
 
 
 def _job(scope: Scope, work: Work, first_phase: int) -> dict[str, Any]:
-    minutes = sum(phase.on_site for phase in work.phases)
+    minutes, trip = sum(phase.on_site for phase in work.phases), scope.case.travel.round_trip(scope.base, work.name)
+    small = work.crew_size == 1 and minutes <= 4 * MIN_PIECE
     return {
         "first_phase": first_phase,
         "last_phase": first_phase + len(work.phases) - 1,
@@ -133,7 +135,8 @@ def _job(scope: Scope, work: Work, first_phase: int) -> dict[str, Any]:
         "deadline": scope.day(work.deadline),
         "shortest": min(phase.on_site if phase.on_site < 2 * MIN_PIECE else MIN_PIECE for phase in work.phases),
         "anchored": any(phase.fixed_date or isinstance(phase.shift, Window) for phase in work.phases),
-        "small": work.crew_size == 1 and minutes <= 4 * MIN_PIECE,
+        "small": small,
+        "last_trip": 0 if small else work.phases[-1].teams * min(trip, MINUTES_A_DAY),
     }
 
 
@@ -167,6 +170,7 @@ def _steps(scope: Scope, work: Work, stake: int) -> list[dict[str, Any]]:
             "due_day": fixed if dated else pins[0] if pins else NONE,
             "pinned": bool(pins),
             "core": phase.on_site if phase.on_site <= longest else MIN_PIECE,
+            "outage": phase.outage,
             "whole": phase.kept_whole and not phase.begun,
             "optional": scope.day(work.deadline) >= days and not at_stake,
         }
@@ -207,6 +211,7 @@ def duties_and_weeks(scope: Scope) -> tuple[Rows[r.Duty], Rows[r.Week]]:
             workday = calendar.is_workday(day)
             duties.append(
                 {"workday": workday, "present": day not in team.absent, "week": 0, "reserve": 0}
+                | {"team": scope.team_index[team.name], "day": scope.day(day)}
                 | {"opens": opens, "closes": opens + calendar.longest}
                 | {"normal": calendar.day_minutes * workday, "longest": calendar.longest}
             )

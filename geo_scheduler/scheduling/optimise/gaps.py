@@ -1,20 +1,20 @@
 """The places in a route where the work in hand could go, and what taking one would cost a team."""
 
 from .basics import chance
-from .compiled import kernel
-from .costs import gravity
+from .compiled import inlined, kernel
+from .costs import DISCOMFORT, evening, gravity
 from .records import NEVER, NONE, Gap, Search, Seat
 from .timing import night_ends
 
 
-@kernel
+@inlined
 def gaps_in(s: Search, slot: int) -> int:
     """Return how many gaps a slot has. They are listed once for each task."""
     known = s.gap_counts[slot]
     if known.stamp != s.task.stamp:
         known.stamp, known.count = s.task.stamp, 0
         job, duty = s.jobs[s.task.work], s.duties[slot]
-        if duty.present and (duty.workday or job.anchored):
+        if duty.present and duty.day != s.style.barred and (duty.workday or job.anchored):
             known.count = _list_gaps(s, slot)
     return known.count
 
@@ -36,9 +36,9 @@ def _list_gaps(s: Search, slot: int) -> int:
             _set_times(s, gap, to, onward)
             luck = chance()
             if (job.anchored or gap.leave_by - gap.arrive >= job.shortest) and (
-                luck >= task.blink or slot // s.terms.teams == s.steps[task.phase].next_fixed
+                luck >= s.style.blink or s.duties[slot].day == s.steps[task.phase].next_fixed
             ):
-                gap.detour = detour * (1 - task.noise * (luck * 64 % 1)) + _soft_price(s, slot % s.terms.teams)
+                gap.detour = detour * (1 - s.style.noise * (luck * 64 % 1)) + _soft_price(s, s.duties[slot].team)
                 count += 1
         if position < route.count:
             before, head = after, head + direct + stops[slot, position].minutes
@@ -65,7 +65,7 @@ def _soft_price(s: Search, team: int) -> float:
     return s.terms.region * strays + s.terms.balance * job.shortest * (load.away > s.now.totals[0].mean_away)
 
 
-@kernel
+@inlined
 def set_allowance(s: Search, seat: Seat, spent: int) -> None:
     """Work out how long a team may be away, given its reserve and the minutes already added to its week."""
     route, duty = s.now.routes[seat.slot], s.duties[seat.slot]
@@ -83,7 +83,7 @@ def set_allowance(s: Search, seat: Seat, spent: int) -> None:
     seat.closes = route.closes + route.overrun
 
 
-@kernel
+@inlined
 def room_within(s: Search, seat: Seat, earliest: int, away: int) -> int:
     """Return the longest next piece that keeps a team's time away within `away`."""
     gap, length = s.gaps[seat.slot, seat.gap], s.visit.length
@@ -91,7 +91,7 @@ def room_within(s: Search, seat: Seat, earliest: int, away: int) -> int:
     return min(away - since_leaving, seat.closes - earliest) - length - gap.tail
 
 
-@kernel
+@inlined
 def stay(s: Search, seat: Seat, earliest: int, latest: int, until: int) -> tuple[int, float]:
     """Estimate a team's time away, and the price of its added overtime and overrun, if it stays `until` minutes.
 
@@ -104,8 +104,9 @@ def stay(s: Search, seat: Seat, earliest: int, latest: int, until: int) -> tuple
     overrun = max(0, away - seat.most, returns - seat.closes)
     if overrun > s.run.leeway or (overrun and until - seat.joins > seat.alone):
         return away, float(NEVER) * NEVER
-    overrun = gravity(s, route.overrun + overrun) - gravity(s, route.overrun)
-    return away, s.task.thrift * s.terms.overtime * max(0, away - seat.free) + s.overrun_prices[s.visit.day] * overrun
+    overrun = gravity(route.overrun + overrun) - gravity(route.overrun)
+    price = s.style.thrift * s.terms.overtime * max(0, away - seat.free) + s.overrun_prices[s.visit.day] * overrun
+    return away, price + DISCOMFORT * evening(s, seat.slot, away, returns)
 
 
 @kernel

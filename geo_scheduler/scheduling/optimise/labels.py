@@ -10,7 +10,6 @@ from .costs import ending, labour_left
 from .records import NEVER, NONE, Label, Place, Rows, Search
 
 BUCKET_MINUTES = 90
-PROGRESS_RATE = 0.45  # what a team's minute of progress is taken to save later
 EAGERNESS = 20.0  # what is offered for a minute of optional work, so that all that fits is placed
 
 
@@ -85,7 +84,7 @@ def offer(s: Search, minutes: int, cost: float, lead_away: int, ends: int) -> No
     if progress == task.goal:
         return
     bucket, row = bucket_of(s, phase, progress), visit.day + 1
-    merit = cost - s.terms.lead_time * visit.day - task.rate * s.steps[phase].teams * progress
+    merit = cost - s.terms.lead_time * visit.day - s.style.rate * s.steps[phase].teams * progress
     if s.front[bucket] != NONE and s.labels[s.front[bucket], bucket].merit <= merit:
         return
     label, source, lead = s.labels[row, bucket], s.labels[visit.row, visit.bucket], s.seats[0]

@@ -12,7 +12,7 @@ from .visits import may_work, next_fixed, try_visit
 
 
 @kernel
-def place(s: Search, work: int, index: int, budget: float, leads: int) -> bool:
+def place(s: Search, work: int, index: int, budget: float) -> bool:
     """Fill what is missing before a work's cut `index`, or as much of its end as is worth doing.
 
     Return False, with nothing changed, if no way costs less than `budget`. Prices are estimates, so the
@@ -23,8 +23,8 @@ def place(s: Search, work: int, index: int, budget: float, leads: int) -> bool:
     first = s.labels[0, bucket_of(s, task.phase, task.begin)]
     idle = price_of_ending(s, task.phase, task.begin, task.first_day)
     task.bound, task.visits = min(budget, idle), 0
-    count = _draw_candidates(s, leads)
-    for n in range(1 if task.settled else min(count, leads)):
+    count = _draw_candidates(s)
+    for n in range(1 if task.settled else min(count, s.style.leads)):
         first.day = s.now.cuts[work, index - 1].day if index else NONE
         task.improved = False
         _explore(s, s.now.crews[work, 0] if task.settled else s.candidates[n])
@@ -57,14 +57,14 @@ def _describe(s: Search, work: int, index: int) -> None:
 
 
 @kernel
-def _draw_candidates(s: Search, leads: int) -> int:
+def _draw_candidates(s: Search) -> int:
     """Shuffle the able teams, with those first that the ruin has freed or that had the work before."""
     task, job, count = s.task, s.jobs[s.task.work], 0
     if task.settled >= job.crew_size:
         return 0
     for team in range(s.terms.teams):
         if s.able[task.work, team]:
-            luck = chance() + s.knobs[0] * s.ruined.has[team]
+            luck = chance() + 0.5 * s.ruined.has[team]
             for role in range(job.crew_size if job.former_pieces else 0):
                 luck += (2 + (role == 0)) * (s.former_crews[task.work, role] == team)
             n = count
@@ -73,7 +73,7 @@ def _draw_candidates(s: Search, leads: int) -> int:
                 n -= 1
             s.lots[n], s.candidates[n] = luck, team
             count += 1
-    task.helpers = min(count, 2 * leads + job.crew_size)
+    task.helpers = min(count, 2 * s.style.leads + job.crew_size)
     return count
 
 
@@ -83,6 +83,10 @@ def _explore(s: Search, lead: int) -> None:
     task, job = s.task, s.jobs[s.task.work]
     low, high = bucket_of(s, task.phase, task.begin), bucket_of(s, job.last_phase + 1, task.goal)
     _plant(s, lead, low, high)
+    last = task.last_day if task.inner else min(task.last_day, job.deadline)
+    task.reach = NEVER if job.small or (not task.inner and not job.undone) else 0
+    for day in range(task.first_day, last + 1 if task.reach < NEVER else 0):
+        task.reach += _most_progress(s, day * s.terms.teams + lead)
     for day in range(task.first_day, task.last_day + 1):
         task.floor = 0.0 if task.inner else price_of_ending(s, job.last_phase, job.minutes, day)
         if task.floor >= task.bound:
@@ -90,6 +94,17 @@ def _explore(s: Search, lead: int) -> None:
         slot = day * s.terms.teams + lead
         if gaps_in(s, slot) and not _continue_labels(s, slot, low, high):
             return
+        if task.reach < NEVER:
+            task.reach = task.reach - _most_progress(s, slot) if day < last else NEVER
+
+
+@kernel
+def _most_progress(s: Search, slot: int) -> int:
+    duty, route, site = s.duties[slot], s.now.routes[slot], s.task.work + 1
+    if not gaps_in(s, slot):
+        return 0
+    hours = duty.longest - (0 if s.jobs[s.task.work].anchored else route.held)
+    return max(0, min(hours + s.run.leeway - route.busy, hours - s.drives[0, site] - s.drives[site, 0]))
 
 
 @kernel
@@ -107,15 +122,14 @@ def _plant(s: Search, lead: int, low: int, high: int) -> None:
 @kernel
 def _continue_labels(s: Search, slot: int, low: int, high: int) -> bool:
     """Try a slot with each label that no other beats in both progress and cost; return whether any is left."""
-    task, day, cheapest, alive = s.task, slot // s.terms.teams, float(NEVER), False
+    task, day, cheapest, alive = s.task, s.duties[slot].day, float(NEVER), False
     for bucket in range(high, low - 1, -1):
         row = s.front[bucket]
         if row == NONE:
             continue
         label = s.labels[row, bucket]
         cost, step = waited(s, label, day), s.steps[label.phase]
-        missed = day > next_fixed(s, label.phase, label.progress)
-        if cost > cheapest or cost + task.floor + missed * s.run.penalty * s.terms.stake >= task.bound:
+        if cost > cheapest or cost + task.floor + _doom(s, label.phase, label.progress, day) >= task.bound:
             s.front[bucket] = NONE
             continue
         alive = True
@@ -126,6 +140,17 @@ def _continue_labels(s: Search, slot: int, low: int, high: int) -> bool:
                 if cost + s.gaps[slot, gap].detour + task.floor < task.bound:
                     try_visit(s, row, bucket, slot, gap)
     return alive
+
+
+@kernel
+def _doom(s: Search, phase: int, progress: int, day: int) -> float:
+    """Return the least that a label must yet pay for a fixed date that has passed, or for being too far behind."""
+    task = s.task
+    if day > next_fixed(s, phase, progress):
+        return s.run.penalty * s.terms.stake
+    if task.goal - progress <= task.reach:
+        return 0.0
+    return float(NEVER) * NEVER if task.inner else s.run.penalty * s.jobs[task.work].weight
 
 
 @kernel

@@ -5,7 +5,6 @@ indices. A *slot* is one team's day: `day * teams + team`. A work's *progress* i
 so far. Times of day are on the working clock, which stands still during the break.
 """
 
-from functools import cache
 from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 import numpy as np
@@ -27,7 +26,6 @@ class Rows(Protocol[R]):
     def __len__(self) -> int: ...
 
 
-@cache
 def _dtype(record: type) -> np.dtype[Any]:
     kinds = {int: np.int64, float: np.float64, bool: np.bool_}
     return np.dtype([(name, kinds[kind]) for name, kind in record.__annotations__.items()], align=True)
@@ -73,6 +71,7 @@ class Job:
     weight: int  # the trouble of a day late
     undone: int  # the trouble of leaving it unfinished
     worth: float  # the price of a team's minute left undone
+    last_trip: int  # what finishing it is worth besides, so that a short last phase pays for its drive
     region: int
     shortest: int  # the shortest piece that it can have
     anchored: bool  # some phase has a fixed date or a start window
@@ -97,6 +96,7 @@ class Step:
     opens: int  # the start window of its first piece, on the wall clock
     closes: int
     core: int  # all its minutes if they fit in a day, else the shortest piece
+    outage: bool
     whole: bool
     optional: bool  # not worth any overtime
     stake: int  # the trouble of doing neither it nor the later ones
@@ -107,6 +107,8 @@ class Step:
 class Duty:
     """What a slot offers."""
 
+    team: int
+    day: int
     workday: bool
     present: bool
     opens: int
@@ -153,6 +155,7 @@ class Stop:
     closes: int
     wish: int  # its start in the previous schedule
     windowed: bool
+    outage: bool
     drive: int  # from the stop before
     earliest: int
     latest: int
@@ -278,7 +281,21 @@ class Hole:
     first_day: int
     last_day: int
     index: int  # of the first cut taken
+    barred: int  # a day that it may not use
     rank: float
+
+
+class Style:
+    """How the work in hand is placed."""
+
+    leads: int  # how many teams are tried as its lead
+    barred: int
+    noise: float  # the share of a detour that chance may forgive
+    blink: float  # the chance of overlooking a gap
+    thrift: float  # the share of overtime that counts
+    share: float  # of its room, for a split piece to try besides the usual lengths
+    stretch: float  # or else the share of the leeway
+    rate: float  # what a team's minute of progress is taken to save later
 
 
 class Task:
@@ -296,15 +313,10 @@ class Task:
     helpers: int  # candidates
     bound: float  # the price to beat
     floor: float  # the least that ending on the day in hand or later adds
+    reach: int  # the most progress that the lead can still make in time
     visits: int  # on the path
     improved: bool
     stamp: int
-    noise: float  # the share of a detour that chance may forgive
-    stretch: float  # the share of the leeway that a split piece may try
-    share: float
-    thrift: float
-    rate: float
-    blink: float  # the chance of overlooking a gap
 
 
 class Gap:
@@ -353,6 +365,7 @@ class Visit:
     length: int
     seated: int
     settled: int
+    forced: int  # the overtime that an optional piece needs even in an empty day
     fixed: bool  # it has a fixed phase, which moves the day's reserve
     cost: float
 
@@ -382,24 +395,33 @@ class Place:
 
 
 class Run:
-    """The annealing's controls and counters."""
+    """The annealing's controls, which Python sets, and its own counters."""
 
     stage: int
     seed: int
-    iteration: int
-    until: int
-    limit: int  # the iteration at which the cooling ends
+    until: int  # the iteration at which to pause
+    limit: int  # and to end
+    patience: int  # the iterations without a better schedule after which to end
+    cycle: int  # sets the length of cycles
+    scale: float  # the minutes of a typical drive, which set temperatures and prices
     elapsed: float  # the share of the time that has passed
+
+    iteration: int
     improved: int  # the iteration of the best schedule
-    patience: int  # the iterations since then after which to pause
-    scale: float  # of temperatures
-    leeway: int  # the minutes by which a day may overrun
-    squeezing: bool
-    squeezed: bool
-    last_valid: float
-    accepts: int
-    broken: int
+    temperature: float
     penalty: float  # the price of a unit of trouble
+    trouble: float  # its recent mean
+    leeway: int  # the minutes by which a day may overrun
+    opened: bool
+    tight: bool  # some work was still late after the opening
+
+    cycle_start: int
+    cycle_end: int
+    cycle_elapsed: float
+    first_day: int
+    last_day: int
+    heat: float
+    squeezed: bool
 
 
 class Search(NamedTuple):
@@ -423,7 +445,6 @@ class Search(NamedTuple):
     best: State
     run: Run
     overrun_prices: NDArray[np.float64]  # of a minute, by day
-    knobs: NDArray[np.float64]
 
     changed_slots: Pile
     changed_works: Pile
@@ -434,6 +455,7 @@ class Search(NamedTuple):
     timers: Rows[Timer]  # by team
     calls: Rows[Call]
     holes: Rows[Hole]
+    style: Style
     task: Task
     candidates: NDArray[np.int64]  # teams
     lots: NDArray[np.float64]  # what each candidate drew

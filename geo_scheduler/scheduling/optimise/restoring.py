@@ -2,7 +2,7 @@
 
 from geo_scheduler.model import MIN_PIECE
 
-from .basics import add, slot_of
+from .basics import slot_of
 from .compiled import kernel
 from .edits import add_cut, add_stop, remove_cuts
 from .labels import skips_workday
@@ -44,7 +44,6 @@ def _restore_work(s: Search, work: int) -> None:
             s.now.crews[work, role] = s.crew[role]
             slot = slot_of(s, work, role, cut.day)
             add_stop(s, work, index, role, _position(s, work, slot, s.former[cut.phase, cut.day].start))
-    add(s.changed_works, work)
 
 
 @kernel

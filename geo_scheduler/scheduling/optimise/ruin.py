@@ -9,7 +9,14 @@ from .compiled import kernel
 from .costs import set_price
 from .edits import position_of, remove_cuts
 from .records import NEVER, NONE, Search
+from .seeds import draw_seed, needs_care
 from .timing import settle
+
+MOST_EFFORT = 16  # a small work counts 1
+LARGE_WORK_EFFORT = 3
+LONGEST_STRING = 10
+WHOLE_WORK, ONE_MORE_PIECE = 0.3, 0.3  # the chances that a hole grows so
+BARRING = 0.4  # the chance that the seed may not go back to its day
 
 
 @kernel
@@ -17,73 +24,34 @@ def ruin(s: Search) -> None:
     """Open holes in a few works that are near each other in place or time, and queue them."""
     clear(s.queue)
     clear(s.ruined)
-    seed = _draw_seed(s)
-    day = _draw_day(s, seed)
-    if s.now.totals[0].overrun and chance() < s.knobs[30]:
-        seed, day = _draw_overrun(s, seed, day)
-    effort = 2 + pick(int(s.knobs[1]))
+    seed, day = draw_seed(s)
+    effort = 2 + pick(MOST_EFFORT)
     if s.now.outcomes[seed].trouble and chance() < 0.3:
         effort += pick(s.steps[s.jobs[seed].first_phase].labour // 200 + 1)
         _mark_days(s, seed, day, effort, s.terms.days)
-    elif chance() < (s.knobs[2] if s.jobs[seed].small else s.knobs[3]):
+    elif chance() < (0.9 if s.jobs[seed].small else 0.4):
         _mark_strings(s, seed, day, effort)
     else:
-        _mark_days(s, seed, day, effort, 2 + pick(int(s.knobs[6])))
+        _mark_days(s, seed, day, effort, 2 + pick(5))
     if needs_care(s, seed):
         _mark(s, seed, day)
-        s.holes[seed].first_day *= pick(2)
+        s.holes[seed].first_day = s.holes[seed].first_day if pick(2) else 0
     _mark_unfinished(s)
+    barring = _may_bar(s, seed, day)
     for n in range(s.queue.size[0]):
         _open_hole(s, s.queue.items[n])
+    s.holes[seed].barred = day if chance() < BARRING and barring else NONE
     settle(s)
     _rank(s, seed)
 
 
 @kernel
-def needs_care(s: Search, work: int) -> bool:
-    """Return whether a work is late or unfinished or, in replanning, moved or new."""
-    outcome = s.now.outcomes[work]
-    moved = s.terms.replanning and (outcome.changes > 0 or not s.jobs[work].former_pieces)
-    return outcome.trouble > 0 or not outcome.finished or moved
-
-
-@kernel
-def _draw_seed(s: Search) -> int:
-    works = len(s.jobs)
-    seed = pick(works)
-    if s.terms.replanning or (s.now.totals[0].trouble and chance() < s.knobs[4]):
-        count, troubled = 0, s.now.totals[0].trouble > 0 and chance() < 0.7
-        for work in range(works):
-            if s.now.outcomes[work].trouble if troubled else needs_care(s, work):
-                count += 1
-                seed = seed if pick(count) else work
-    return seed
-
-
-@kernel
-def _draw_overrun(s: Search, work: int, day: int) -> tuple[int, int]:
-    """Return a work and its day, from a route or a week that overruns."""
-    count = 0
-    for slot in range(len(s.duties)):
-        route = s.now.routes[slot]
-        if route.count and (route.overrun or s.now.weeks[s.duties[slot].week].overrun):
-            count += 1
-            if not pick(count):
-                work, day = s.now.stops[slot, pick(route.count)].work, slot // s.terms.teams
-    return work, day
-
-
-@kernel
-def _draw_day(s: Search, work: int) -> int:
-    """Return a day on which a work is done or, if it fares badly, on which it might be."""
-    job, outcome, last = s.jobs[work], s.now.outcomes[work], s.terms.days - 1
-    if outcome.count and (not needs_care(s, work) or chance() < 0.3):
-        return s.now.cuts[work, pick(outcome.count)].day
-    step = s.steps[job.first_phase + pick(job.last_phase - job.first_phase + 1)]
-    if step.due_day != NONE and chance() < 0.7:
-        return min(step.due_day, last)
-    first = min(step.first_day, last)
-    return first + pick(max(first, min(job.deadline, last)) - first + 1)
+def _may_bar(s: Search, work: int, day: int) -> bool:
+    """Most ruins are rebuilt just as they were; barring a large work from its day forces something new."""
+    job, free = s.jobs[work], True
+    for phase in range(job.first_phase, job.last_phase + 1):
+        free &= s.steps[phase].due_day != day
+    return free and not job.small and not needs_care(s, work)
 
 
 @kernel
@@ -91,13 +59,13 @@ def _mark(s: Search, work: int, day: int) -> int:
     """Widen a work's hole to a day; return the effort of placing it, if it is new to the queue."""
     hole, new = s.holes[work], add(s.queue, work)
     hole.first_day, hole.last_day = (day, day) if new else (min(hole.first_day, day), max(hole.last_day, day))
-    return new * (1 if s.jobs[work].small else int(s.knobs[5]))
+    return new * (1 if s.jobs[work].small else LARGE_WORK_EFFORT)
 
 
 @kernel
 def _mark_strings(s: Search, seed: int, day: int, effort: int) -> None:
     """Take a string of stops from the route of each of the seed's neighbours, until the effort is spent."""
-    longest = 1 + pick(10)
+    longest = 1 + pick(LONGEST_STRING)
     reach = NEVER if chance() < 0.5 else 3 + pick(10)
     clear(s.group)
     for n in range(s.neighbours.shape[1]):
@@ -107,9 +75,8 @@ def _mark_strings(s: Search, seed: int, day: int, effort: int) -> None:
             continue
         cut = s.now.cuts[work, pick(count)]
         slot = slot_of(s, work, pick(s.steps[cut.phase].teams), cut.day)
-        if (n == 0 or (abs(cut.day - day) <= reach and _could_swap(s, seed, day, work, cut.day))) and add(
-            s.group, slot
-        ):
+        related = work == seed or (abs(cut.day - day) <= reach and _could_swap(s, seed, day, work, cut.day))
+        if related and add(s.group, slot):
             effort -= _mark_string(s, slot, position_of(s, slot, cut.phase), longest)
             if effort <= 0:
                 return
@@ -117,6 +84,7 @@ def _mark_strings(s: Search, seed: int, day: int, effort: int) -> None:
 
 @kernel
 def _could_swap(s: Search, seed: int, seed_day: int, work: int, day: int) -> bool:
+    """Return whether either work could go on the other's day."""
     one, other = s.jobs[seed], s.jobs[work]
     if s.steps[one.first_phase].first_day <= day <= max(one.deadline, seed_day):
         return True
@@ -125,6 +93,7 @@ def _could_swap(s: Search, seed: int, seed_day: int, work: int, day: int) -> boo
 
 @kernel
 def _mark_string(s: Search, slot: int, position: int, longest: int) -> int:
+    """Mark a run of stops that takes in one position, perhaps sparing some in its middle."""
     count, effort = s.now.routes[slot].count, 0
     length = 1 + pick(min(count, longest))
     spared = 1 + pick(count - length) if 1 < length < count and chance() < 0.5 else 0
@@ -133,7 +102,7 @@ def _mark_string(s: Search, slot: int, position: int, longest: int) -> int:
     first = lowest + pick(min(position, count - span) - lowest + 1)
     for k in range(span):
         if not spared_from <= k < spared_from + spared:
-            effort += _mark(s, s.now.stops[slot, first + k].work, slot // s.terms.teams)
+            effort += _mark(s, s.now.stops[slot, first + k].work, s.duties[slot].day)
     return effort
 
 
@@ -183,15 +152,17 @@ def _open_hole(s: Search, work: int) -> None:
     end = first
     while end < count and cuts[work, end].day <= hole.last_day:
         end += 1
-    if chance() < s.knobs[7]:
+    if chance() < WHOLE_WORK:
         first, end = 0, count
-    while first and (chance() < s.knobs[8] or (first < count and _tied(s, work, first)) or left_begun(s, work, first)):
+    while first and (
+        chance() < ONE_MORE_PIECE or (first < count and _tied(s, work, first)) or left_begun(s, work, first)
+    ):
         first -= 1
     if outcome.trouble or not outcome.finished:
         end = count
-    while end < count and (end == first or chance() < s.knobs[8] or _tied(s, work, end)):
+    while end < count and (end == first or chance() < ONE_MORE_PIECE or _tied(s, work, end)):
         end += 1
-    hole.index = first
+    hole.index, hole.barred = first, NONE
     remove_cuts(s, work, first, end)
     set_price(s, work, 0, 0.0)
 
@@ -216,22 +187,22 @@ def _rank(s: Search, seed: int) -> None:
     queue, rule, seed_first = s.queue, pick(11), needs_care(s, seed) and chance() < 0.7
     for n in range(queue.size[0]):
         work = queue.items[n]
-        job = s.jobs[work]
-        if rule < 4:
-            rank = chance()
-        elif rule < 7:
-            rank = -s.steps[job.first_phase].labour * (0.5 + chance())
-        elif rule < 9:
-            rank = -float(s.drives[0, work + 1])
-        elif rule < 10:
-            rank = float(s.drives[0, work + 1])
-        else:
-            rank = job.deadline + chance()
-        if s.holes[work].index < s.now.outcomes[work].count and rule & 1:
-            rank -= 1e5
-        rank += NEVER * (s.steps[job.first_phase].optional - 2 * (seed_first and work == seed))
+        rank = _key(s, work, rule)
+        rank += NEVER * (s.steps[s.jobs[work].first_phase].optional - 2 * (seed_first and work == seed))
         s.holes[work].rank = rank
         while n and s.holes[queue.items[n - 1]].rank > rank:
             queue.items[n] = queue.items[n - 1]
             n -= 1
         queue.items[n] = work
+
+
+@kernel
+def _key(s: Search, work: int, rule: int) -> float:
+    """By chance, the largest first, the farthest, the nearest, or by deadline. Odd rules take inner holes first."""
+    job, drive = s.jobs[work], float(s.drives[0, work + 1])
+    head_start = 1e6 * (rule % 2 == 1 and s.holes[work].index < s.now.outcomes[work].count)
+    if rule < 4:
+        return chance() - head_start
+    if rule < 7:
+        return -s.steps[job.first_phase].labour * (0.5 + chance()) - head_start
+    return (-drive if rule < 9 else drive if rule < 10 else job.deadline + chance()) - head_start

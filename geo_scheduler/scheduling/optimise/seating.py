@@ -3,7 +3,7 @@
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from .basics import first_start, last_start
-from .compiled import kernel
+from .compiled import inlined, kernel
 from .costs import was_on
 from .gaps import gaps_in, may_deadlock, room_within, set_allowance, stay
 from .records import ANY_TIME, NEVER, NONE, WINDOW, Search, Seat
@@ -13,15 +13,16 @@ SHORTFALL = 0.6  # the price of a minute of the piece that a helper cannot stay 
 DELAY = 0.1  # and of a minute that it makes the others wait
 
 
-@kernel
+@inlined
 def _hours_bind(s: Search, slot: int) -> bool:
+    """Return False if the piece in hand has a start time that moves this team's day."""
     visit, step = s.visit, s.steps[s.visit.phase]
-    if step.shift != WINDOW or visit.progress != step.begin:
-        return True
-    return not moves_day(s, slot, s.task.work, visit.phase, step.end - step.begin)
+    return (
+        step.shift != WINDOW or visit.progress != step.begin or not moves_day(s, slot, s.task.work, visit.phase, NEVER)
+    )
 
 
-@kernel
+@inlined
 def arrival(s: Search, seat: Seat) -> int:
     """Return when a team can be on site for the piece in hand."""
     gap = s.gaps[seat.slot, seat.gap]
@@ -30,7 +31,7 @@ def arrival(s: Search, seat: Seat) -> int:
     return max(0, night_ends(s, seat.slot) + gap.head)
 
 
-@kernel
+@inlined
 def departure(s: Search, seat: Seat) -> int:
     """Return when a team must leave the piece in hand."""
     gap, following = s.gaps[seat.slot, seat.gap], seat.slot + s.terms.teams
@@ -67,7 +68,7 @@ def assemble(s: Search, wanted: int, least: int) -> bool:
     return visit.earliest <= visit.latest
 
 
-@kernel
+@inlined
 def latest_end(s: Search, teams: int) -> int:
     end = NEVER
     for role in range(teams):
@@ -90,6 +91,7 @@ def rooms(s: Search, teams: int) -> tuple[int, int, int]:
 
 @kernel
 def sit(s: Search, seat: Seat, spent: int) -> None:
+    """Work out a team's limits for the visit; `spent` is what earlier visits have added to its week."""
     set_allowance(s, seat, spent)
     if not _hours_bind(s, seat.slot):
         seat.closes = NEVER
@@ -119,7 +121,7 @@ def _seat_helper(s: Search, wanted: int, least: int) -> bool:
                     best, best_slot, best_gap = price, seat.slot, gap
     if best_slot == NONE:
         return False
-    seat.slot, seat.gap, s.crew[role] = best_slot, best_gap, best_slot % s.terms.teams
+    seat.slot, seat.gap, s.crew[role] = best_slot, best_gap, s.duties[best_slot].team
     sit(s, seat, 0)
     not_before(s, arrival(s, seat))
     seat.joins = seat.until = visit.length
@@ -145,7 +147,7 @@ def _may_come(s: Search, slot: int) -> bool:
 def _helper_price(s: Search, seat: Seat, wanted: int, least: int, end: int, to_beat: float) -> float:
     visit, gap, work = s.visit, s.gaps[seat.slot, seat.gap], s.task.work
     price = gap.detour
-    if s.jobs[work].former_pieces and not was_on(s, work, s.steps[visit.phase].teams, seat.slot % s.terms.teams):
+    if s.jobs[work].former_pieces and not was_on(s, work, s.steps[visit.phase].teams, s.duties[seat.slot].team):
         price += s.terms.change
     if price >= to_beat:
         return NEVER

@@ -1,12 +1,12 @@
 """From a case to its schedule: prepare each base's search, run them all, and gather the results."""
 
+import gc
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, cast
 
-import numba
 import numpy as np
 
 from geo_scheduler.model import QUIET, Case, Piece, Schedule, Text, Watch
@@ -73,7 +73,13 @@ def _compile(chain: Chain, watch: Watch) -> float:
     began, compiled = time.monotonic(), cast(Any, advance)
     if not compiled.signatures:
         watch.report(Text("Preparing the optimiser (the first time, this takes up to a minute)"), None)
-        compiled.compile((numba.typeof(chain.search),))
+        collecting = gc.isenabled()
+        gc.disable()  # compiling makes millions of objects that all stay alive
+        try:
+            compiled.compile((compiled.typeof_pyval(chain.search),))
+        finally:
+            if collecting:
+                gc.enable()
     return time.monotonic() - began
 
 
@@ -106,7 +112,8 @@ class _Base:
         for chain in self.chains:
             run = chain.search.run
             run.limit, run.scale = limit if iterations is None else max(1, iterations), scale
-            run.patience = limit // 2 if first.search.terms.replanning else 2**62
+            run.cycle = 50 + size**2
+            run.patience = limit // (8 if intact else 2) if first.search.terms.replanning else 2**62
             if chain is not first:
                 chain.adopt(first)
         if intact:
@@ -117,6 +124,7 @@ class _Base:
         """Return the pieces and each team's time away. A schedule that still stands moves only to save a work."""
         if self.untouched and self._troubles() >= self.untouched[2]:
             return self.untouched[:2]
+        self.chains = [self.best]  # filling may raise its cost, and it must stay the best
         self.best.fill()
         return self._decode()
 

@@ -55,7 +55,7 @@ def relieve(s: Search) -> None:
             if (route.overtime or route.overrun) and stop.minutes < s.steps[stop.phase].end - s.steps[stop.phase].begin:
                 index = 0
                 while s.now.cuts[stop.work, index].phase != stop.phase or (
-                    s.now.cuts[stop.work, index].day != slot // s.terms.teams
+                    s.now.cuts[stop.work, index].day != s.duties[slot].day
                 ):
                     index += 1
                 _relieve_piece(s, stop.work, index)

@@ -1,8 +1,4 @@
-"""Clock times for the routes of one day that share pieces.
-
-The order of stops is given. A pass forward finds each stop's earliest start and a pass backward its
-latest. Waiting counts as load, so teams that would wait then leave later.
-"""
+"""Timing the routes of one day that share pieces: which they are, in what order, and whether it can be done."""
 
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 
@@ -10,9 +6,9 @@ from .basics import add, clear, first_start, slot_of
 from .compiled import kernel
 from .costs import price_route
 from .records import NEVER, NONE, Search
+from .starts import SOONEST, choose_starts, run_backward, run_forward
 
-LEEWAY = 240
-ROUNDS = 4  # of leaving later
+LEEWAY = 240  # the most minutes by which a day may overrun in a squeeze
 DEADLOCK = 1000  # the excess of teams that each wait for the other
 
 
@@ -33,10 +29,10 @@ def _time_group(s: Search, first: int) -> None:
     calls = _order(s)
     excess = DEADLOCK
     if calls != NONE:
-        _run_forward(s, calls, False)
+        run_forward(s, calls, SOONEST)
         excess = _note_earliest(s)
-        _run_backward(s, calls)
-        _choose_starts(s, calls)
+        run_backward(s, calls)
+        choose_starts(s, calls)
     for n in range(s.group.size[0]):
         slot = s.group.items[n]
         s.now.routes[slot].group = first if s.group.size[0] > 1 else NONE
@@ -70,7 +66,7 @@ def _gather(s: Search, first: int) -> None:
             stop = s.now.stops[slot, position]
             if stop.teams > 1:
                 for role in range(stop.teams):
-                    add(s.group, slot_of(s, stop.work, role, slot // s.terms.teams))
+                    add(s.group, slot_of(s, stop.work, role, s.duties[slot].day))
         n += 1
 
 
@@ -86,7 +82,7 @@ def night_ends(s: Search, slot: int) -> int:
 @kernel
 def moves_day(s: Search, slot: int, work: int, phase: int, minutes: int) -> bool:
     """Return whether a first piece's start window lies outside a team's hours (rule 8)."""
-    step, duty, day = s.steps[phase], s.duties[slot], slot // s.terms.teams
+    step, duty, day = s.steps[phase], s.duties[slot], s.duties[slot].day
     leaves = first_start(s, day, step.closes) - s.drives[0, work + 1]
     returns = first_start(s, day, step.opens) + min(minutes, step.core) + s.drives[work + 1, 0]
     return bool(leaves < duty.opens or returns > duty.closes)
@@ -94,7 +90,7 @@ def moves_day(s: Search, slot: int, work: int, phase: int, minutes: int) -> bool
 
 @kernel
 def _measure(s: Search, slot: int) -> None:
-    route, duty, team = s.now.routes[slot], s.duties[slot], slot % s.terms.teams
+    route, duty, team = s.now.routes[slot], s.duties[slot], s.duties[slot].team
     site, driving, working = 0, 0, 0
     route.opens, route.closes, route.held = duty.opens, duty.closes, duty.reserve
     for position in range(route.count):
@@ -128,7 +124,7 @@ def _order(s: Search) -> int:
         before, total = calls, 0
         for n in range(s.group.size[0]):
             slot = s.group.items[n]
-            count, timer = s.now.routes[slot].count, s.timers[slot % s.terms.teams]
+            count, timer = s.now.routes[slot].count, s.timers[s.duties[slot].team]
             total += count
             while timer.cursor < count and _all_there(s, slot, timer.cursor):
                 calls = _call(s, slot, timer.cursor, calls)
@@ -141,7 +137,7 @@ def _order(s: Search) -> int:
 def _all_there(s: Search, slot: int, position: int) -> bool:
     stop = s.now.stops[slot, position]
     if stop.teams > 1:
-        first = slot - slot % s.terms.teams
+        first = slot - s.duties[slot].team
         for role in range(stop.teams):
             team = s.now.crews[stop.work, role]
             if s.now.stops[first + team, s.timers[team].cursor].phase != stop.phase:
@@ -152,32 +148,13 @@ def _all_there(s: Search, slot: int, position: int) -> bool:
 @kernel
 def _call(s: Search, slot: int, position: int, calls: int) -> int:
     stop = s.now.stops[slot, position]
-    first = slot - s.now.crews[stop.work, 0] if stop.teams == 1 else slot - slot % s.terms.teams
+    first = slot - s.now.crews[stop.work, 0] if stop.teams == 1 else slot - s.duties[slot].team
     for role in range(stop.teams):
         team = s.now.crews[stop.work, role]
         call = s.calls[calls + role]
         call.slot, call.position = first + team, s.timers[team].cursor
         s.timers[team].cursor += 1
     return calls + stop.teams
-
-
-@kernel
-def _run_forward(s: Search, calls: int, as_wished: bool) -> None:
-    """Give each stop, as its trial, the first start that the teams' times of leaving allow."""
-    stops, n = s.now.stops, 0
-    while n < calls:
-        piece = stops[s.calls[n].slot, s.calls[n].position]
-        start = max(piece.opens, min(piece.wish, piece.latest)) if as_wished else piece.opens
-        for k in range(n, n + piece.teams):
-            slot, position = s.calls[k].slot, s.calls[k].position
-            if position:
-                ready = stops[slot, position - 1].trial + stops[slot, position - 1].minutes
-            else:
-                ready = s.timers[slot % s.terms.teams].leaves
-            start = max(start, ready + stops[slot, position].drive)
-        for k in range(n, n + piece.teams):
-            stops[s.calls[k].slot, s.calls[k].position].trial = start
-        n += piece.teams
 
 
 @kernel
@@ -197,105 +174,14 @@ def _note_earliest(s: Search) -> int:
 
 
 @kernel
-def _run_backward(s: Search, calls: int) -> None:
-    stops, n = s.now.stops, calls
-    while n:
-        piece = stops[s.calls[n - 1].slot, s.calls[n - 1].position]
-        latest = piece.closes
-        for k in range(n - piece.teams, n):
-            slot, position = s.calls[k].slot, s.calls[k].position
-            route = s.now.routes[slot]
-            if position + 1 < route.count:
-                due = stops[slot, position + 1].latest - stops[slot, position + 1].drive
-            else:
-                due = route.closes + s.run.leeway - route.drive_home
-            latest = min(latest, due - piece.minutes)
-        for k in range(n - piece.teams, n):
-            slot, position = s.calls[k].slot, s.calls[k].position
-            stops[slot, position].latest = latest
-            if not position:
-                s.now.routes[slot].last_leave = latest - stops[slot, 0].drive
-        n -= piece.teams
-
-
-@kernel
-def _choose_starts(s: Search, calls: int) -> None:
-    """Keep the best of a few timings: the earliest, those in which teams leave later, and the former one."""
-    best = _strain(s)
-    _keep(s, calls)
-    for _ in range(ROUNDS):
-        if not _leave_later(s):
-            break
-        _run_forward(s, calls, False)
-        strain = _strain(s)
-        if strain < best:
-            best = strain
-            _keep(s, calls)
-    if s.terms.replanning:
-        _try_wishes(s, calls, best)
-
-
-@kernel
-def _try_wishes(s: Search, calls: int, best: float) -> None:
-    for n in range(s.group.size[0]):
-        slot = s.group.items[n]
-        s.timers[slot % s.terms.teams].leaves = s.now.routes[slot].opens
-    _run_forward(s, calls, True)
-    strain, unmoved = _strain(s), True
-    for n in range(calls):
-        stop = s.now.stops[s.calls[n].slot, s.calls[n].position]
-        unmoved &= stop.trial == stop.wish
-    if strain < best + 1 or (unmoved and strain < NEVER):
-        _keep(s, calls)
-
-
-@kernel
-def _strain(s: Search) -> float:
-    """Return how bad the trial times are: loads over the limit, then overtime, then a little for waiting."""
-    strain = 0.0
-    for n in range(s.group.size[0]):
-        slot = s.group.items[n]
-        route, duty, timer = s.now.routes[slot], s.duties[slot], s.timers[slot % s.terms.teams]
-        timer.away, timer.returns = 0, -NEVER
-        if route.count:
-            first, last = s.now.stops[slot, 0], s.now.stops[slot, route.count - 1]
-            timer.returns = last.trial + last.minutes + route.drive_home
-            timer.away = timer.returns - first.trial + first.drive
-        load = timer.away + route.held
-        strain += NEVER * max(0, load - duty.longest, timer.returns - route.closes)
-        strain += max(0, load - duty.normal) + (timer.away - route.busy) / 64
-    return strain
-
-
-@kernel
-def _leave_later(s: Search) -> bool:
-    """Put off each team's leaving by as long as it waits, where it can; return whether any can."""
-    moved = False
-    for n in range(s.group.size[0]):
-        slot = s.group.items[n]
-        route, timer = s.now.routes[slot], s.timers[slot % s.terms.teams]
-        leaves = min(route.last_leave, timer.returns - route.busy)
-        if route.count and leaves > timer.returns - timer.away:
-            timer.leaves, moved = leaves, True
-    return moved
-
-
-@kernel
-def _keep(s: Search, calls: int) -> None:
-    for n in range(calls):
-        stop = s.now.stops[s.calls[n].slot, s.calls[n].position]
-        stop.start = stop.trial
-
-
-@kernel
 def _note_return(s: Search, slot: int) -> None:
     """Note when a team is back. A night's work may hold up its next day, which is then timed again."""
     route, following = s.now.routes[slot], slot + s.terms.teams
     before, route.spill = route.spill, -NEVER
     if route.count:
         last = s.now.stops[slot, route.count - 1]
-        returns, pause = last.start + last.minutes + route.drive_home, s.pauses[slot // s.terms.teams]
+        returns, pause = last.start + last.minutes + route.drive_home, s.pauses[s.duties[slot].day]
         route.spill = returns + pause.minutes * (returns > pause.start) - MINUTES_A_DAY
-    if following < len(s.duties) and s.now.routes[following].count:
-        if before != route.spill and max(before, route.spill) >= s.now.routes[following].opens:
-            add(s.stale, following)
+    delays = following < len(s.duties) and before != route.spill and s.now.routes[following].count > 0
+    if delays and max(before, route.spill) >= s.now.routes[following].opens:
+        add(s.stale, following)

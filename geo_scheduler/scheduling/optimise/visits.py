@@ -4,7 +4,7 @@ from geo_scheduler.model import MIN_PIECE
 
 from .basics import first_start
 from .compiled import kernel
-from .costs import was_on
+from .costs import RETIMING, was_on
 from .gaps import stay
 from .labels import label_index, offer, skips_workday, waited
 from .records import AFTERNOON, MORNING, NEVER, NONE, WINDOW, Search
@@ -45,7 +45,7 @@ def try_visit(s: Search, row: int, bucket: int, slot: int, gap: int) -> None:
 
 @kernel
 def _begin(s: Search, row: int, bucket: int, slot: int, gap: int) -> None:
-    label, visit, seat, day = s.labels[row, bucket], s.visit, s.seats[0], slot // s.terms.teams
+    label, visit, seat, day = s.labels[row, bucket], s.visit, s.seats[0], s.duties[slot].day
     visit.day, visit.row, visit.bucket, visit.cost = day, row, bucket, waited(s, label, day)
     visit.phase, visit.progress, visit.allowed = label.phase, label.progress, label.allowed
     visit.length, visit.seated, visit.settled = 0, 1, label.settled
@@ -72,19 +72,28 @@ def _work_on(s: Search) -> bool:
     visit.allowed = _pieces_left(s, step.teams) if step.whole else NEVER
     free, most, utmost = rooms(s, step.teams)
     if step.optional:
-        most = utmost = free
+        visit.forced = _forced_overtime(s, max(least, (left + visit.allowed - 1) // visit.allowed))
+        free = most = utmost = min(most, free + visit.forced)
     later_pins = s.pins[phase, visit.day + 1] if step.pinned else 0
-    if visit.allowed > 1 and (free < left or s.task.share or later_pins or s.terms.replanning):
+    if visit.allowed > 1 and (free < left or s.style.share or later_pins or s.terms.replanning):
         _offer_parts(s, left - MIN_PIECE * max(1, later_pins), free, most, utmost, left if not later_pins else NEVER)
     if left > utmost or later_pins or not _offer(s, left):
         return False
-    visit.cost += _change_price(s)
+    visit.cost += _change_price(s, left)
     visit.length += left
     visit.latest = min(visit.latest, latest_end(s, step.teams) - visit.length)
     for role in range(step.teams):
         s.seats[role].until = visit.length
     visit.phase, visit.progress = phase + 1, visit.progress + left
     return True
+
+
+@kernel
+def _forced_overtime(s: Search, minutes: int) -> int:
+    site, normal = s.task.work + 1, NEVER
+    for role in range(s.steps[s.visit.phase].teams):
+        normal = min(normal, s.duties[s.seats[role].slot].normal)
+    return max(0, int(minutes + s.drives[0, site] + s.drives[site, 0] - normal))
 
 
 @kernel
@@ -121,14 +130,15 @@ def pieces_allowed(s: Search, teams: int) -> int:
 
 @kernel
 def _offer_parts(s: Search, longest: int, free: int, most: int, utmost: int, left: int) -> None:
-    """Offer pieces that leave some of the phase: to the end of normal hours, to the limit, and as formerly."""
+    """Offer pieces that leave some of the phase: to the end of normal hours, to the limit, and one other length."""
     visit = s.visit
-    other = (
-        s.former[visit.phase, visit.day].minutes if s.terms.replanning else most + int(s.task.stretch * (utmost - most))
-    )
+    if s.terms.replanning and s.former[visit.phase, visit.day].minutes:
+        other = s.former[visit.phase, visit.day].minutes
+    elif s.style.share:
+        other = MIN_PIECE + int(s.style.share * (min(most, longest) - MIN_PIECE))
+    else:
+        other = most + int(s.style.stretch * (utmost - most))
     offered = 0
-    if s.task.share:
-        other = MIN_PIECE + int(s.task.share * (min(most, longest) - MIN_PIECE))
     for room in (free, most, min(other, utmost)):
         minutes = min(room, longest)
         if minutes >= MIN_PIECE and minutes != offered and room < left and _rest_fits(s, minutes):
@@ -144,14 +154,14 @@ def _rest_fits(s: Search, minutes: int) -> bool:
 
 
 @kernel
-def _change_price(s: Search) -> float:
+def _change_price(s: Search, minutes: int) -> float:
     work, visit = s.task.work, s.visit
     if not s.jobs[work].former_pieces:
         return 0.0
     teams, same = s.steps[visit.phase].teams, s.former[visit.phase, visit.day].minutes > 0
     for role in range(teams):
         same &= was_on(s, work, teams, s.crew[role])
-    return 0.0 if same else s.terms.change
+    return s.terms.change * (RETIMING * (minutes != s.former[visit.phase, visit.day].minutes) if same else 1.0)
 
 
 @kernel
@@ -160,11 +170,11 @@ def _offer(s: Search, minutes: int) -> bool:
     visit, step = s.visit, s.steps[s.visit.phase]
     until = visit.length + minutes
     latest = min(visit.latest, latest_end(s, step.teams) - until)
-    cost, lead_away = visit.cost + _change_price(s), 0
+    cost, lead_away = visit.cost + _change_price(s, minutes), 0
     for role in range(visit.seated):
         seat = s.seats[role]
         away, price = stay(s, seat, visit.earliest, latest, until if role < step.teams else seat.until)
-        if step.optional and away > seat.free:
+        if step.optional and away > seat.free + visit.forced:
             return False
         cost += s.gaps[seat.slot, seat.gap].detour + price
         lead_away = lead_away if role else away

@@ -105,6 +105,22 @@ def test_work_due_after_the_horizon_is_done_even_if_it_is_mostly_driving():
     assert len(solved(given).pieces) == 1
 
 
+def test_overtime_that_a_joint_phase_needs_in_any_case_does_not_keep_it_undone():
+    given = replace(case(work("Joint", phase(2 * 7.9, 2), 1, due=60)), kept=frozenset({"Joint"}))
+    found = figures(given)
+    assert (found.works_finished, found.overtime_hours) == (1, 0.2)
+
+
+def test_other_stops_go_before_an_afternoon_outage_rather_than_into_the_evening():
+    outage = work("Outage", phase(2, fixed_date=day(0), shift="afternoon"))
+    assert times(solved(case(outage, work("Job", 3.5, due=0), teams=1)), "Job") == [(0, "08:00", "11:30")]
+
+
+def test_an_outage_waits_for_the_break_to_pass_where_that_costs_nothing():
+    given = case(work("A", 3, phase(2, outage=True), due=0), teams=1, calendar=Calendar(break_minutes=60))
+    assert times(solved(given), "A") == [(0, "09:00", "12:00"), (0, "13:00", "15:00")]
+
+
 def test_a_set_crew_an_absence_and_notice_decide_the_day():
     teams = [Team("T1", "Base"), Team("T2", "Base"), Team("T3", "Base", absent=frozenset({day(3), day(4)}))]
     (piece,) = solved(case(work("A", phase(4, 2, notice_days=3), crew=("T3",)), teams=teams)).pieces

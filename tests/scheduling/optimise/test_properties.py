@@ -1,7 +1,6 @@
 """What holds for every case, as judged by the independent checker."""
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from geo_scheduler.scheduling.optimise import optimise
 from geo_scheduler.scheduling.review import review
@@ -25,9 +24,12 @@ def test_every_replanned_schedule_keeps_every_rule(rng):
     assert review(changed, optimise(changed, iterations=200, previous=previous)).breaches == ()
 
 
-@settings(max_examples=40)
+@settings(max_examples=60)
 @given(RANDOMS)
-def test_with_nothing_changed_nothing_moves(rng):
+def test_with_nothing_changed_nothing_moves_unless_it_saves_a_work_or_a_date(rng):
     case = random_case(rng)
-    previous = optimise(case, iterations=2000)
-    assert optimise(case, iterations=500, seed=2, previous=previous) == previous
+    previous = optimise(case, iterations=1000)
+    again = optimise(case, iterations=300, seed=2, previous=previous)
+    before, after = review(case, previous).figures, review(case, again).figures
+    saved = after.fixed_missed < before.fixed_missed or after.works_on_time > before.works_on_time
+    assert saved or again == previous
