@@ -53,7 +53,8 @@ class _KernelCompiler(compiler.Compiler):
 def kernel(function: F, *, inline: bool = False) -> F:
     """Let compiled code call a function. It may not allocate, since references are not counted."""
     options = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy", "pipeline_class": _KernelCompiler}
-    return cast(F, register_jitable(forceinline=inline, **options)(function))
+    register_jitable(forceinline=inline, **options)(function)
+    return function
 
 
 def inlined(function: F) -> F:

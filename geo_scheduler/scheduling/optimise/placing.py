@@ -84,11 +84,12 @@ def _explore(s: Search, lead: int) -> None:
     low, high = bucket_of(s, task.phase, task.begin), bucket_of(s, job.last_phase + 1, task.goal)
     _plant(s, lead, low, high)
     last = task.last_day if task.inner else min(task.last_day, job.deadline)
+    task.floor = _floor(s, task.first_day)
     task.reach = NEVER if job.small or (not task.inner and not job.undone) else 0
     for day in range(task.first_day, last + 1 if task.reach < NEVER else 0):
         task.reach += _most_progress(s, day * s.terms.teams + lead)
     for day in range(task.first_day, task.last_day + 1):
-        task.floor = 0.0 if task.inner else price_of_ending(s, job.last_phase, job.minutes, day)
+        task.floor = _floor(s, day)
         if task.floor >= task.bound:
             return
         slot = day * s.terms.teams + lead
@@ -96,6 +97,12 @@ def _explore(s: Search, lead: int) -> None:
             return
         if task.reach < NEVER:
             task.reach = task.reach - _most_progress(s, slot) if day < last else NEVER
+
+
+@kernel
+def _floor(s: Search, day: int) -> float:
+    job = s.jobs[s.task.work]
+    return 0.0 if s.task.inner else price_of_ending(s, job.last_phase, job.minutes, day)
 
 
 @kernel
