@@ -51,6 +51,8 @@ def _advance(s: Search) -> None:
     resume_from_best(s)
     allow_overrun(s, False)
     if run.stage == RESTORE:
+        for work in range(len(s.jobs)):
+            _try_alone(s, work)
         restore(s)
         for work in range(len(s.jobs)):
             price_work(s, work)
@@ -64,17 +66,38 @@ def _advance(s: Search) -> None:
 
 
 @kernel
+def _try_alone(s: Search, work: int) -> None:
+    """Note the trouble that a work has in the empty schedule, which no search need chase."""
+    job, totals = s.jobs[work], s.now.totals[0]
+    former_pieces, job.former_pieces = job.former_pieces, 0
+    for leads in (1, s.terms.teams):
+        if leads == 1 or job.inevitable:
+            _plain_style(s, work, leads)
+            place(s, work, 0, UNBOUNDED)
+            job.inevitable = 0 if totals.excess or totals.overrun else s.now.outcomes[work].trouble
+            copy_changes(s, s.accepted, s.now)
+    job.former_pieces = former_pieces
+    s.terms.inevitable += job.inevitable
+
+
+@kernel
+def _plain_style(s: Search, work: int, leads: int) -> None:
+    clear(s.ruined)
+    np.random.seed(work)
+    style, s.run.penalty = s.style, RIGID * 100
+    style.noise, style.blink, style.thrift, style.share = 0.0, 0.0, 1.0, 0.0
+    style.rate, style.barred, style.leads = PROGRESS_RATE, NONE, leads
+
+
+@kernel
 def _fill(s: Search, work: int) -> None:
     """Place as much more of a work as fits, and move nothing else. The same schedule always gets the same."""
     count, totals, style = s.now.outcomes[work].count, s.now.totals[0], s.style
     if s.now.outcomes[work].finished or (count and left_begun(s, work, count)):
         return
-    clear(s.ruined)
-    np.random.seed(work)
-    s.run.penalty = RIGID * 100
+    _plain_style(s, work, LEADS_IN_FILLING)
     for attempt in range(4):
-        style.noise, style.blink, style.thrift, style.share = 0.3 * (attempt > 0), 0.1 * attempt, 1.0, 0.0
-        style.rate, style.barred, style.leads = PROGRESS_RATE, NONE, LEADS_IN_FILLING
+        style.noise, style.blink = 0.3 * (attempt > 0), 0.1 * attempt
         place(s, work, count, UNBOUNDED)
         price_balance(s)
         if not totals.excess and not totals.overrun:

@@ -36,12 +36,12 @@ def cool(s: Search) -> None:
     by_count = (run.iteration - run.cycle_start) / (run.cycle_end - run.cycle_start)
     progress = min(1.0, max(by_count, (run.elapsed - run.cycle_elapsed) / (1.001 - run.cycle_elapsed)))
     if not run.opened and progress >= OPENING:
-        run.opened, run.tight = True, s.best.totals[0].trouble > 0
+        run.opened, run.tight = True, s.best.totals[0].trouble > s.terms.inevitable
         allow_overrun(s, run.tight)
     if run.leeway and progress > (LAST_SQUEEZE if s.now.totals[0].overrun else QUENCH):
         allow_overrun(s, False)
     hot, cold = (HOT_SQUEEZING * run.heat, COLD_SQUEEZING) if run.squeezed else (HOT * run.heat, COLD)
-    run.trouble += (s.now.totals[0].trouble - run.trouble) / 200
+    run.trouble += (max(0, s.now.totals[0].trouble - s.terms.inevitable) - run.trouble) / 200
     if progress < QUENCH:
         run.temperature = run.scale * _between(hot, cold, progress / QUENCH)
         run.penalty = run.scale * max(_between(LENIENT, STRICT, progress), PRESSURE / (1 + run.trouble))

@@ -16,6 +16,7 @@ from geo_scheduler.model.calendar import MINUTES_A_DAY
 from . import records as r
 from .costs import LABOUR_A_DAY
 from .records import NEVER, NONE, Rows
+from .timing import LEEWAY
 
 NEIGHBOURS = 80
 IMPORTANCE_STEPS = 12  # beyond so many doublings, importance counts no further
@@ -256,7 +257,9 @@ def pins_from(scope: Scope) -> NDArray[np.int32]:
 
 
 def most_stops(scope: Scope) -> int:
-    """Return more stops than any day can hold."""
+    """Return more stops than any day can hold, even one that overruns and then takes a whole day's visit."""
     shortest = Counter(min(phase.on_site, MIN_PIECE) for _, phase in scope.phases)
     filled = np.cumsum(sorted(shortest.elements()))
-    return int(np.searchsorted(filled, 2 * max(team.calendar.longest for team in scope.teams), side="right")) + 1
+    return (
+        int(np.searchsorted(filled, 2 * max(team.calendar.longest for team in scope.teams) + LEEWAY, side="right")) + 1
+    )

@@ -54,6 +54,7 @@ class Terms:
     balance: float
     region: float
     change: float
+    inevitable: int  # the sum of the works'
     replanning: bool
     same_hours: bool  # of all the teams
     stake: int  # the least trouble of a missed fixed date
@@ -70,6 +71,7 @@ class Job:
     deadline: int
     weight: int  # the trouble of a day late
     undone: int  # the trouble of leaving it unfinished
+    inevitable: int  # its trouble even with every team to itself
     worth: float  # the price of a team's minute left undone
     last_trip: int  # what finishing it is worth besides, so that a short last phase pays for its drive
     region: int

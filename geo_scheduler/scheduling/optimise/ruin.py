@@ -26,7 +26,7 @@ def ruin(s: Search) -> None:
     clear(s.ruined)
     seed, day = draw_seed(s)
     effort = 2 + pick(MOST_EFFORT)
-    if s.now.outcomes[seed].trouble and chance() < 0.3:
+    if s.now.outcomes[seed].trouble > s.jobs[seed].inevitable and chance() < 0.3:
         effort += pick(s.steps[s.jobs[seed].first_phase].labour // 200 + 1)
         _mark_days(s, seed, day, effort, s.terms.days)
     elif chance() < (0.9 if s.jobs[seed].small else 0.4):

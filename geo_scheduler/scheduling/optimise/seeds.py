@@ -24,22 +24,23 @@ def draw_seed(s: Search) -> tuple[int, int]:
 
 @kernel
 def needs_care(s: Search, work: int) -> bool:
-    """Return whether a work is late or unfinished or, in replanning, moved or new."""
+    """Return whether a work is later than it need be, or unfinished or, in replanning, moved or new."""
     outcome = s.now.outcomes[work]
     moved = s.terms.replanning and (outcome.changes > 0 or not s.jobs[work].former_pieces)
-    return outcome.trouble > 0 or not outcome.finished or moved
+    job = s.jobs[work]
+    return outcome.trouble > job.inevitable or not (outcome.finished or job.inevitable) or moved
 
 
 @kernel
 def _draw_work(s: Search) -> int:
     """Favour works of many pieces. Replanning draws only those that need care, and so leaves the rest alone."""
-    works, trouble = len(s.jobs), s.now.totals[0].trouble
+    works, trouble = len(s.jobs), max(0, s.now.totals[0].trouble - s.terms.inevitable)
     seed, other = pick(works), pick(works)
     seed = other if s.now.outcomes[other].count > s.now.outcomes[seed].count else seed
     if s.terms.replanning or (trouble and chance() < AT_TROUBLE):
         count, late_only = 0, trouble > 0 and chance() < 0.7
         for work in range(works):
-            own = s.now.outcomes[work].trouble
+            own = s.now.outcomes[work].trouble - s.jobs[work].inevitable
             if own > 0 if late_only else needs_care(s, work):
                 tickets = MISSED_DATE_TICKETS if own >= s.terms.stake else 1
                 count += tickets

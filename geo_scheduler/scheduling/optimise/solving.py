@@ -19,7 +19,7 @@ from .encoding import Scope
 
 TWIN_SHARE = 0.6  # a base with more of the work than this gets two chains
 WRAPPING_UP = 0.015  # the share of the time kept for the last fill and for decoding
-LOADING = 1.0  # seconds of preparing that count towards the time; compiling takes longer, and is extra
+LEAST_SEARCH = 0.5  # the share of the time that the search gets, however long it took to set up
 
 
 def optimise(
@@ -41,13 +41,14 @@ def optimise(
     total = sum(map(_size, scopes))
     bases = [_Base.of(scope, previous, seed, twins=_size(scope) > TWIN_SHARE * total) for scope in scopes]
     if bases:
-        began += max(0.0, _compile(bases[0].chains[0], watch) - LOADING)
+        began += _compile(bases[0].chains[0], watch)
     for base in bases:
         base.begin(iterations)
-    span = max(1e-9, seconds * (1 - WRAPPING_UP))
+    ready = time.monotonic()
+    span = max(1e-9, seconds * LEAST_SEARCH, seconds * (1 - WRAPPING_UP) - (ready - began))
     race = Race(
         [base.chains for base in bases if base.needs_search],
-        (lambda: 0.0) if iterations is not None else (lambda: (time.monotonic() - began) / span),
+        (lambda: 0.0) if iterations is not None else (lambda: (time.monotonic() - ready) / span),
     )
 
     def poll() -> bool:
@@ -70,17 +71,18 @@ def _size(scope: Scope) -> int:
 
 
 def _compile(chain: Chain, watch: Watch) -> float:
-    began, compiled = time.monotonic(), cast(Any, advance)
-    if not compiled.signatures:
-        watch.report(Text("Preparing the optimiser (the first time, this takes up to a minute)"), None)
-        collecting = gc.isenabled()
-        gc.disable()  # compiling makes millions of objects that all stay alive
-        try:
-            compiled.compile((compiled.typeof_pyval(chain.search),))
-        finally:
-            if collecting:
-                gc.enable()
-    return time.monotonic() - began
+    """Load or compile the search; return the seconds spent if it was compiled, since those are extra."""
+    began, compiled, collecting = time.monotonic(), cast(Any, advance), gc.isenabled()
+    if compiled.signatures:
+        return 0.0
+    watch.report(Text("Preparing the optimiser (the first time, this takes up to a minute)"), None)
+    gc.disable()  # compiling makes millions of objects that all stay alive
+    try:
+        compiled.compile((compiled.typeof_pyval(chain.search),))
+    finally:
+        if collecting:
+            gc.enable()
+    return time.monotonic() - began if compiled.stats.cache_misses else 0.0
 
 
 @dataclass
@@ -117,7 +119,7 @@ class _Base:
             if chain is not first:
                 chain.adopt(first)
         if intact:
-            self.needs_search = bool(first.merit[0])
+            self.needs_search = bool(first.merit[0] > first.search.terms.inevitable)
             self.untouched = (*self._decode(), self._troubles())
 
     def result(self) -> tuple[list[Piece], dict[tuple[str, date], int]]:
@@ -130,7 +132,7 @@ class _Base:
 
     def _troubles(self) -> tuple[int, int]:
         search = self.best.search
-        return search.best.totals[0].trouble // search.terms.stake, self.late
+        return int((cast(Any, search.best.outcomes).trouble // search.terms.stake).sum()), self.late
 
     @property
     def late(self) -> int:
