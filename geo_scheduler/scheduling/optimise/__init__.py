@@ -1,8 +1,6 @@
 """The optimiser: one search for teams, days, splits, the order of stops and clock times.
 
-`solving` is the way in. `encoding`, `previous` and `building` turn a base into the arrays of `records`, and
-`decoding` turns them back. The rest is compiled by Numba: `annealing` repeats `ruin` and `placing`, and
-`timing` and `costs` judge the result exactly.
+`solving` is the way in, and docs/optimiser.md has a map of the modules.
 """
 
 from .solving import optimise

@@ -1,6 +1,6 @@
 """Running the annealings of all bases on threads, against one clock or one count of iterations.
 
-A base with most of the work gets two chains, which now and then both go on from the better schedule.
+A base with most of the work gets two chains, which now and then share the better schedule.
 How many chains there are never depends on the number of cores, and so neither does the result.
 """
 
@@ -25,6 +25,8 @@ MEETINGS = (0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)  # the shares of the run at which
 
 @dataclass
 class Chain:
+    """One annealing. `batches` is how many it runs in a slice of time, and `seconds` what it has had."""
+
     search: Search
     size: int
     seconds: float = 0.0

@@ -72,7 +72,7 @@ def cached(function: F) -> F:
 
 def source_version() -> int:
     """Return a number that changes with any source file of the search."""
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
     return int(hashlib.sha256(sources).hexdigest()[:12], 16)
 
 

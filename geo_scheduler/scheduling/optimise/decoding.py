@@ -3,18 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from typing import Any, cast
 
 from geo_scheduler.model import Calendar, Case, Hold, Piece, ReserveWeek
 
 from .encoding import Scope
-from .records import Search, State
+from .records import State, columns
 
 Minutes = Mapping[tuple[str, date], int]  # by team and day
 
 
 def pieces_of(scope: Scope, state: State) -> Iterator[Piece]:
-    counts, stops = cast(Any, state.routes)["count"], cast(Any, state.stops)
+    counts, stops = columns(state.routes)["count"], columns(state.stops)
     for slot in counts.nonzero()[0].tolist():
         day, team = scope.days[slot // len(scope.teams)], slot % len(scope.teams)
         pause = scope.case.problem.break_on(scope.base, day)
@@ -26,9 +25,9 @@ def pieces_of(scope: Scope, state: State) -> Iterator[Piece]:
                 yield Piece(work.name, phase.number, day, teams, minutes, pause.to_clock(start), ends)
 
 
-def time_away(scope: Scope, search: Search) -> dict[tuple[str, date], int]:
+def time_away(scope: Scope, state: State) -> dict[tuple[str, date], int]:
     keys = ((team.name, day) for day in scope.days for team in scope.teams)
-    return dict(zip(keys, cast(Any, search.best.routes).away.tolist(), strict=True))
+    return dict(zip(keys, columns(state.routes).away.tolist(), strict=True))
 
 
 def holds_for(case: Case, pieces: Sequence[Piece], away: Minutes, former: Sequence[Hold]) -> Iterator[Hold]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,6 +59,11 @@ class Scope:
             pins[pin.work, pin.phase].append(pin)
         return dict(pins)
 
+    @cached_property
+    def size(self) -> int:
+        """Roughly how many pieces the base will have."""
+        return sum(1 + phase.on_site // 400 for _, phase in self.phases)
+
     def day(self, day: date) -> int:
         return (day - self.case.problem.settings.start).days
 
@@ -86,10 +91,10 @@ class Scope:
 
 def table(record: type[R], entries: Sequence[dict[str, Any]]) -> Rows[R]:
     """Return records with the given fields; the rest are zero."""
-    result = cast(Any, r.rows(record, len(entries)))
+    result = r.rows(record, len(entries))
     for name in entries[0] if entries else ():
-        result[name] = [entry[name] for entry in entries]
-    return cast(Rows[R], result)
+        r.columns(result)[name] = [entry[name] for entry in entries]
+    return result
 
 
 def jobs_and_steps(scope: Scope) -> tuple[Rows[r.Job], Rows[r.Step], int]:
@@ -110,11 +115,11 @@ def jobs_and_steps(scope: Scope) -> tuple[Rows[r.Job], Rows[r.Step], int]:
     steps: list[dict[str, Any]] = []
     for work, weight, trouble in zip(scope.works, weights, undone, strict=True):
         own = _steps(scope, work, (stake + weight * days) * (CALL_OUT_STAKES if work.call_out else 1))
-        share = weight / max(weights)
+        worth = 0.75 + 0.2 * weight / max(weights)  # less than a minute of overtime, so that it buys none
         jobs.append(
             _job(scope, work, len(steps))
             | {"weight": weight, "undone": trouble, "region": regions[_region(scope, work)]}
-            | {"worth": (0.75 + 0.2 * share) * max(1.0, scope.case.problem.settings.weights.overtime)}
+            | {"worth": worth * max(1.0, scope.case.problem.settings.weights.overtime)}
         )
         steps += own
     return table(r.Job, jobs), table(r.Step, steps), stake
@@ -159,14 +164,13 @@ def _steps(scope: Scope, work: Work, stake: int) -> list[dict[str, Any]]:
     for phase in reversed(work.phases):
         fixed, pins = scope.day(phase.fixed_date) if phase.fixed_date else NONE, scope.pinned_days(work, phase)
         dated = phase.fixed_date is not None and 0 <= fixed < days
+        first_day = scope.day(scope.case.problem.earliest_day(work, phase))
         step = {"end": end, "teams": phase.teams, "stake_after": at_stake, "next_fixed_after": next_fixed}
         end, labour = end - phase.on_site, labour + phase.on_site * phase.teams
         at_stake, next_fixed = at_stake + stake * (dated or bool(pins)), min(next_fixed, fixed if dated else NEVER)
         step |= {"begin": end, "labour": labour, "stake": at_stake, "next_fixed": next_fixed}
         step |= {
-            "first_day": scope.day(scope.case.problem.earliest_day(work, phase))
-            if _is_possible(scope, work, phase)
-            else days,
+            "first_day": first_day if _is_possible(scope, work, phase) else days,
             "fixed_day": fixed if dated else NONE,
             "due_day": fixed if dated else pins[0] if pins else NONE,
             "pinned": bool(pins),

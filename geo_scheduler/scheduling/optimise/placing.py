@@ -20,12 +20,10 @@ def place(s: Search, work: int, index: int, budget: float) -> bool:
     """
     task = s.task
     _describe(s, work, index)
-    first = s.labels[0, bucket_of(s, task.phase, task.begin)]
     idle = price_of_ending(s, task.phase, task.begin, task.first_day)
     task.bound, task.visits = min(budget, idle), 0
     count = _draw_candidates(s)
     for n in range(1 if task.settled else min(count, s.style.leads)):
-        first.day = s.now.cuts[work, index - 1].day if index else NONE
         task.improved = False
         _explore(s, s.now.crews[work, 0] if task.settled else s.candidates[n])
         if task.improved:
@@ -85,7 +83,8 @@ def _explore(s: Search, lead: int) -> None:
     _plant(s, lead, low, high)
     last = task.last_day if task.inner else min(task.last_day, job.deadline)
     task.floor = _floor(s, task.first_day)
-    task.reach = NEVER if job.small or (not task.inner and not job.undone) else 0
+    pressed = task.inner or (job.undone > 0 and task.first_day <= last)
+    task.reach = 0 if pressed and not job.small else NEVER
     for day in range(task.first_day, last + 1 if task.reach < NEVER else 0):
         task.reach += _most_progress(s, day * s.terms.teams + lead)
     for day in range(task.first_day, task.last_day + 1):
@@ -107,6 +106,7 @@ def _floor(s: Search, day: int) -> float:
 
 @kernel
 def _most_progress(s: Search, slot: int) -> int:
+    """Return the most minutes that a slot's team could give the work."""
     duty, route, site = s.duties[slot], s.now.routes[slot], s.task.work + 1
     if not gaps_in(s, slot):
         return 0
@@ -116,11 +116,13 @@ def _most_progress(s: Search, slot: int) -> int:
 
 @kernel
 def _plant(s: Search, lead: int, low: int, high: int) -> None:
+    """Clear the buckets, but for the label from which all ways start."""
     task, label = s.task, s.labels[0, low]
     for bucket in range(low, high + 1):
         s.front[bucket] = NONE
     s.front[low] = 0
     label.phase, label.progress, label.settled = task.phase, task.begin, max(1, task.settled)
+    label.day = s.now.cuts[task.work, task.index - 1].day if task.index else NONE
     label.cost, label.merit, label.spent, label.spill = 0.0, NEVER, 0, -NEVER
     for role in range(label.settled):
         s.places[label_index(s, 0, low), role].team = s.now.crews[task.work, role] if role else lead
@@ -162,6 +164,7 @@ def _doom(s: Search, phase: int, progress: int, day: int) -> float:
 
 @kernel
 def _follow_path(s: Search) -> None:
+    """Put the pieces of the best way found into the schedule."""
     task, work = s.task, s.task.work
     phase, progress, index = task.phase, task.begin, task.index
     for role in range(s.path[0].settled if task.visits else 0):

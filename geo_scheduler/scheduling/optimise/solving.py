@@ -3,18 +3,15 @@
 import gc
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from typing import Any, cast
-
-import numpy as np
 
 from geo_scheduler.model import QUIET, Case, Piece, Schedule, Text, Watch
 
 from .annealing import advance
-from .building import new_search
+from .bases import BaseSearch
 from .chains import Chain, Race
-from .decoding import holds_for, pieces_of, time_away
+from .decoding import holds_for
 from .encoding import Scope
 
 TWIN_SHARE = 0.6  # a base with more of the work than this gets two chains
@@ -38,8 +35,8 @@ def optimise(
     """
     began = time.monotonic()
     scopes = _scopes(case)
-    total = sum(map(_size, scopes))
-    bases = [_Base.of(scope, previous, seed, twins=_size(scope) > TWIN_SHARE * total) for scope in scopes]
+    total = sum(scope.size for scope in scopes)
+    bases = [BaseSearch(scope, previous, seed, twins=scope.size > TWIN_SHARE * total) for scope in scopes]
     if bases:
         began += _compile(bases[0].chains[0], watch)
     for base in bases:
@@ -65,11 +62,6 @@ def _scopes(case: Case) -> list[Scope]:
     return [scope for scope in scopes if scope.works and scope.teams and scope.days]
 
 
-def _size(scope: Scope) -> int:
-    """Return roughly how many pieces a base will have."""
-    return sum(1 + phase.on_site // 400 for _, phase in scope.phases)
-
-
 def _compile(chain: Chain, watch: Watch) -> float:
     """Load or compile the search; return the seconds spent if it was compiled, since those are extra."""
     began, compiled, collecting = time.monotonic(), cast(Any, advance), gc.isenabled()
@@ -85,77 +77,16 @@ def _compile(chain: Chain, watch: Watch) -> float:
     return time.monotonic() - began if compiled.stats.cache_misses else 0.0
 
 
-@dataclass
-class _Base:
-    """`untouched` holds a base's first chain as it stood while its previous schedule was whole and valid."""
-
-    scope: Scope
-    chains: list[Chain]
-    needs_search: bool = True
-    untouched: tuple[list[Piece], dict[tuple[str, date], int], tuple[int, int]] | None = None
-
-    @classmethod
-    def of(cls, scope: Scope, previous: Schedule | None, seed: int, *, twins: bool) -> "_Base":
-        seeds = np.random.SeedSequence(seed % 2**64).generate_state(1 + twins)
-        return cls(scope, [Chain(new_search(scope, previous, int(own)), _size(scope)) for own in seeds])
-
-    @property
-    def best(self) -> Chain:
-        return min(self.chains, key=lambda chain: chain.merit)
-
-    def begin(self, iterations: int | None) -> None:
-        first, size = self.chains[0], _size(self.scope)
-        first.restore()
-        first.fill()
-        state = cast(Any, first.search.best)
-        intact = first.search.terms.replanning and not state.outcomes.changes.any()
-        scale = max(5.0, state.routes.driving.sum() / max(1, state.outcomes["count"].sum()))
-        limit = 10_000 + 300 * size if first.search.terms.replanning else 500 + 300 * size**2
-        for chain in self.chains:
-            run = chain.search.run
-            run.limit, run.scale = limit if iterations is None else max(1, iterations), scale
-            run.cycle = 50 + size**2
-            run.patience = limit // (8 if intact else 2) if first.search.terms.replanning else 2**62
-            if chain is not first:
-                chain.adopt(first)
-        if intact:
-            self.needs_search = bool(first.merit[0] > first.search.terms.inevitable)
-            self.untouched = (*self._decode(), self._troubles())
-
-    def result(self) -> tuple[list[Piece], dict[tuple[str, date], int]]:
-        """Return the pieces and each team's time away. A schedule that still stands moves only to save a work."""
-        if self.untouched and self._troubles() >= self.untouched[2]:
-            return self.untouched[:2]
-        self.chains = [self.best]  # filling may raise its cost, and it must stay the best
-        self.best.fill()
-        return self._decode()
-
-    def _troubles(self) -> tuple[int, int]:
-        search = self.best.search
-        return int((cast(Any, search.best.outcomes).trouble // search.terms.stake).sum()), self.late
-
-    @property
-    def late(self) -> int:
-        return int(np.count_nonzero(cast(Any, self.best.search.best.outcomes).trouble))
-
-    def _decode(self) -> tuple[list[Piece], dict[tuple[str, date], int]]:
-        search = self.best.search
-        return list(pieces_of(self.scope, search.best)), time_away(self.scope, search)
-
-
-def _news(bases: Sequence[_Base]) -> Text:
-    minutes = 0
-    for base in bases:
-        routes, weeks = cast(Any, base.best.search.best.routes), cast(Any, base.best.search.best.weeks)
-        minutes += int(routes.driving.sum() + routes.overtime.sum() + weeks.overtime.sum())
+def _news(bases: Sequence[BaseSearch]) -> Text:
     return Text(
         "Searching: {hours} h of driving and overtime; late works: {late}",
-        hours=round(minutes / 60, 1),
+        hours=round(sum(base.score for base in bases) / 60, 1),
         late=sum(base.late for base in bases),
     )
 
 
-def _gather(case: Case, bases: Sequence[_Base], previous: Schedule | None) -> Schedule:
+def _gather(case: Case, bases: Sequence[BaseSearch], previous: Schedule | None) -> Schedule:
+    """Join the bases' results. A piece that has not changed stays the very piece that it was."""
     pieces: list[Piece] = []
     away: dict[tuple[str, date], int] = {}
     for base in bases:

@@ -95,6 +95,15 @@ def test_an_overdue_work_goes_first():
     assert times(schedule, "Overdue")[0][0] == 0
 
 
+def test_a_work_that_is_late_in_any_case_can_still_change_teams():
+    # Only T1 can do Live, and only on the day when the other's materials come.
+    teams = [Team("T1", "Base", skills=frozenset({"live"})), Team("T2", "Base")]
+    late = work("Late", 7, due=-5, materials_date=day(2))
+    live = work("Live", 7, due=2, materials_date=day(2), skills=frozenset({"live"}))
+    for order in (teams, teams[::-1]):
+        assert {piece.day for piece in solved(case(late, live, teams=order)).pieces} == {day(2)}
+
+
 def test_work_due_after_the_horizon_fills_normal_hours_and_no_more():
     given = replace(case(work("Big", 40, due=60), teams=1, days=3), kept=frozenset({"Big"}))
     assert [piece.minutes for piece in solved(given).pieces] == [468] * 3
