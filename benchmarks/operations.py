@@ -75,7 +75,12 @@ def judged(checker, tables, result):
 
 
 def emergency(case, options):
-    result, scheduling = timed(gs.schedule, case, method="classic")
+    tables = gs.read(case)
+    if options.roads:
+        from dashboard import onto_roads
+
+        tables = onto_roads(tables, options.roads)
+    result, scheduling = timed(gs.schedule, tables, method="classic")
     problem = result.case.problem
     day = problem.settings.calendar.next_workday(problem.settings.start + timedelta(options.day))
     points = [position.point for position in result.case.positions.values() if position.point]
@@ -92,6 +97,7 @@ if __name__ == "__main__":
     parser.add_argument("what", choices=["classic", "rules", "replan", "emergency"])
     parser.add_argument("cases", nargs="+", type=Path)
     parser.add_argument("--day", type=int, default=8, help="days from the start to the trouble")
+    parser.add_argument("--roads", type=Path, help="for emergency, move the sites onto this map")
     parser.add_argument("--checker", type=Path, help="an outside checker, run as CHECKER CASE SCHEDULE.csv")
     options = parser.parse_args()
     for case in options.cases:
