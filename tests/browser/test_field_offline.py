@@ -65,7 +65,7 @@ def test_a_bad_line_a_new_schedule_and_a_revoked_link(new_page, served, tmp_path
     with page.expect_response("**/days.json*"):
         report(page, "Pole 17", "Not done", reason="Rain")
     page.route("**/reports", lambda route: (route.fetch(), route.abort()), times=1)
-    with page.expect_event("requestfailed"):
+    with page.expect_event("requestfailed", lambda request: request.url.endswith("/reports")):
         update(page)
     assert len(progress(workspace)) == 1
     expect(waiting).to_be_visible()
