@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from .model import DAY, Calendar, Fault, InputError, Tables, Text, month_of
+from .model import DAY, Calendar, Tables, Text, month_of, refusal
 
 EXAMPLES: tuple[str, ...] = ("coquimbo", "ely-2002")
 FOLLOWS_TODAY = {"coquimbo"}
@@ -19,7 +19,7 @@ def example_tables(name: str, today: date | None = None) -> Tables:
 
     if name not in EXAMPLES:
         problem = Text("There is no example called {name}.", name=name)
-        raise InputError([Fault("", None, "", problem, Text("Choose one of {names}.", names=", ".join(EXAMPLES)))])
+        raise refusal(problem, Text("Choose one of {names}.", names=", ".join(EXAMPLES)))
     tables = read_tables(_shipped("data") / name)
     if file := tables.settings.get("roads", {}).get("file"):
         tables = _with_road_file(tables, str(_shipped("maps") / Path(file).name))

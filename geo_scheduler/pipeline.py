@@ -24,6 +24,7 @@ from .model import (
     Text,
     Travel,
     Watch,
+    points_of,
 )
 from .planning import make_case
 from .scheduling.classic import classic
@@ -188,7 +189,7 @@ def _result(case: Case, schedule: Schedule, method: str, roads: "Roads | None") 
 def _lines(
     case: Case, legs: Iterable[tuple[str, str]], roads: "Roads | None"
 ) -> dict[tuple[str, str], tuple[Point, ...]]:
-    points = {site: position.point for site, position in case.positions.items() if position.point}
+    points = points_of(case.positions)
     drawn = sorted((a, b) for a, b in legs if a != b and a in points and b in points)
     lines = roads.lines([(points[a], points[b]) for a, b in drawn]) if roads else []
     return {leg: line for leg, line in zip(drawn, lines, strict=False) if line}

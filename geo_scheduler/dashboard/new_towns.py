@@ -9,7 +9,7 @@ from geo_scheduler import pipeline
 from geo_scheduler.geo.geocoding import locate
 from geo_scheduler.geo.geocoding.words import fold
 from geo_scheduler.maps.layers import Mark
-from geo_scheduler.model import Case, Fault, InputError, Location, Place, Point, Text
+from geo_scheduler.model import Case, Location, Place, Point, Text, refusal
 
 from .map_widgets import Click
 from .widgets import attempt
@@ -56,16 +56,12 @@ def add_town(case: Case, click: Click | None) -> None:
         _list_waiting()
 
 
-def _refuse(problem: str, cure: str) -> InputError:
-    return InputError([Fault("", None, "", problem, cure)])
-
-
 def _check_name(case: Case, name: str) -> None:
     problem = case.problem
     if not name:
-        raise _refuse(Text("The town has no name."), Text("Type one."))
+        raise refusal(Text("The town has no name."), Text("Type one."))
     if fold(name) in {fold(town.name) for town in (*problem.places, *waiting())} or name in problem.locations:
-        raise _refuse(Text("“{name}” is there already.", name=name), Text("Type another name."))
+        raise refusal(Text("“{name}” is there already.", name=name), Text("Type another name."))
 
 
 def _look_up(case: Case, name: str) -> None:
@@ -80,7 +76,7 @@ def _look_up(case: Case, name: str) -> None:
     elif choices := [Place(proper, found.point)] if found.point else found.candidates:
         st.session_state.new_town_choices = choices
     else:
-        raise _refuse(Text("The map has no “{name}”.", name=name), Text("Click its place on the map, then add it."))
+        raise refusal(Text("The map has no “{name}”.", name=name), Text("Click its place on the map, then add it."))
 
 
 def _add(case: Case, name: str, point: Point) -> None:
@@ -89,7 +85,7 @@ def _add(case: Case, name: str, point: Point) -> None:
     roads = pipeline.roads_of(replace(case.problem, places=(*case.problem.places, town)), case.positions)
     if roads and (fault := roads.faults([*sites, point]).get(len(sites))):
         cure = Text("Click nearer to a road, or choose a larger road map on the Data page.")
-        raise _refuse(Text("{site}: {reason}", site=name, reason=fault[0]), cure)
+        raise refusal(Text("{site}: {reason}", site=name, reason=fault[0]), cure)
     towns = [*waiting(), town]
     forget()
     st.session_state.new_towns = towns

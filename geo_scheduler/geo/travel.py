@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from geo_scheduler.model import NO_ROAD, Fault, InputError, Location, Position, Problem, Text, Travel, Work
+from geo_scheduler.model import NO_ROAD, Fault, InputError, Location, Position, Problem, Text, Travel, Work, points_of
 from geo_scheduler.planning import with_bases
 
 from .geocoding import position_faults, position_notes
@@ -22,7 +22,7 @@ def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Ro
     """
     sites = tuple(problem.locations)
     travel = Travel(sites, np.full((len(sites), len(sites)), np.nan, np.float32))
-    points = {site: position.point for site, position in positions.items() if position.point}
+    points = points_of(positions)
     off_road = {}
     if roads:
         names = list(points)
@@ -150,7 +150,7 @@ def site_notes(
     """Return what should be known of sites that are doubtful, not found, far from their road or cut off."""
     notes = position_notes(positions)
     if roads:
-        points = {site: position.point for site, position in positions.items() if position.point}
+        points = points_of(positions)
         names, spots = list(points), list(points.values())
         faults = position_faults(locations, positions)
         faults += [road_fault(names[n], locations[names[n]], *reason) for n, reason in roads.faults(spots).items()]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import folium
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import Case, Text
+from geo_scheduler.model import Case, Text, points_of
 
 from .day_sheet import Sheets
 from .layers import Mark, region_layer, site_layer
@@ -61,7 +61,7 @@ def whole_board(result: "Result", background: "GeoDataFrame | None", language: s
 
 def case_layers(case: Case) -> list[folium.GeoJson]:
     """Return the regions' outlines and the bases."""
-    points = {site: found.point for site, found in case.positions.items() if found.point}
+    points = points_of(case.positions)
     if not points:
         return []
     from geo_scheduler.geo.regions import outlines  # it loads geopandas

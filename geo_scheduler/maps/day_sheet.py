@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import Break, Piece, Point, Progress, Team, TeamDay, Text, clock, days_between
+from geo_scheduler.model import Break, Piece, Point, Progress, Team, TeamDay, Text, clock, days_between, points_of
 
 from .lines import pack
 from .palette import ink_on, team_colours
@@ -25,7 +25,7 @@ class Sheets:
     def __init__(self, result: "Result", language: str, reports: Iterable[Progress] = ()) -> None:
         self.result, self.language = result, language
         self.problem = result.case.problem
-        self.points = {site: found.point for site, found in result.case.positions.items() if found.point}
+        self.points = points_of(result.case.positions)
         self.colours = team_colours(self.problem.teams)
         self.delays = {delay.work: delay for delay in result.review.delays}
         self.reports = {(r.work, r.phase, r.day): r for r in (*self.problem.progress, *reports)}

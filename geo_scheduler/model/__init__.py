@@ -2,8 +2,8 @@
 
 from .calendar import DAY, Break, Calendar, days_between, monday_of, month_end, month_of
 from .case import Case, ReserveWeek
-from .faults import Fault, InputError, Origin
-from .geography import NO_ROAD, Location, Place, Point, Position, Regions, Travel
+from .faults import Fault, InputError, Origin, refusal
+from .geography import NO_ROAD, Location, Place, Point, Position, Regions, Travel, points_of
 from .materials import Item, Materials, Supply
 from .plan import Allocation, MonthLoad, Plan
 from .problem import Pin, Problem, Progress, Reserve
@@ -71,4 +71,6 @@ __all__ = [
     "monday_of",
     "month_end",
     "month_of",
+    "points_of",
+    "refusal",
 ]

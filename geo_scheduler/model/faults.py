@@ -40,3 +40,8 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+def refusal(problem: str, cure: str) -> InputError:
+    """Return the error for a request that cannot be met, where no file is at fault."""
+    return InputError([Fault("", None, "", problem, cure)])

@@ -61,6 +61,11 @@ class Position:
     town_size: int = 0  # its people, as mapped or as typical of its kind
 
 
+def points_of(positions: Mapping[str, Position]) -> dict[str, Point]:
+    """Return the point of each site that was found."""
+    return {site: position.point for site, position in positions.items() if position.point}
+
+
 @dataclass(frozen=True, eq=False)
 class Travel:
     """Minutes from each site (row) to each site (column): infinite with no road, NaN if not given."""

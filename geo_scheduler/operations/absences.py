@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from geo_scheduler.model import Fault, InputError, Tables, Text
+from geo_scheduler.model import Tables, Text, refusal
 
 
 def with_absence(tables: Tables, team: str, first_day: date, last_day: date | None = None, reason: str = "") -> Tables:
@@ -25,4 +25,4 @@ def with_rain(tables: Tables, day: date, base: str = "") -> Tables:
 def _require(name: str, known: list[str]) -> None:
     if name not in known:
         cure = Text("Use one of: {names}.", names=", ".join(known))
-        raise InputError([Fault("", None, "", Text("There is no team or base called {name}.", name=name), cure)])
+        raise refusal(Text("There is no team or base called {name}.", name=name), cure)

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from itertools import count
 from zoneinfo import ZoneInfo
 
-from geo_scheduler.model import DAY, NO_ROAD, Fault, InputError, Piece, Schedule, Tables, Team, Text
+from geo_scheduler.model import DAY, NO_ROAD, Piece, Schedule, Tables, Team, Text, refusal
 from geo_scheduler.pipeline import Result
 
 from .whereabouts import Scene, Whereabouts, find_scene, whereabouts
@@ -65,11 +65,11 @@ def rank_teams(result: Result, emergency: Emergency) -> Ranking:
     """Rank the choices by arrival. Where several teams are needed, each goes with the quickest of its base."""
     problem, day = result.case.problem, emergency.when.date()
     if emergency.hours <= 0 or emergency.teams < 1:
-        raise _refusal(Text("An emergency needs some hours and at least one team."), Text("Give both."))
+        raise refusal(Text("An emergency needs some hours and at least one team."), Text("Give both."))
     if not problem.settings.start <= day <= problem.settings.schedule_until:
         first, last = problem.settings.start, problem.settings.schedule_until
         cure = Text("Give a day from {first} to {last}.", first=first, last=last)
-        raise _refusal(Text("The schedule does not cover {day}.", day=day), cure)
+        raise refusal(Text("The schedule does not cover {day}.", day=day), cure)
     able = [team for team in problem.teams.values() if day not in team.absent and emergency.skills <= team.skills]
     today = [piece for piece in result.schedule.pieces if piece.day == day]
     scene = find_scene(result.case, emergency.place, {*problem.bases, *(piece.work for piece in today)})
@@ -78,12 +78,8 @@ def rank_teams(result: Result, emergency: Emergency) -> Ranking:
     choices = [_choice(result, emergency, scene, name, crew, today) for crew in _crews(found, emergency.teams)]
     if not choices:
         words = Text("No base has the teams present and able to get there (needed: {count}).", count=emergency.teams)
-        raise _refusal(words, Text("Ask for fewer teams or skills, or check the place."))
+        raise refusal(words, Text("Ask for fewer teams or skills, or check the place."))
     return Ranking(emergency, scene, name, tuple(sorted(choices, key=lambda c: (c.arrival, len(c.displaced)))))
-
-
-def _refusal(problem: str, cure: str) -> InputError:
-    return InputError([Fault("", None, "", problem, cure)])
 
 
 def _crews(found: Sequence[Whereabouts], size: int) -> Iterator[list[Whereabouts]]:

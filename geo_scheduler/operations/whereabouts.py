@@ -10,7 +10,20 @@ import shapely
 
 from geo_scheduler.geo.geocoding import position_faults, position_notes
 from geo_scheduler.geo.travel import road_fault
-from geo_scheduler.model import NO_ROAD, Case, Fault, InputError, Location, Point, Team, TeamDay, Text, Travel, clock
+from geo_scheduler.model import (
+    NO_ROAD,
+    Case,
+    Fault,
+    InputError,
+    Location,
+    Point,
+    Team,
+    TeamDay,
+    Text,
+    Travel,
+    clock,
+    points_of,
+)
 from geo_scheduler.pipeline import Result, positions_of, roads_of
 
 if TYPE_CHECKING:
@@ -46,7 +59,7 @@ class Whereabouts:
 def find_scene(case: Case, place: str, sites: Collection[str]) -> Scene:
     """Locate a place. With no roads it takes the travel times of the nearest known site, and says so."""
     problem = case.problem
-    points = {site: position.point for site, position in case.positions.items() if position.point}
+    points = points_of(case.positions)
     point, notes, location = points.get(place), list[str](), Location(address=place)
     if place not in case.travel.index:
         found = positions_of(problem, {place: location})

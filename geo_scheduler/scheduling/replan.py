@@ -4,7 +4,19 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from datetime import date
 
-from geo_scheduler.model import DAY, Case, Fault, InputError, Piece, Pin, Problem, Review, Schedule, Text, Window, Work
+from geo_scheduler.model import (
+    DAY,
+    Case,
+    Piece,
+    Pin,
+    Problem,
+    Review,
+    Schedule,
+    Text,
+    Window,
+    Work,
+    refusal,
+)
 from geo_scheduler.planning.progress import counts, crew_of, current_crews, nested
 
 from .remaining import case_ahead, known_part, split
@@ -33,7 +45,7 @@ def history_of(problem: Problem, previous: Schedule | None, day: date | None) ->
     day = max(start, day or first_open_day(problem, previous))
     if day > until + DAY:
         words = Text("There is nothing to replan from {day}: the schedule ends on {until}.", day=day, until=until)
-        raise InputError([Fault("", None, "", words, Text("Choose an earlier day, or a later schedule_until."))])
+        raise refusal(words, Text("Choose an earlier day, or a later schedule_until."))
     if any(p.day == day and p.work in problem.works and problem.works[p.work].call_out for p in previous.pieces):
         day += DAY  # a day with a call-out is already under way
     status = {(report.work, report.phase, report.day): report.status for report in problem.progress}

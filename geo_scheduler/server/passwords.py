@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
-from geo_scheduler.model import Fault, InputError, Text
+from geo_scheduler.model import Text, refusal
 from geo_scheduler.workspace import Workspace
 from geo_scheduler.workspace.database import recall, remember
 
@@ -26,7 +26,7 @@ def set_password(workspace: Workspace, password: str) -> None:
     """Set the password, and sign everyone out."""
     if len(password) < SHORTEST:
         cure = Text("Use at least {count} characters; a few words do well.", count=SHORTEST)
-        raise InputError([Fault("", None, "", Text("The password is too short."), cure)])
+        raise refusal(Text("The password is too short."), cure)
     recipe = {**COST, "salt": secrets.token_hex(16)}
     stored = {**recipe, "scrypt": _scrypt(password, recipe)}
     with workspace.transaction(write=True) as db:

@@ -14,7 +14,7 @@ import uvicorn
 from starlette.middleware import Middleware
 from streamlit import config
 
-from geo_scheduler.model import Fault, InputError, Text
+from geo_scheduler.model import Text, refusal
 from geo_scheduler.workspace import VARIABLE, Workspace
 
 from .access import Guard, is_loopback
@@ -74,7 +74,7 @@ def serve(
     """
     if not is_loopback(host) and not has_password(Workspace(workspace)):
         problem = Text("Serving other computers needs the supervisor's password.")
-        raise _refusal(problem, Text("Set it with `geo-scheduler password`, or on the Teams page, then start again."))
+        raise refusal(problem, Text("Set it with `geo-scheduler password`, or on the Teams page, then start again."))
     if certificate or key:
         _check_certificate(certificate, key)
     with _listen(host, port) as listener:
@@ -98,16 +98,12 @@ def serve(
             uvicorn.Server(settings).run([listener])
 
 
-def _refusal(problem: str, cure: str) -> InputError:
-    return InputError([Fault("", None, "", problem, cure)])
-
-
 def _check_certificate(certificate: Path | None, key: Path | None) -> None:
     try:
         ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate or "", key, password=lambda: "")
     except OSError as error:
         problem = Text("The certificate and its key cannot be used ({reason}).", reason=str(error.strerror))
-        raise _refusal(problem, Text("Give both, as PEM files that belong together, with no passphrase.")) from error
+        raise refusal(problem, Text("Give both, as PEM files that belong together, with no passphrase.")) from error
 
 
 def _listen(host: str, port: int | None) -> socket.socket:
@@ -117,4 +113,4 @@ def _listen(host: str, port: int | None) -> socket.socket:
         except (OSError, OverflowError) as error:
             reason = str(getattr(error, "strerror", error)).partition(" (while")[0]
     problem = Text("Cannot listen on {host}, port {port} ({reason}).", host=host, port=candidate, reason=reason)
-    raise _refusal(problem, Text("Stop the program that uses it, or choose another with --host and --port."))
+    raise refusal(problem, Text("Stop the program that uses it, or choose another with --host and --port."))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from geo_scheduler.geo.geocoding.words import fold
-from geo_scheduler.model import Fault, InputError, Regions, Table, Tables, Text
+from geo_scheduler.model import Regions, Table, Tables, Text, refusal
 
 
 def accepting(tables: Tables, regions: Regions) -> Tables:
@@ -22,7 +22,7 @@ def renaming(tables: Tables, regions: Regions, old: str, new: str) -> Tables:
     new = " ".join(new.split())
     if not new or fold(new) in {"region", *(fold(name) for name in regions.proximity if name != old)}:
         problem = Text("The name “{name}” is taken.", name=new) if new else Text("A region needs a name.")
-        raise InputError([Fault("", None, "", problem, Text("Type another name."))])
+        raise refusal(problem, Text("Type another name."))
 
     def renamed(text: str) -> str:
         return new if text == old else text

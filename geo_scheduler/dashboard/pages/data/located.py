@@ -8,7 +8,7 @@ import streamlit as st
 
 from geo_scheduler import pipeline
 from geo_scheduler.geo.roads import open_roads
-from geo_scheduler.model import Point, Position, Tables, Text
+from geo_scheduler.model import Point, Position, Tables, Text, points_of
 from geo_scheduler.tables import build_problem
 
 from ... import state
@@ -33,7 +33,7 @@ class Located:
 
     @property
     def points(self) -> dict[str, Point]:
-        return {site: found.point for site, found in self.positions.items() if found.point}
+        return points_of(self.positions)
 
 
 def located() -> Located:
@@ -57,7 +57,7 @@ def _located(key: str, _tables: Tables, _timed: frozenset[str]) -> Located:
     problem = build_problem(_tables, sites_only=True)
     problem = problem if _tables.rows("bases") else replace(problem, bases={})  # less the stand-in for a base
     positions = pipeline.positions_of(problem)
-    points = {site: found.point for site, found in positions.items() if found.point}
+    points = points_of(positions)
     names, spots = list(points), list(points.values())
     timed = _timed | {name for name, work in problem.works.items() if work.travel_minutes is not None}
     doubts = {site: found.note for site, found in positions.items() if not found.point}
