@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from geo_scheduler.actions.project import open_project
 from geo_scheduler.server import DASHBOARD, app_parts
-from geo_scheduler.workspace.project import open_project
 
 app = st.App(DASHBOARD, **app_parts(open_project(Path(sys.argv[1]) if sys.argv[1:] else None)))

@@ -1,13 +1,13 @@
 """The Python API. `geo_scheduler` exports these names; everything else in the package is internal."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from . import pipeline
-from .model import QUIET, InputError as InputError, Plan, Problem, Regions, Schedule, Tables as Tables, Watch
+from .model import QUIET, InputError as InputError, Plan, Problem, Regions, Schedule, Tables as Tables, Watch, WorkState
 from .operations import emergencies, what_if
 from .operations.absences import with_absence as with_absence, with_rain as with_rain
 from .operations.emergencies import Choice, Emergency as Emergency, Ranking, rank_teams as rank_teams
@@ -21,6 +21,8 @@ from .tables import build_problem, read_regions, read_schedule, read_tables, wri
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from .actions.intake import Imported
 
 FilePath: TypeAlias = str | PathLike[str]
 Input: TypeAlias = FilePath | Tables
@@ -36,7 +38,7 @@ def read(input: Input) -> Tables:
     from .workspace import Workspace, is_workspace
 
     path = Path(input)
-    return Workspace(path).tables() if is_workspace(path) else read_tables(path)
+    return Workspace(path).whole_tables() if is_workspace(path) else read_tables(path)
 
 
 def example(name: str = "coquimbo") -> Tables:
@@ -144,6 +146,60 @@ def compare(
 def risk(result: Result, *, runs: int = 1000, seed: int = 1) -> Risk:
     """Simulate a schedule with uncertain hours and random emergencies."""
     return simulate(result.case, result.schedule, runs=runs, seed=seed)
+
+
+def import_into(
+    workspace: FilePath,
+    *inputs: Input,
+    whole_list: bool = False,
+    new_jobs: Collection[str] = (),
+    same_jobs: Collection[str] = (),
+    renamed: Mapping[str, str] | None = None,
+) -> "Imported":
+    """Merge files, or one `Tables`, into a workspace, which is made if there is none.
+
+    With `whole_list`, open works that the input lacks are closed. `new_jobs` and `same_jobs` answer for names that
+    have come back after their work was over. `renamed` gives the new name of each work that the office has renamed.
+    """
+    from .actions.importing import import_files
+    from .actions.intake import Options
+    from .actions.returning import answers_from
+
+    options = Options(whole_list, answers_from(new_jobs, same_jobs), renamed or {})
+    return import_files(Path(workspace), [one if isinstance(one, Tables) else Path(one) for one in inputs], options)
+
+
+def replan(
+    workspace: FilePath,
+    *,
+    seconds: float = 30,
+    seed: int = 1,
+    iterations: int | None = None,
+    afresh: bool = False,
+    publish: bool = False,
+    progress: Progress | None = None,
+) -> Result:
+    """Make a workspace's next draft from now on, or its first schedule, and save it there.
+
+    As little as possible of the published schedule moves, unless `afresh`. With `publish` the teams see it at once.
+    """
+    from .actions import planning
+    from .workspace import Workspace
+
+    opened, watch = Workspace(Path(workspace)), Watch(progress) if progress else QUIET
+    saved = planning.replan(opened, seconds=seconds, seed=seed, iterations=iterations, afresh=afresh, watch=watch)
+    if publish:
+        saved = planning.publish(opened, saved, seconds=seconds, iterations=iterations, watch=watch)
+    return planning.with_every_work(opened, saved)
+
+
+def status(workspace: FilePath) -> list[WorkState]:
+    """Return the state of every work that a workspace has ever held, by the published schedule."""
+    from .actions.status import every_work, standing
+    from .workspace import Workspace
+
+    opened = Workspace(Path(workspace))
+    return every_work(opened, standing(opened))
 
 
 def _roads(roads: RoadMap) -> pipeline.RoadSource:

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from .model import DAY, Calendar, Tables, Text, month_of, refusal
+from .now import now
 
 EXAMPLES: tuple[str, ...] = ("coquimbo", "ely-2002")
 FOLLOWS_TODAY = {"coquimbo"}
@@ -16,6 +17,7 @@ NEAR_MONTHS = 3
 def example_tables(name: str, today: date | None = None) -> Tables:
     """Return an example, with the whole path of its road file. The dates of `coquimbo` follow `today`."""
     from .tables import read_tables
+    from .tables.checking.calendars import local_times
 
     if name not in EXAMPLES:
         problem = Text("There is no example called {name}.", name=name)
@@ -23,7 +25,7 @@ def example_tables(name: str, today: date | None = None) -> Tables:
     tables = read_tables(_shipped("data") / name)
     if file := tables.settings.get("roads", {}).get("file"):
         tables = _with_road_file(tables, str(_shipped("maps") / Path(file).name))
-    return _moved(tables, today or date.today()) if name in FOLLOWS_TODAY else tables
+    return _moved(tables, today or local_times(tables, now())[""].date()) if name in FOLLOWS_TODAY else tables
 
 
 def example_files(name: str, today: date | None = None) -> dict[str, bytes]:

@@ -1,6 +1,6 @@
 """The one way from a problem to a result. The command line, the dashboard and the Python API all take it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
@@ -28,8 +28,9 @@ from .model import (
 )
 from .planning import make_case
 from .scheduling.classic import classic
+from .scheduling.history import from_now, history_of, missed_departures, unheeded_reports
 from .scheduling.remaining import case_ahead
-from .scheduling.replan import history_of, replan, unheeded_reports
+from .scheduling.replan import replan
 from .scheduling.review import review
 
 if TYPE_CHECKING:
@@ -62,6 +63,11 @@ class Survey:
     regions: Regions
     positions: Mapping[str, Position]
     roads: "Roads | None"
+
+    def of(self, problem: Problem) -> "Survey":
+        """Return this geography with a later reading of the same tables, as after a report."""
+        works = {name: replace(work, base=self.problem.works[name].base) for name, work in problem.works.items()}
+        return replace(self, problem=replace(problem, works=works, blocked=self.problem.blocked))
 
     def case(self, history: Schedule | None = None) -> Case:
         return make_case(self.problem, self.travel, self.regions, self.positions, history)
@@ -147,12 +153,11 @@ def solve(
     """Schedule a problem, and check the schedule.
 
     With `previous`, its past stays and as little else moves as possible; `afresh` frees all but the past.
+    In a live workspace, and where no first day is given, nothing is placed before now.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
     known = problem if isinstance(problem, Survey) else survey(problem, roads=roads, watch=watch)
-    history = history_of(known.problem, previous, replan_from)
-    case = known.case(history)
 
     def search(ahead: Case, start: Schedule | None, share: float) -> Schedule:
         if method == "classic":
@@ -161,15 +166,34 @@ def solve(
 
         return optimise(ahead, seconds=seconds * share, iterations=iterations, seed=seed, previous=start, watch=watch)
 
-    schedule = (
-        replan(case, history, search, afresh=afresh) if history else search(case_ahead(case, Schedule()), None, 1)
-    )
-    watch.report(Text("Checking the schedule…"), None)
-    return _result(case, schedule, method, known.roads)
+    def attempt(given: Problem) -> Result:
+        history = history_of(given, previous, replan_from)
+        case = replace(known, problem=given).case(history)
+        if history:
+            schedule = replan(case, history, search, afresh=afresh)
+        else:
+            schedule = search(case_ahead(case, Schedule()), None, 1)
+        watch.report(Text("Checking the schedule…"), None)
+        return _result(case, schedule, method, known.roads)
+
+    given = from_now(known.problem, previous)
+    result = attempt(given)
+    if (given.record or given.settings.starts_now) and (later := missed_departures(given, result.review.days)):
+        return attempt(_beginning_on(given, later))
+    return result
+
+
+def _beginning_on(problem: Problem, first_days: Mapping[str, date]) -> Problem:
+    if problem.record:
+        return problem.with_record(problem.record.until(first_days))
+    return replace(problem, settings=replace(problem.settings, start=max(first_days.values())))
 
 
 def judge(problem: Problem, schedule: Schedule, *, roads: RoadSource = None, watch: Watch = QUIET) -> Result:
-    """Review a schedule from elsewhere against a problem."""
+    """Review a schedule from elsewhere against a problem. In a live workspace, the record stands for its past."""
+    if problem.record:
+        problem = from_now(problem, schedule)
+        schedule = history_of(problem, schedule, schedule.replanned_from) or schedule
     known = survey(problem, roads=roads, watch=watch)
     return _result(known.case(schedule), schedule, "", known.roads)
 
@@ -181,7 +205,12 @@ def assess(case: Case, schedule: Schedule, *, method: str = "", roads: RoadSourc
 
 def _result(case: Case, schedule: Schedule, method: str, roads: "Roads | None") -> Result:
     found = review(case, schedule)
-    notes = [*case.problem.notes, *site_notes(case.problem.locations, case.positions, roads), *_notes(case, schedule)]
+    problem = case.problem
+    notes = [
+        *problem.notes,
+        *site_notes(problem.locations, case.positions, roads),
+        *unheeded_reports(problem, schedule),
+    ]
     legs = {leg for day in found.days for leg in pairwise(day.sites)}
     return Result(case, schedule, found, method, _lines(case, legs, roads), tuple(notes))
 
@@ -193,13 +222,3 @@ def _lines(
     drawn = sorted((a, b) for a, b in legs if a != b and a in points and b in points)
     lines = roads.lines([(points[a], points[b]) for a, b in drawn]) if roads else []
     return {leg: line for leg, line in zip(drawn, lines, strict=False) if line}
-
-
-def _notes(case: Case, schedule: Schedule) -> Iterator[str]:
-    yield from unheeded_reports(case.problem, schedule)
-    until = case.problem.settings.schedule_until
-    if undetailed := [work.name for work in case.problem.works.values() if not work.phases and work.deadline <= until]:
-        words = Text(
-            "Due by {day} but not scheduled, for want of phases: {works}.", day=until, works=", ".join(undetailed)
-        )
-        yield words

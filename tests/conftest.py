@@ -6,6 +6,8 @@ from hypothesis import settings
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
 
+os.environ["GEO_SCHEDULER_NOW"] = "2026-12-21T05:00Z"  # so that no test depends on when it is run
+
 
 @pytest.fixture(scope="session", autouse=True)
 def own_folders(tmp_path_factory):

@@ -19,7 +19,7 @@ DAYS = {
 
 
 def coquimbo(today):
-    return build_problem(example_tables("coquimbo", today), today=today)
+    return build_problem(example_tables("coquimbo", today))
 
 
 @pytest.mark.parametrize("today", DAYS.values(), ids=DAYS)

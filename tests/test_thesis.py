@@ -43,6 +43,7 @@ def test_phase_demands(case):
     ours = [
         row(name, phase.number, phase_days(phase, trip, calendar), phase_demand(phase, trip, calendar) / 60)
         for name, work in case.problem.works.items()
+        if not work.estimated_minutes
         for trip in [case.travel.round_trip("Base", name)]
         for phase in work.phases
     ]

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from . import geography, operations, project, scheduling
+from . import geography, operations, project, scheduling, workspace
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -17,6 +17,9 @@ for command in (
     *(project.template, project.export, project.backup, project.password),
 ):
     app.command()(command)
+app.command("import")(workspace.import_files)
+app.command()(workspace.replan)
+app.command()(workspace.status)
 
 
 def _show_version(asked: bool) -> None:

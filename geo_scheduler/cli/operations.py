@@ -50,7 +50,7 @@ def emergency(
 
     tables = api.read(input)
     result = api.check(tables, schedule, roads=roads)
-    call = api.Emergency(place, when or local_now(result), hours, teams, frozenset(skill or ()))
+    call = api.Emergency(place, when or local_now(result.case.problem), hours, teams, frozenset(skill or ()))
     ranking = api.rank_teams(result, call)
     rows = (
         (n, ", ".join(c.teams), clock(c.arrival), c.coming_from, ", ".join(c.displaced_works), " ".join(c.warnings))

@@ -104,7 +104,7 @@ def export(
 
 
 def _workspace(input: Path | None) -> Path:
-    from geo_scheduler.workspace.project import open_project
+    from geo_scheduler.actions.project import open_project
 
     from . import terminal
 

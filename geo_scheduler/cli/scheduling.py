@@ -117,4 +117,5 @@ def check(input: Input, schedule: ScheduleFile, roads: Roads = None) -> None:
     terminal.breaches(result, most=None)
     if result.review.breaches:
         raise typer.Exit(1)
-    terminal.say("\nNo rule is broken.", "bold green")
+    in_trouble = any(state.state in ("late", "blocked") for state in result.review.states)
+    terminal.say("\nNo rule is broken.", "bold" if in_trouble else "bold green")

@@ -1,6 +1,6 @@
 """What the commands print. Users' text is never read as markup."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,8 +10,9 @@ from rich.console import Console
 from rich.markup import escape
 from rich.table import Table
 
-from geo_scheduler.model import Delay, Figures, MonthLoad, Watch
+from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Watch, WorkState
 from geo_scheduler.model.text import Text, Value
+from geo_scheduler.scheduling.states import NAMES, count_states, verdict
 from geo_scheduler.tables import write_files
 
 if TYPE_CHECKING:
@@ -98,7 +99,23 @@ def peaks(months: Iterable[MonthLoad], title: str = "Peak months") -> None:
 
 def delay_line(delay: Delay) -> str:
     ends = f"ends {delay.finish}" if delay.finish else "not finished"
-    return f"{delay.work} (due {delay.deadline}, {ends}): {delay.cause} {delay.cure}"
+    due = "no deadline" if delay.deadline == NO_DEADLINE else f"due {delay.deadline}"
+    return f"{delay.work} ({due}, {ends}): {delay.cause} {delay.cure}".strip()
+
+
+def states(found: Sequence[WorkState], rules_broken: int = 0, *, listed: Collection[str] = ()) -> None:
+    """Account for every work. Those already `listed` with their causes are not listed again."""
+    counts = count_states(found)
+    parts = ", ".join(f"{NAMES[state].lower()} {count}" for state, count in counts.items() if count)
+    say(f"\nAll {len(found)} works: {parts}." if found else "\nThere are no works.", "bold")
+    for state, style in (("late", "bold yellow"), ("blocked", "bold red")):
+        own = (one for one in found if one.state == state and one.work not in listed)
+        section(NAMES[state], [f"{one.work}: {one.reason}".strip() for one in own], style)
+    stops = sorted((stop for one in found for stop in one.unconfirmed), key=lambda stop: stop.when)
+    lines = [f"{stop.day}  {stop.work}, phase {stop.phase} ({', '.join(stop.teams)})" for stop in stops]
+    section("Stops gone by with no report", lines, "bold yellow")
+    level, words = verdict(counts, len(stops), rules_broken)
+    say(f"\n{words}", {"good": "bold green", "doubtful": "bold yellow", "bad": "bold red"}[level])
 
 
 def breaches(result: "Result", most: int | None = MOST_LINES) -> None:
@@ -116,6 +133,7 @@ def summary(result: "Result", beside: "Result | None" = None) -> None:
     section("Not late, but unfinished or off a fixed date", [delay_line(d) for d in delays if not d.late])
     peaks(result.case.plan.months)
     section("Notes", result.notes)
+    states(result.review.states, len(result.review.breaches), listed={delay.work for delay in delays})
 
 
 def moves(found: Sequence["Change"]) -> None:

@@ -95,7 +95,8 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
     """A row for each work: its pieces in their lead team's colour, numbered by phase, and its deadline."""
     settings, by_work = result.case.problem.settings, result.schedule.by_work
     busy = [piece.day for work in works for piece in by_work.get(work.name, ())]
-    busy += [min(max(work.deadline, settings.start), settings.schedule_until) for work in works]
+    busy += [min(max(work.deadline, settings.start), settings.schedule_until) for work in works if work.due]
+    busy = busy or [settings.start]
     days = days_between(monday_of(min(busy)), monday_of(max(busy)) + 6 * DAY)
     late = {delay.work for delay in result.review.delays if delay.late}
     labels, deadlines = {}, []
@@ -112,7 +113,7 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
                 "kind": kind,
                 "at": min(max(due, 0), len(days)),
                 "finish": (pieces[-1].day - days[0]).days + 1 if pieces else len(days),
-                "deadline": say(day_name(work.deadline, year=True)),
+                "deadline": say(day_name(work.due, year=True)) if work.due else "–",
             }
         )
     mondays = [n for n, day in enumerate(days) if day.weekday() == 0]

@@ -1,17 +1,15 @@
 """Moving or pinning one piece by hand, with the checker's verdict before anything is saved."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from datetime import date, time
 
 import streamlit as st
 
-from geo_scheduler import pipeline
+from geo_scheduler.actions.editing import first_day_to_edit, save_edit, unpin
 from geo_scheduler.maps.day_sheet import times_of
 from geo_scheduler.maps.wording import day_name, duration
-from geo_scheduler.model import Case, Piece, Pin, Review, Schedule, Tables, Text
-from geo_scheduler.pipeline import Result
-from geo_scheduler.scheduling.edit import move_piece
+from geo_scheduler.model import Case, Piece, Review, Schedule, Text
+from geo_scheduler.scheduling.edit import Edit
 from geo_scheduler.scheduling.review import review
 
 from . import progress, state
@@ -20,63 +18,12 @@ from .widgets import attempt, show_table
 from .words import date_format, md, say, tr
 
 
-@dataclass(frozen=True)
-class Edit:
-    """Where a piece is to go. With no `start` it takes the first gap.
-
-    With `whole`, the teams that leave it and those that join it change places throughout its work.
-    """
-
-    piece: Piece
-    day: date
-    teams: tuple[str, ...]
-    start: int | None = None
-    whole: bool = False
-    pinned: bool = False
-
-    @property
-    def moves(self) -> bool:
-        piece = self.piece
-        return (self.day, self.teams) != (piece.day, piece.teams) or self.start not in (None, piece.start)
-
-    def on_schedule(self, case: Case, schedule: Schedule) -> Schedule:
-        if not self.moves:
-            return schedule
-        leaving = [team for team in self.piece.teams if team not in self.teams]
-        joining = [team for team in self.teams if team not in self.piece.teams]
-        swaps = dict(zip(leaving + joining, joining + leaving, strict=True)) if self.whole else {}
-        for piece in schedule.by_work[self.piece.work]:
-            teams = tuple(swaps.get(team, team) for team in piece.teams)
-            if piece == self.piece:
-                teams = teams if self.whole else self.teams
-                schedule = move_piece(case, schedule, piece, day=self.day, teams=teams, start=self.start)
-            elif set(teams) != set(piece.teams) and piece.day >= (schedule.replanned_from or date.min):
-                schedule = move_piece(case, schedule, piece, day=piece.day, teams=teams)
-        return schedule
-
-    def on_case(self, case: Case) -> Case:
-        """Drop any pin that held the piece, and add the new one."""
-        pins = [pin for pin in case.problem.pins if not self._held_by(pin.work, str(pin.phase), str(pin.day))]
-        pins += [Pin(self.piece.work, self.piece.phase, self.day, self.teams)] * self.pinned
-        return replace(case, problem=replace(case.problem, pins=tuple(pins)))
-
-    def on_tables(self, tables: Tables) -> Tables:
-        rows = [row for row in tables.rows("pins") if not self._held_by(*map(row.get, ("work", "phase", "date")))]
-        if self.pinned:
-            work, phase = self.piece.work, str(self.piece.phase)
-            rows.append({"work": work, "phase": phase, "date": str(self.day), "teams": ";".join(self.teams)})
-        return tables if tuple(rows) == tables.rows("pins") else tables.with_rows("pins", rows)
-
-    def _held_by(self, work: str | None, phase: str | None, day: str | None) -> bool:
-        return (work, phase) == (self.piece.work, str(self.piece.phase)) and day in (str(self.piece.day), str(self.day))
-
-
 def show_editor(shown: state.Shown) -> None:
     result = shown.result
     form, verdict = st.columns([2, 3], gap="large")
     with form:
-        piece = _choose_piece(result)
-        edit = piece and _ask(result.case, result.schedule, piece, key=f"{shown.saved.id} {hash(piece)}")
+        chosen = _choose_piece(shown)
+        edit = chosen and _ask(result.case, result.schedule, *chosen, key=f"{shown.saved.id} {hash(chosen[0])}")
     if edit:
         with verdict:
             case = edit.on_case(result.case)
@@ -87,19 +34,21 @@ def show_editor(shown: state.Shown) -> None:
                 _judge(result.review, after)
             _show_day(after, edit)
             if changed:
-                _offer_saving(shown, edit, case, schedule)
+                _offer_saving(shown, edit)
     _list_pins()
 
 
-def _choose_piece(result: Result) -> Piece | None:
-    works, by_work = result.case.problem.works, result.schedule.by_work
+def _choose_piece(shown: state.Shown) -> tuple[Piece, date] | None:
+    """Return the piece chosen, and the first day that it may go to."""
+    works, by_work = shown.result.case.problem.works, shown.result.schedule.by_work
     names = {
         name: " · ".join(filter(None, [name, work.description])) for name, work in works.items() if name in by_work
     }
     work = st.selectbox(tr("Work"), list(names), None, names.__getitem__, placeholder=tr("Choose a work"))
     if work is None:
         return None
-    pieces = [piece for piece in by_work[work] if piece.day >= (result.schedule.replanned_from or date.min)]
+    first = first_day_to_edit(state.workspace(), shown.saved.id, works[work].base)
+    pieces = [piece for piece in by_work[work] if piece.day >= first]
     if not pieces:
         st.info(tr("This work lies in the past, which is kept as it was."))
         return None
@@ -113,16 +62,14 @@ def _choose_piece(result: Result) -> Piece | None:
         )
         for piece in pieces
     ]
-    return pieces[st.selectbox(tr("Piece"), range(len(pieces)), format_func=labels.__getitem__)]
+    return pieces[st.selectbox(tr("Piece"), range(len(pieces)), format_func=labels.__getitem__)], first
 
 
-def _ask(case: Case, schedule: Schedule, piece: Piece, key: str) -> Edit | None:
+def _ask(case: Case, schedule: Schedule, piece: Piece, first: date, key: str) -> Edit | None:
     problem, base = case.problem, case.problem.works[piece.work].base
-    first, last = schedule.replanned_from or problem.settings.start, problem.settings.schedule_until
+    last = problem.settings.schedule_until
     left, right = st.columns(2)
-    day = left.date_input(
-        tr("Day"), piece.day, min(first, piece.day), max(last, piece.day), key=f"day {key}", format=date_format()
-    )
+    day = left.date_input(tr("Day"), piece.day, first, max(last, piece.day), key=f"day {key}", format=date_format())
     start: time | None = right.time_input(
         tr("Start"), None, key=f"start {key}", help=tr("Leave it empty for the first time that suits.")
     )
@@ -178,14 +125,9 @@ def _show_day(after: Review, edit: Edit) -> None:
     show_table(rows)
 
 
-def _offer_saving(shown: state.Shown, edit: Edit, case: Case, schedule: Schedule) -> None:
+def _offer_saving(shown: state.Shown, edit: Edit) -> None:
     def save() -> None:
-        workspace, result = state.workspace(), shown.result
-        edited = pipeline.assess(case, schedule, method=result.method)
-        name = Text("#{number} with {work} changed by hand", number=shown.saved.id, work=edit.piece.work)
-        state.choose(workspace.save_schedule(edited, edit.on_tables(workspace.tables_of(shown.saved.id)), name))
-        if any(row.get("work") == edit.piece.work for row in state.tables().rows("works")):
-            workspace.update(edit.on_tables)
+        state.choose(save_edit(state.workspace(), shown.saved.id, edit))
 
     with st.container(horizontal=True):
         saving = st.button(tr("Save as a new draft"), icon=":material/save:")
@@ -213,7 +155,4 @@ def _list_pins() -> None:
 
 
 def _unpin(pin: Mapping[str, str]) -> None:
-    def without(tables: Tables) -> Tables:
-        return tables.with_rows("pins", [row for row in tables.rows("pins") if row != pin])
-
-    attempt(lambda: state.workspace().update(without))
+    attempt(lambda: unpin(state.workspace(), pin))

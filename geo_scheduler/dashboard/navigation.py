@@ -17,6 +17,7 @@ PAGES = {
     "plan": (Text("Plan"), "bar_chart"),
     "materials": (Text("Materials"), "inventory_2"),
     "what_if": (Text("What if"), "compare_arrows"),
+    "history": (Text("History"), "history"),
     "regions": (Text("Regions"), "map"),
     "teams": (Text("Teams"), "groups"),
     "data": (Text("Data"), "database"),

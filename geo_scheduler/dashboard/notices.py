@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from geo_scheduler.actions.example import awaits_optimising, optimise_example
+from geo_scheduler.actions.following import follow
 from geo_scheduler.model import InputError, Text
 from geo_scheduler.model.text import from_json
 from geo_scheduler.server.passwords import has_password
 from geo_scheduler.workspace import Workspace
-from geo_scheduler.workspace.example import awaits_optimising, optimise_example
-from geo_scheduler.workspace.source import NEWS, follow
+from geo_scheduler.workspace.session import NEWS
 
 from . import progress, state
 from .widgets import attempt, show_faults

@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from geo_scheduler.model import Fault, Tables, Text
+from geo_scheduler.actions.planning import replan
+from geo_scheduler.model import Fault, Text
 
 from . import jobs, state
 from .jobs import Job
-from .tasks import make_draft
 from .widgets import notify, show_faults
 from .words import md, tr
 
@@ -53,17 +53,15 @@ def follow_job(name: str) -> Any:
     return job.result
 
 
-def start_scheduling(tables: Tables | None = None, **options: Any) -> None:
-    """Make a draft from these tables, or the current ones, with `make_draft`'s options.
+def start_scheduling(**options: Any) -> None:
+    """Make a draft, with `replan`'s options.
 
     It becomes the schedule shown when it is ready. Follow it with `follow_job(SCHEDULING)`, or leave that to
     the sidebar, and rerun.
     """
     if is_running():
         notify(Text("A schedule is being made already. Wait for it, or stop it."))
-    st.session_state.awaited = start_job(
-        SCHEDULING, make_draft, state.workspace().path, tables or state.tables(), **options
-    )
+    st.session_state.awaited = start_job(SCHEDULING, replan, state.workspace().path, **options)
 
 
 def collect_draft() -> Job | None:

@@ -56,7 +56,7 @@ def _language_switch() -> None:
 def _schedule_chooser() -> None:
     if shown := state.shown():
         live = state.live()
-        titles = {saved.id: say(versions.title(saved, live)) for saved in state.workspace().schedules()}
+        titles = {saved.id: say(versions.title(saved, live)) for saved in state.schedules()}
 
         def choose(number: int) -> None:
             state.choose(None if number == live else number)

@@ -5,22 +5,24 @@ Everything returned is cached and shared between viewers: change nothing in it. 
 """
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from typing import TYPE_CHECKING
 
 import streamlit as st
 
 from geo_scheduler import pipeline
+from geo_scheduler.actions import status, surveying
+from geo_scheduler.actions.status import Standing
 from geo_scheduler.model import Case, InputError, Problem, Tables
 from geo_scheduler.pipeline import Result
-from geo_scheduler.tables import build_problem
 from geo_scheduler.workspace import Saved, Workspace, current
-from geo_scheduler.workspace.inputs import differences
 
 from .words import tr
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
+
+LISTED_SCHEDULES = 12
 
 
 @dataclass(frozen=True)
@@ -44,23 +46,46 @@ def workspace() -> Workspace:
     return current()
 
 
+def local_now() -> datetime:
+    """Return the time on the teams' own clocks, which need not be this computer's."""
+    return local_time(workspace().now())
+
+
+def local_time(moment: datetime) -> datetime:
+    return surveying.local_time(tables(), moment)
+
+
+def today() -> date:
+    return local_now().date()
+
+
 def key() -> str:
-    """Return a cache key for whatever is derived from the tables. It changes with them, and at midnight."""
-    return f"{workspace().path} {workspace().revision()} {date.today()}"
+    """Return a cache key for whatever is derived from the tables and the record.
+
+    It changes with them, at midnight, and as each base's day begins.
+    """
+    revision = f"{workspace().path} {workspace().revision()}"
+    return f"{revision} {surveying.time_key(_tables(revision, workspace()), workspace().now())}"
 
 
 def tables() -> Tables:
-    return _tables(key(), workspace())
+    return _tables(f"{workspace().path} {workspace().revision()}", workspace())
 
 
 def problem() -> Problem:
-    return _problem(key())
+    return _present(key()).problem
 
 
 def case() -> Case:
-    """Return the tables as they are now, located, with travel times, regions and a plan."""
+    """Return the tables as they are now, located, with travel times, regions and a plan of what is left."""
     with st.spinner(tr("Finding the sites and the travel times…")):
-        return _case(key(), under_way())
+        return _case(key())
+
+
+def standing(schedule: Shown | None = None) -> Standing:
+    """Return where every work stands now, with the days of a schedule; by default, of the one in use."""
+    with st.spinner(tr("Finding the sites and the travel times…")):
+        return _standing(key(), schedule.key if schedule else None, schedule.saved.id if schedule else None)
 
 
 def background(of: Case) -> "GeoDataFrame | None":
@@ -81,24 +106,22 @@ def live() -> int | None:
     return publication.schedule if publication else None
 
 
-def under_way() -> int | None:
-    """Return the published schedule's id if some of its days have been worked, which nothing may schedule again."""
-    if (number := live()) is None or date.today() > problem().settings.schedule_until:
-        return None
-    pieces, today, works = workspace().load(number).schedule.pieces, date.today(), problem().works
-    return number if any(piece.day < today and piece.work in works for piece in pieces) else None
+def schedules() -> list[Saved]:
+    """Return the latest saved schedules, newest first, with the published one and the one that this viewer chose."""
+    wanted = [number for number in (st.session_state.get("shown"), live()) if number]
+    return workspace().schedules(LISTED_SCHEDULES, among=wanted)
 
 
 def shown() -> Shown | None:
     """Return the schedule that this viewer chose, else the published one, else the latest draft."""
-    schedules = {saved.id: saved for saved in workspace().schedules()}
-    number = next((n for n in (st.session_state.get("shown"), live(), *schedules) if n in schedules), None)
-    return None if number is None else Shown(schedules[number], number == live())
+    saved = {saved.id: saved for saved in schedules()}
+    number = next((n for n in (st.session_state.get("shown"), live(), *saved) if n in saved), None)
+    return None if number is None else Shown(saved[number], number == live())
 
 
 def is_stale(schedule: Shown) -> bool:
-    """Whether the tables have changed since a schedule was made. Reports of progress are expected, and do not count."""
-    return _is_stale(key(), schedule.key, schedule)
+    """Whether the data has changed since a schedule was made. Reports of progress are expected, and do not count."""
+    return schedule.saved.basis != workspace().basis()
 
 
 def classic(schedule: Shown) -> Result:
@@ -113,22 +136,22 @@ def choose(schedule: int | None) -> None:
 
 @st.cache_resource(max_entries=4, show_spinner=False)
 def _tables(key: str, _workspace: Workspace) -> Tables:
-    return _workspace.tables()
+    return surveying.tables_now(_workspace)[1]
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)
-def _problem(key: str) -> Problem:
-    return build_problem(tables())
+def _present(key: str) -> surveying.Present:
+    return surveying.present(workspace())
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)
-def _case(key: str, previous: int | None) -> Case:
-    return pipeline.prepare(problem(), previous=workspace().load(previous).schedule if previous else None)
+def _case(key: str) -> Case:
+    return surveying.survey_of(_present(key)).case()
 
 
-@st.cache_resource(max_entries=16, show_spinner=False)
-def _is_stale(key: str, schedule: str, _schedule: Shown) -> bool:
-    return bool(set(differences(workspace().tables_of(_schedule.saved.id), tables())) - {"progress"})
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _standing(key: str, saved: str | None, schedule: int | None) -> Standing:
+    return status.standing(workspace(), schedule)
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 
 from geo_scheduler.maps.wording import day_name
-from geo_scheduler.model import Breach, Delay, Figures, Text
+from geo_scheduler.model import NO_DEADLINE, Breach, Delay, Figures, Text
 from geo_scheduler.model.text import Value
 
 from .widgets import show_table
@@ -63,10 +63,6 @@ def show_breaches(breaches: Sequence[Breach]) -> None:
 
 
 def show_delays(delays: Sequence[Delay]) -> None:
-    if not delays:
-        st.success(tr("Every work is on time, and every fixed date is met."), icon=":material/check_circle:")
-    elif not any(delay.late for delay in delays):
-        st.success(tr("No work is late."), icon=":material/check_circle:")
     show_table(
         [
             {
@@ -82,6 +78,8 @@ def show_delays(delays: Sequence[Delay]) -> None:
 
 
 def _outcome(delay: Delay) -> Text:
+    if delay.deadline == NO_DEADLINE:
+        return Text("Misses a fixed date")
     if delay.finish is None:
         return Text("Due {due}, left unfinished", due=day_name(delay.deadline))
     if delay.late:

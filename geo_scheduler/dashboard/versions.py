@@ -8,7 +8,7 @@ from geo_scheduler.maps.wording import day_name
 from geo_scheduler.model import Text
 from geo_scheduler.workspace import Saved
 
-from .state import Shown, is_stale
+from .state import Shown, is_stale, local_time
 from .words import say, tr
 
 
@@ -37,5 +37,5 @@ def origin(saved: Saved) -> str:
 
 
 def moment(when: datetime) -> Text:
-    local = when.astimezone()
+    local = local_time(when)
     return Text("{day}, {time}", day=day_name(local.date()), time=f"{local:%H:%M}")

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 
 from geo_scheduler.locale import translate
 from geo_scheduler.model import DAY, Case, Piece, TeamDay, Text, clock, monday_of
+from geo_scheduler.now import now
 
 from .stops import describe, phase_of, point_of, title
 
@@ -34,7 +35,7 @@ def calendar_feed(
     feed.add("prodid", "-//geo-scheduler//EN")
     feed.add("version", "2.0")
     feed.add("x-wr-calname", translate(Text("Team {team}", team=team), language))
-    shared = {"dtstamp": (stamp or datetime.now(UTC)).astimezone(UTC), "sequence": sequence}
+    shared = {"dtstamp": (stamp or now()).astimezone(UTC), "sequence": sequence}
     for day in result.review.days:
         for identity, fields in _events(result.case, day, language) if day.team == team else ():
             seen[key := json.dumps([project, team, *identity])] += 1

@@ -20,6 +20,7 @@ from .listings import (
     plan_listing,
     proximity_table,
     sites_table,
+    status_table,
     travel_table,
 )
 from .names import file_names
@@ -56,6 +57,7 @@ def result_files(result: "Result", beside: "Result | None" = None, language: str
     if result.lines:
         files["travel.csv"] = csv_bytes(travel_table(case.travel, 0))
     files["summary.json"] = (json.dumps(summary(result, beside), indent=2, ensure_ascii=False) + "\n").encode()
+    files["status.csv"] = csv_bytes(status_table(result.review.states))
     files["outages.csv"] = csv_bytes(outage_table(case, result.schedule))
     files["schedule.xlsx"] = result_workbook(result, language)
     files["routes.geojson"] = routes_geojson(result)

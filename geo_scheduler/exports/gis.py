@@ -61,7 +61,7 @@ def _sites(case: Case) -> Iterator[Feature]:
     for site, found in case.positions.items():
         if found.point:
             work = case.problem.works.get(site)
-            kind, base, deadline = ("work", work.base, str(work.deadline)) if work else ("base", site, None)
+            kind, base, deadline = ("work", work.base, work.due and str(work.due)) if work else ("base", site, None)
             region = case.regions.of_site.get(site, "")
             values = site, kind, base, region, *describe(case, site), deadline, found.precision, *extras[site]
             properties = dict(zip((*names, *columns), values, strict=True))

@@ -1,11 +1,11 @@
 """Results as tables."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from geo_scheduler.model import DAY, NO_ROAD, Case, Position, Regions, Schedule, Table, Travel
+from geo_scheduler.model import DAY, NO_ROAD, Case, Position, Regions, Schedule, Table, Travel, WorkState
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 from geo_scheduler.tables import schedule_table
 from geo_scheduler.tables.matrix import SEPARATOR, PackedRow
@@ -47,6 +47,11 @@ def capacity_listing(case: Case) -> Listing:
         for load in case.plan.months
     ]
     return Listing(("month", "base", *figures, "peak", "extended"), rows)
+
+
+def status_table(states: Iterable[WorkState]) -> Table:
+    rows = ((one.work, one.state, one.next_date, one.hours_left, one.reason.strip()) for one in states)
+    return table_of(("work", "state", "next_date", "hours_left", "reason"), rows)
 
 
 def full_schedule_table(case: Case, schedule: Schedule) -> Table:

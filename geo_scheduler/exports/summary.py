@@ -3,7 +3,8 @@
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from geo_scheduler.model import Delay
+from geo_scheduler.model import NO_DEADLINE, Delay
+from geo_scheduler.scheduling.states import count_states
 
 from .stops import CREDIT
 
@@ -23,6 +24,7 @@ def summary(result: "Result", beside: "Result | None" = None) -> dict[str, Any]:
         "start": str(settings.start),
         "schedule_until": str(settings.schedule_until),
         "figures": _figures(result),
+        "states": count_states(review.states),
         "broken_rules": [
             {"rule": b.rule, "message": b.message, "work": b.work, "team": b.team, "date": b.day and str(b.day)}
             for b in review.breaches
@@ -51,7 +53,7 @@ def _figures(result: "Result") -> dict[str, float]:
 def _delay(delay: Delay) -> dict[str, Any]:
     return {
         "work": delay.work,
-        "deadline": str(delay.deadline),
+        "deadline": None if delay.deadline == NO_DEADLINE else str(delay.deadline),
         "finish": delay.finish and str(delay.finish),
         "kind": delay.kind,
         "cause": delay.cause,

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from geo_scheduler.maps.palette import team_colours
 from geo_scheduler.model import Case, TeamDay, Text
 from geo_scheduler.planning.materials import purchases
+from geo_scheduler.scheduling.states import NAMES, count_states
 
 from .book import WARNING, Book
 from .listings import Listing, capacity_listing, full_schedule_table, outage_listing, plan_listing
@@ -89,6 +90,8 @@ def _summary(result: "Result") -> Iterator[tuple[Any, ...]]:
     yield from ((Text("Method"), result.method), (Text("First day"), settings.start))
     yield Text("Last day"), settings.schedule_until
     yield from ((label, getattr(result.review.figures, name)) for name, label in FIGURES.items())
+    yield Text("Works in all"), len(result.review.states)
+    yield from ((NAMES[state], count) for state, count in count_states(result.review.states).items())
     if result.lines:
         yield (CREDIT,)
 
@@ -98,7 +101,7 @@ def _warnings(result: "Result") -> Iterator[tuple[Any, ...]]:
         message = Text("Rule {rule}: {message}", rule=breach.rule, message=breach.message)
         yield message, "", breach.work, breach.team, breach.day
     for delay in result.review.delays:
-        yield delay.cause, delay.cure, delay.work, "", delay.deadline
+        yield delay.cause, delay.cure, delay.work, "", result.case.problem.works[delay.work].due
     for load in result.case.plan.months:
         if load.net < 0:
             message = Text("Base {base} is {hours} hours short this month.", base=load.base, hours=-load.net / 60)

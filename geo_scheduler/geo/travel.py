@@ -1,6 +1,7 @@
 """Travel times from what the user gave and from the roads, in that order of precedence."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,7 +19,8 @@ def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Ro
     """Return the problem with a base for every work, and the times between all its sites.
 
     The `travel` table wins, then `travel_hours`, then the roads. Two sites with no time of their own
-    between them connect by way of the base. Raises `InputError` where a work cannot be reached.
+    between them connect by way of the base. A work that cannot be reached raises `InputError`; in a live
+    workspace, or where it is only a forecast or is not open, it is blocked instead.
     """
     sites = tuple(problem.locations)
     travel = Travel(sites, np.full((len(sites), len(sites)), np.nan, np.float32))
@@ -30,18 +32,25 @@ def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Ro
         usable = [site for site in names if site not in off_road]
         _overlay(travel, Travel(tuple(usable), roads.minutes([points[site] for site in usable])))
     _overlay(travel, problem.travel)
-    homeless = [
+    homeless = {
         work.name
         for work in problem.works.values()
         if not work.base and all(travel.round_trip(base, work.name) >= NO_ROAD for base in problem.bases)
-    ]
+    }
     problem = with_bases(problem, travel)
     _apply_travel_hours(problem, travel)
     _overlay(travel, problem.travel)
-    if faults := list(dict.fromkeys(_faults(problem, travel, positions, off_road, homeless, roads is not None))):
-        raise InputError(faults)
+    faults, blocked = list[Fault](), dict(problem.blocked)
+    for work in problem.works.values():
+        own = list(_faults(problem, work, travel, positions, off_road, work.name in homeless, roads is not None))
+        if own and (problem.record or work.estimated_minutes or work.status != "open" or work.name in blocked):
+            blocked.setdefault(work.name, own[0].reason)
+        else:
+            faults += own
+    if faults:
+        raise InputError(dict.fromkeys(faults))
     _connect_by_base(problem, travel)
-    return problem, travel
+    return replace(problem, blocked=blocked), travel
 
 
 def _overlay(travel: Travel, given: Travel | None) -> None:
@@ -72,23 +81,22 @@ def _connect_by_base(problem: Problem, travel: Travel) -> None:
 
 def _faults(
     problem: Problem,
+    work: Work,
     travel: Travel,
     positions: Mapping[str, Position],
     off_road: Mapping[str, tuple[str, str]],
-    homeless: list[str],
+    is_homeless: bool,
     has_roads: bool,
 ) -> Iterator[Fault]:
-    locations = problem.locations
-    for work in problem.works.values():
-        trip = travel.round_trip(work.base, work.name)
-        if work.name in homeless and (not locations[work.name] or work.travel_minutes is not None):
-            cure = Text("Fill in its base, or give it a location so that the nearest is found.")
-            yield work.origin.fault("base", Text("{work} has no base.", work=work.name), cure)
-        elif trip < NO_ROAD:
-            yield from _too_far(problem, work, trip)
-        elif work.phases or work.name in homeless:
-            ends = (work.name, *(problem.bases if work.name in homeless else [work.base]))
-            yield from _unreachable(problem, work, ends, positions, off_road) if has_roads else _no_times(problem, work)
+    trip = travel.round_trip(work.base, work.name)
+    if is_homeless and (not work.location or work.travel_minutes is not None):
+        cure = Text("Fill in its base, or give it a location so that the nearest is found.")
+        yield work.origin.fault("base", Text("{work} has no base.", work=work.name), cure)
+    elif trip < NO_ROAD:
+        yield from _too_far(problem, work, trip)
+    elif work.phases or is_homeless:
+        ends = (work.name, *(problem.bases if is_homeless else [work.base]))
+        yield from _unreachable(problem, work, ends, positions, off_road) if has_roads else _no_times(problem, work)
 
 
 def _too_far(problem: Problem, work: Work, trip: int) -> Iterator[Fault]:
@@ -154,6 +162,6 @@ def site_notes(
         names, spots = list(points), list(points.values())
         faults = position_faults(locations, positions)
         faults += [road_fault(names[n], locations[names[n]], *reason) for n, reason in roads.faults(spots).items()]
-        notes += [Text("{problem} {cure}", problem=fault.problem, cure=fault.cure) for fault in faults]
+        notes += [fault.reason for fault in faults]
         notes += [Text("{site}: {note}", site=names[n], note=note) for n, note in roads.remarks(spots).items()]
     return notes

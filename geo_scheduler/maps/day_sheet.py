@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from geo_scheduler.locale import translate
 from geo_scheduler.model import Break, Piece, Point, Progress, Team, TeamDay, Text, clock, days_between, points_of
+from geo_scheduler.model.reports import by_stop, most_cautious
 
 from .lines import pack
 from .palette import ink_on, team_colours
@@ -28,7 +29,7 @@ class Sheets:
         self.points = points_of(result.case.positions)
         self.colours = team_colours(self.problem.teams)
         self.delays = {delay.work: delay for delay in result.review.delays}
-        self.reports = {(r.work, r.phase, r.day): r for r in (*self.problem.progress, *reports)}
+        self.reports = {stop: most_cautious(own) for stop, own in by_stop([*self.problem.progress, *reports]).items()}
         self.days = days_to_show(result)
         self.by_day: dict[date, dict[str, TeamDay]] = defaultdict(dict)
         for team_day in result.review.days:

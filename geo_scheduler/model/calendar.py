@@ -1,7 +1,8 @@
 """Working days and hours. Times of day are minutes after midnight; a month is its first day."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
 
 DAY = timedelta(days=1)
 MINUTES_A_DAY = 24 * 60
@@ -25,6 +26,14 @@ class Calendar:
     def longest(self) -> int:
         """The most minutes that a day's load may reach."""
         return self.day_minutes + self.overtime_minutes
+
+    def zoned(self, moment: datetime) -> datetime:
+        """Return a moment in this calendar's time zone."""
+        return moment.astimezone(ZoneInfo(self.timezone) if self.timezone else None)
+
+    def local(self, moment: datetime) -> datetime:
+        """Return what the clocks here show at a moment, to set beside a schedule's days and times."""
+        return self.zoned(moment).replace(tzinfo=None)
 
     def is_workday(self, day: date) -> bool:
         return day.weekday() in self.workdays and day not in self.holidays
@@ -58,6 +67,11 @@ class Break:
     def to_clock(self, minute: int, *, ending: bool = False) -> int:
         """Undo `to_working`. What ends as the break begins ends before it; what starts then, after it."""
         return minute + (self.end - self.start) * (minute > self.start or (minute == self.start and not ending))
+
+
+def moment_of(day: date, minute: int) -> datetime:
+    """Return a day's minute as a local time; in a night's work it falls on another date."""
+    return datetime.combine(day, time()) + timedelta(minutes=minute)
 
 
 def days_between(first: date, last: date) -> list[date]:

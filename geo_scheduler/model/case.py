@@ -38,9 +38,12 @@ class Case:
 
     @cached_property
     def in_scope(self) -> dict[str, Work]:
-        """The works to schedule: those with phases that are due within the horizon or planned in it."""
+        """The works to schedule: those due within the horizon or planned in it, and backlog; never the blocked."""
         until = self.problem.settings.schedule_until
         planned = {allocation.work for allocation in self.plan.allocations if allocation.month <= until}
-        planned |= self.kept
-        works = self.problem.works.items()
-        return {name: work for name, work in works if work.phases and (work.deadline <= until or name in planned)}
+        planned |= self.kept | {name for name, work in self.problem.works.items() if not work.due}
+        return {
+            name: work
+            for name, work in self.problem.works.items()
+            if work.phases and name not in self.problem.blocked and (work.deadline <= until or name in planned)
+        }

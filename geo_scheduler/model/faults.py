@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from .text import Text
+
 
 @dataclass(frozen=True)
 class Origin:
@@ -24,6 +26,11 @@ class Fault:
     column: str
     problem: str
     cure: str
+
+    @property
+    def reason(self) -> Text:
+        """What is wrong and how to mend it, without the place."""
+        return Text("{problem} {cure}", problem=self.problem, cure=self.cure)
 
     def __str__(self) -> str:
         parts = [self.file, self.row and f"row {self.row}", self.column and f"column {self.column}"]

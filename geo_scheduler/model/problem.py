@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Literal
 
 from .calendar import DAY, Break
-from .faults import Origin
 from .geography import Location, Place, Point, Regions, Travel
 from .materials import Materials
+from .record import Record
+from .reports import Progress
+from .review import WorkState
 from .settings import Settings
 from .teams import Base, Team
 from .works import Phase, Window, Work
@@ -37,27 +38,12 @@ class Pin:
 
 
 @dataclass(frozen=True)
-class Progress:
-    """A report on one day's stop; `minutes_left` is the time on site that a `partly` done stop still needs.
-
-    `minutes` is the stop's planned length. Where neither it nor a schedule gives one, the report speaks
-    of the whole phase. Of several reports on one stop, the last counts.
-    """
-
-    work: str
-    phase: int
-    day: date
-    status: Literal["done", "partly", "not_done"]
-    minutes_left: int = 0
-    reason: str = ""
-    team: str = ""
-    minutes: int | None = None
-    origin: Origin = field(default=Origin(), compare=False)
-
-
-@dataclass(frozen=True)
 class Problem:
-    """The input. Mappings are by name, in the order of their tables."""
+    """The input. Mappings are by name, in the order of their tables.
+
+    `blocked` gives the reason for each work that cannot be located, reached or timed. Only a live
+    workspace's problem has a `record`, and then nothing is placed on a day that has begun.
+    """
 
     settings: Settings
     bases: Mapping[str, Base]
@@ -74,6 +60,9 @@ class Problem:
     progress: tuple[Progress, ...] = ()
     materials: Materials = field(default_factory=Materials)
     notes: tuple[str, ...] = ()
+    blocked: Mapping[str, str] = field(default_factory=dict)
+    record: Record | None = None
+    archived: tuple[WorkState, ...] = ()  # a workspace's other works, which only a summary needs
     whole: "Problem | None" = field(default=None, compare=False, repr=False)  # where this is only what is left of it
 
     @property
@@ -88,10 +77,32 @@ class Problem:
         """Return the teams that may do a work: those of its base with its skills."""
         return [team for team in self.teams_of(work.base) if work.skills <= team.skills]
 
+    def with_record(self, record: Record) -> "Problem":
+        """Return the problem as a live workspace's, with the reports that decide."""
+        return replace(self, record=record, progress=record.deciding_reports())
+
+    def first_day(self, base: str) -> date:
+        """Return the first day on which a base can be given work."""
+        return max(self.settings.start, self.record.first_days[base]) if self.record else self.settings.start
+
+    def has_begun(self, team: str, day: date) -> bool:
+        """Whether a team's day belongs to the record."""
+        if not self.record:
+            return False
+        if team in self.teams:
+            return day < self.record.first_days[self.teams[team].base]
+        return day < min(self.record.first_days[base] for base in self.bases)
+
+    def today_at(self, base: str) -> date:
+        """Return the date at a base; for a study, the day that it is taken as of."""
+        if self.record and self.settings.now:
+            return self.bases[base].calendar.local(self.settings.now).date()
+        return self.settings.today
+
     def earliest_day(self, work: Work, phase: Phase | None = None) -> date:
         """Return the first day that the start, the materials and an undated phase's notice allow."""
         notice = phase.notice_days if phase and not phase.fixed_date else 0
-        return max(self.settings.start + notice * DAY, work.materials_date or date.min)
+        return max(self.first_day(work.base) + notice * DAY, work.materials_date or date.min)
 
     def break_on(self, base: str, day: date) -> Break:
         """Return a base's break. It comes earlier where a phase has to start during it."""

@@ -2,8 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Literal, TypeAlias
 
 from .schedule import Piece
+
+State: TypeAlias = Literal[
+    "scheduled", "late", "later", "blocked", "on_hold", "cancelled", "unconfirmed", "done", "closed"
+]
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,7 @@ class Breach:
 class Delay:
     """A work that is late, misses a fixed date, or is in scope and left unfinished.
 
-    `kind` is `materials`, `notice`, `conflict`, `skills`, `teams`, `overdue`, `length` or `capacity`.
+    `kind` is `materials`, `notice`, `conflict`, `skills`, `teams`, `overdue`, `length`, `capacity` or `blocked`.
     `late` is False for a work that only misses a fixed date or is due after the horizon.
     """
 
@@ -87,8 +92,29 @@ class Figures:
 
 
 @dataclass(frozen=True)
+class WorkState:
+    """Where one work stands. `minutes_left` are those of all its teams together.
+
+    `unconfirmed` are its stops that have gone by with no word, which a work that goes on may have too.
+    """
+
+    work: str
+    state: State
+    next_date: date | None = None
+    minutes_left: int = 0
+    reason: str = ""
+    finished: date | None = None
+    unconfirmed: tuple[Piece, ...] = ()
+
+    @property
+    def hours_left(self) -> float:
+        return round(self.minutes_left / 60, 2)
+
+
+@dataclass(frozen=True)
 class Review:
     days: tuple[TeamDay, ...]
     breaches: tuple[Breach, ...]
     delays: tuple[Delay, ...]
     figures: Figures
+    states: tuple[WorkState, ...] = ()

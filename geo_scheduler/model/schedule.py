@@ -1,10 +1,14 @@
 """A schedule: every team's pieces and reserves."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .review import TeamDay
 
 
 @dataclass(frozen=True)
@@ -55,3 +59,11 @@ class Schedule:
         for piece in sorted(self.pieces, key=lambda piece: (piece.phase, piece.when)):
             works[piece.work].append(piece)
         return dict(works)
+
+
+def schedule_of(days: Iterable["TeamDay"]) -> Schedule:
+    """Return the schedule that these teams' days make up. A joint piece is in it once."""
+    days = list(days)
+    pieces = dict.fromkeys(stop for day in days for stop in day.stops)
+    holds = (Hold(day.team, day.day, day.reserve) for day in days if day.reserve)
+    return Schedule(tuple(sorted(pieces, key=lambda piece: piece.when)), tuple(holds))

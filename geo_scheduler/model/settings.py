@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 from .calendar import Calendar
@@ -50,6 +50,8 @@ class Weights:
 
 @dataclass(frozen=True)
 class Settings:
+    """`now` is when the problem was read. With `starts_now` no first day was given, and none that has begun is used."""
+
     start: date
     schedule_until: date
     name: str = ""
@@ -62,8 +64,15 @@ class Settings:
     region_count: int | None = None
     stagger_reserves: bool = False
     priority_rule: str = "thesis"
+    now: datetime | None = field(default=None, compare=False)
+    starts_now: bool = False
+
+    @property
+    def clock_day(self) -> date | None:
+        return self.now and self.calendar.local(self.now).date()
 
     @property
     def today(self) -> date:
         """The date, if the horizon covers it; a study of the past or the future is taken as of its first day."""
-        return today if self.start <= (today := date.today()) <= self.schedule_until else self.start
+        day = self.clock_day
+        return day if day and self.start <= day <= self.schedule_until else self.start

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from .faults import Origin
 from .geography import Location
 
 MIN_PIECE = 60  # minutes
+NO_DEADLINE = date(2100, 12, 31)  # the last day that the tables can hold, so backlog sorts after all other work
+Status: TypeAlias = Literal["open", "on_hold", "done", "cancelled", "closed"]
 
 
 class Window(NamedTuple):
@@ -55,7 +57,8 @@ class Work:
     """A job at one site, whose name is also the site's.
 
     `crew` holds the teams already settled, lead first; a scheduler chooses the rest. A `call_out`
-    is an accepted emergency: its hours come out of its teams' reserve for that week.
+    is an accepted emergency: its hours come out of its teams' reserve for that week. With
+    `estimated_minutes` it is a forecast, whose one phase stands in for those not yet known.
     """
 
     name: str
@@ -73,9 +76,21 @@ class Work:
     region: str = ""
     travel_minutes: int | None = None
     call_out: bool = False
+    status: Status = "open"  # the office's word
+    status_day: date | None = None
     started: bool = False  # what is left of a work whose materials are drawn and whose teams are settled
     extra: Mapping[str, str] = field(default_factory=dict)
     origin: Origin = field(default=Origin(), compare=False)
+
+    @property
+    def due(self) -> date | None:
+        """Its deadline, or None for backlog."""
+        return None if self.deadline == NO_DEADLINE else self.deadline
+
+    @property
+    def minutes(self) -> int:
+        """The minutes on site of all its phases and teams together."""
+        return sum(phase.minutes for phase in self.phases)
 
     @property
     def crew_size(self) -> int:

@@ -2,14 +2,32 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import count
-from zoneinfo import ZoneInfo
 
-from geo_scheduler.model import DAY, NO_ROAD, Piece, Schedule, Tables, Team, Text, refusal
+import numpy as np
+
+from geo_scheduler.model import (
+    DAY,
+    NO_ROAD,
+    Piece,
+    Problem,
+    Record,
+    Schedule,
+    Tables,
+    Team,
+    TeamDay,
+    Text,
+    Travel,
+    refusal,
+)
+from geo_scheduler.now import now
 from geo_scheduler.pipeline import Result
+from geo_scheduler.scheduling.days import team_day
 
 from .whereabouts import Scene, Whereabouts, find_scene, whereabouts
+
+GRACE = timedelta(minutes=15)  # the time that filling in the form may take, which calls for no remark
 
 
 @dataclass(frozen=True)
@@ -55,14 +73,31 @@ class Ranking:
     choices: tuple[Choice, ...]
 
 
-def local_now(result: Result) -> datetime:
-    """Return the time on the teams' own clocks."""
-    zone = result.case.problem.settings.calendar.timezone
-    return datetime.now(ZoneInfo(zone) if zone else None).replace(tzinfo=None, second=0, microsecond=0)
+def local_now(problem: Problem, base: str = "", moment: datetime | None = None) -> datetime:
+    """Return the next whole minute on the clocks of a base; by default, of the first."""
+    calendar = problem.bases[base or next(iter(problem.bases))].calendar
+    local = calendar.local(moment or problem.settings.now or now())
+    return local.replace(second=0, microsecond=0) + timedelta(minutes=bool(local.second))
+
+
+def _no_sooner_than_now(result: Result, emergency: Emergency) -> tuple[Emergency, tuple[str, ...]]:
+    """In a live workspace no team can be sent in the past. The time is that of the nearest base."""
+    problem, base = result.case.problem, ""
+    if problem.record is None:
+        return emergency, ()
+    if len({other.calendar.timezone for other in problem.bases.values()}) > 1:
+        drives = find_scene(result.case, emergency.place, problem.bases).inward
+        base = min(drives, key=drives.__getitem__)
+    soonest = local_now(problem, base)
+    if emergency.when >= soonest:
+        return emergency, ()
+    note = Text("That time has gone by, so the teams are ranked from now, {time}.", time=f"{soonest:%H:%M}")
+    return replace(emergency, when=soonest), (note,) if soonest - emergency.when > GRACE else ()
 
 
 def rank_teams(result: Result, emergency: Emergency) -> Ranking:
     """Rank the choices by arrival. Where several teams are needed, each goes with the quickest of its base."""
+    emergency, notes = _no_sooner_than_now(result, emergency)
     problem, day = result.case.problem, emergency.when.date()
     if emergency.hours <= 0 or emergency.teams < 1:
         raise refusal(Text("An emergency needs some hours and at least one team."), Text("Give both."))
@@ -71,8 +106,9 @@ def rank_teams(result: Result, emergency: Emergency) -> Ranking:
         cure = Text("Give a day from {first} to {last}.", first=first, last=last)
         raise refusal(Text("The schedule does not cover {day}.", day=day), cure)
     able = [team for team in problem.teams.values() if day not in team.absent and emergency.skills <= team.skills]
-    today = [piece for piece in result.schedule.pieces if piece.day == day]
+    today = [piece for piece in result.schedule.pieces if piece.day == day and piece.work in problem.works]
     scene = find_scene(result.case, emergency.place, {*problem.bases, *(piece.work for piece in today)})
+    scene = replace(scene, notes=(*notes, *scene.notes))
     found = sorted(whereabouts(result, able, day, emergency.minute, scene), key=lambda at: at.arrival)
     name = next(name for n in count(1) if (name := f"EM-{day:%Y%m%d}-{n}") not in problem.works)
     choices = [_choice(result, emergency, scene, name, crew, today) for crew in _crews(found, emergency.teams)]
@@ -154,7 +190,36 @@ def accept(tables: Tables, result: Result, ranking: Ranking, choice: Choice) -> 
     kind = next((name for name, kind in problem.settings.types.items() if kind.emergency), "")
     work = {"work": ranking.name, "type": kind, "deadline": str(day), "importance": "1", "base": base}
     work |= {"crew": ";".join(choice.teams), "call_out": "true", "description": ranking.emergency.description}
+    if tables.record and problem.record and day <= problem.today_at(base):
+        tables = replace(tables, record=_with_the_day(tables.record, problem, base, day, schedule))
     return _with_work(tables, work | ranking.scene.cells(base), ranking.emergency, day), schedule
+
+
+def _with_the_day(record: Record, problem: Problem, base: str, day: date, settled: Schedule) -> Record:
+    """Return a workspace's record with a base's day as an emergency has left it."""
+    teams = {team.name for team in problem.teams_of(base)}
+    record = record.until({base: day + DAY})
+    others = (piece for piece in record.told if piece.day != day or piece.teams[0] not in teams)
+    own = (piece for piece in settled.pieces if piece.day == day and piece.teams[0] in teams)
+    return replace(record, told=(*others, *own))
+
+
+def days_changed(result: Result, ranking: Ranking, choice: Choice, settled: Schedule) -> list[TeamDay]:
+    """Return the emergency's day for each team that is sent to it, or that loses a stop by it."""
+    day, scene = ranking.emergency.when.date(), ranking.scene
+    sites = tuple(scene.inward)
+    minutes = np.zeros((len(sites) + 1, len(sites) + 1), np.float32)
+    minutes[:-1, :-1] = result.case.travel.among(sites)
+    minutes[:-1, -1] = [scene.inward[site] for site in sites]
+    minutes[-1, :-1] = [scene.onward[site] for site in sites]
+    case = replace(result.case, travel=Travel((*sites, ranking.name), minutes))
+    days = []
+    for name in dict.fromkeys([*choice.teams, *(team for piece in choice.displaced for team in piece.teams)]):
+        stops = [piece for piece in settled.pieces if piece.day == day and name in piece.teams]
+        reserve = sum(hold.minutes for hold in settled.holds if (hold.team, hold.day) == (name, day))
+        if name in case.problem.teams:
+            days.append(team_day(case, case.problem.teams[name], day, stops, reserve))
+    return days
 
 
 def _with_work(tables: Tables, work: dict[str, str], emergency: Emergency, day: date) -> Tables:

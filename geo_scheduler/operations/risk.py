@@ -42,13 +42,13 @@ class Risk:
 
 def simulate(case: Case, schedule: Schedule, *, runs: int = 1000, seed: int = 1) -> Risk:
     ahead, rng = case_ahead(case, schedule), np.random.default_rng(seed)
-    future, until = known_part(ahead, split(schedule)[1]), case.problem.settings.schedule_until
+    future, until = known_part(ahead, split(case.problem, schedule)[1]), case.problem.settings.schedule_until
     deadlines, outages = [], []
     for base in case.problem.bases:
         simulation = _Simulation(ahead, base, future, rng, runs)
         for name, work in ((name, work) for name, work in ahead.in_scope.items() if work.base == base):
             pieces = future.by_work.get(name, [])
-            if all(is_done(phase, pieces) for phase in work.phases):
+            if work.due and all(is_done(phase, pieces) for phase in work.phases):
                 deadlines.append(Chance(name, None, work.deadline, simulation.done_by(pieces[-1], work.deadline)))
             elif work.deadline <= until:
                 deadlines.append(Chance(name, None, work.deadline, 0))

@@ -17,16 +17,21 @@ def phase_demand(phase: Phase, round_trip: int, calendar: Calendar) -> int:
     return phase.minutes + round_trip * phase_days(phase, round_trip, calendar) * phase.teams
 
 
+def is_programmed(problem: Problem, work: Work) -> bool:
+    """Whether a work's phases and its driving are known, and not only forecast."""
+    return bool(work.phases) and not work.estimated_minutes and work.name not in problem.blocked
+
+
 def demands(problem: Problem, travel: Travel, base: str) -> dict[str, list[int]]:
-    """Return the minutes of each phase of a base's works; a forecast work has its estimate alone."""
+    """Return the minutes of each phase of a base's works. A forecast or a blocked work has its hours alone."""
     calendar = problem.bases[base].calendar
     works = [work for work in problem.works.values() if work.base == base]
-    minutes = {
-        work.name: [phase_demand(phase, travel.round_trip(base, work.name), calendar) for phase in work.phases]
-        or [work.estimated_minutes]
-        for work in works
-    }
-    short = [work for work in works if _is_short(work, travel, calendar)]
+    minutes = {work.name: [phase.minutes for phase in work.phases] or [work.estimated_minutes] for work in works}
+    programmed = [work for work in works if is_programmed(problem, work)]
+    for work in programmed:
+        round_trip = travel.round_trip(base, work.name)
+        minutes[work.name] = [phase_demand(phase, round_trip, calendar) for phase in work.phases]
+    short = [work for work in programmed if _is_short(work, travel, calendar)]
     for work, saved in zip(short, _shared_driving(short, travel, calendar), strict=True):
         minutes[work.name][0] -= saved
     return minutes

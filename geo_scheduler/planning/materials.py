@@ -1,6 +1,6 @@
 """When each work's materials can be there, and what must be ordered when (thesis, figure 8).
 
-Stock is as counted on the first day of the plan. A work started before then has drawn its materials.
+Both take the stock as `stock.py` has it on the first day, when the works already started have drawn theirs.
 """
 
 from bisect import bisect_left
@@ -63,7 +63,7 @@ def materials_dates(problem: Problem) -> dict[str, date]:
     Works are served in order of urgency, after those whose date the user gave, which stands. A work
     that must wait for one item leaves the stock of the others to works that can use it sooner.
     """
-    start, needs, items = problem.settings.start, problem.materials.needs, problem.materials.items
+    start, needs, items = _first_order_day(problem), problem.materials.needs, problem.materials.items
     shelves: dict[str, Shelf] = {base: {} for base in problem.bases}
     for supply in sorted(problem.materials.supplies, key=lambda supply: supply.day or date.min):
         shelf = shelves[supply.base]
@@ -84,6 +84,11 @@ def materials_dates(problem: Problem) -> dict[str, date]:
     return dates
 
 
+def _first_order_day(problem: Problem) -> date:
+    """An order can still go out today, although today is too late to give a team new work."""
+    return problem.whole.settings.start if problem.record and problem.whole else problem.settings.start
+
+
 def _urgency(work: Work) -> tuple[bool, date, int]:
     due = min([work.deadline, *(phase.fixed_date for phase in work.phases if phase.fixed_date)])
     return work.materials_date is None, due, work.importance
@@ -92,7 +97,7 @@ def _urgency(work: Work) -> tuple[bool, date, int]:
 def _take(problem: Problem, shelf: Shelf, item: Item, quantity: Decimal, day: date) -> bool:
     """Promise a quantity for a day: by buying if there is time, else from the latest supplies that will do."""
     begin = day - item.lead_days * DAY
-    in_time = begin >= problem.settings.start
+    in_time = begin >= _first_order_day(problem)
     if in_time and not item.contents:
         return True
     left = []
@@ -110,9 +115,9 @@ def purchases(case: Case, schedule: Schedule, today: date | None = None) -> Purc
 
     A work needs its materials on its first day. A schedule that does not cover today is judged as of its own first day.
     """
-    problem, items = case.problem, case.problem.materials.items
-    today = today or problem.settings.today
-    dates = _need_dates(case, schedule)
+    problem, items = as_of(case.problem, schedule, case.problem.settings.start), case.problem.materials.items
+    today = today or (case.problem.record and problem.settings.clock_day) or problem.settings.today
+    dates = _need_dates(case, problem, schedule)
     wanted: dict[tuple[str, str], list[_Need]] = defaultdict(list)
     for work, day in dates.items():
         for name, quantity in problem.materials.needs[work].items():
@@ -143,10 +148,11 @@ class _Need:
     works: tuple[str, ...]
 
 
-def _need_dates(case: Case, schedule: Schedule) -> dict[str, date]:
+def _need_dates(case: Case, left: Problem, schedule: Schedule) -> dict[str, date]:
     """A work that is left out of the schedule still needs its materials for its fixed date."""
-    start, dates = case.problem.settings.start, {}
-    for name, work in as_of(case.problem, schedule, start).works.items():
+    dates = {}
+    for name, work in left.works.items():
+        start = left.first_day(work.base)
         days = [piece.day for piece in schedule.by_work.get(name, ()) if piece.day >= start]
         if name in case.in_scope:
             days = days or [max(start, phase.fixed_date) for phase in work.phases if phase.fixed_date]

@@ -6,8 +6,10 @@ from datetime import date
 
 from geo_scheduler.model import Allocation, MonthLoad, Plan, Problem, Travel, Work, month_end, month_of
 
-from .demand import demands
+from .demand import demands, is_programmed
 from .reserves import updated_reserves
+
+BACKLOG_MONTHS = 60
 
 
 def make_plan(problem: Problem, travel: Travel) -> Plan:
@@ -55,12 +57,17 @@ class _BasePlanner:
         settings = self.problem.settings
         month, asked = month_of(settings.start), month_of(settings.start, settings.planning_months - 1)
         last = max([asked, month_of(settings.schedule_until), *(month for month, _ in self.placed)])
-        while month <= last or self.waiting:
-            total = capacity(self.problem, self.base, max(month, settings.start), month_end(month))
+        while month <= last or self._has_work_waiting(month):
+            total = capacity(self.problem, self.base, max(month, self.problem.first_day(self.base)), month_end(month))
             reserved = sum(reserve.minutes for reserve in self.reserves if reserve.month == month)
             self._fill(month, total - reserved - sum(self._known(month)))
             self.loads.append(MonthLoad(month, self.base, total, *self._known(month), reserved, month > asked))
             month = month_of(month, 1)
+
+    def _has_work_waiting(self, month: date) -> bool:
+        """Backlog that a base never has room for would add months without end."""
+        in_reach = month < month_of(self.problem.settings.start, BACKLOG_MONTHS)
+        return any(self.problem.works[name].due or in_reach for name in self.waiting)
 
     def _fill(self, month: date, free: int) -> None:
         """Take works by deadline. One that is due is forced in; any other takes only the room that there is."""
@@ -81,5 +88,6 @@ class _BasePlanner:
 
     def _known(self, month: date) -> tuple[int, int]:
         """Return the month's programmed and forecast minutes."""
-        works = [(self.problem.works[name], m) for (when, name), m in self.placed.items() if when == month]
-        return sum(m for work, m in works if work.phases), sum(m for work, m in works if not work.phases)
+        placed = {name: minutes for (when, name), minutes in self.placed.items() if when == month}
+        programmed = sum(m for name, m in placed.items() if is_programmed(self.problem, self.problem.works[name]))
+        return programmed, sum(placed.values()) - programmed

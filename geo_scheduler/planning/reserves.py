@@ -25,7 +25,7 @@ def updated_reserves(problem: Problem, base: str, demand: Mapping[str, list[int]
 
     A month that ends before a new request of the type could fall due holds nothing for it.
     """
-    start, calendar = problem.settings.start, problem.bases[base].calendar
+    start, calendar = problem.first_day(base), problem.bases[base].calendar
     known: Counter[tuple[str, date]] = Counter()
     for work in (problem.works[name] for name in demand):
         known[work.type, month_of(work.deadline)] += 0 if work.call_out else sum(demand[work.name])
@@ -45,8 +45,9 @@ def reserve_weeks(problem: Problem, plan: Plan, travel: Travel) -> tuple[Reserve
     settings, daily, used = problem.settings, _daily_shares(problem, plan), _called_out(problem, travel)
     weeks = []
     for base in problem.bases:
+        first_day = problem.first_day(base)
         for rank, team in enumerate(problem.teams_of(base)):
-            present = filter(team.works_on, team.calendar.workdays_between(settings.start, settings.schedule_until))
+            present = filter(team.works_on, team.calendar.workdays_between(first_day, settings.schedule_until))
             for monday, of_week in groupby(present, monday_of):
                 days = list(of_week)[::-1]
                 minutes = round(sum(daily.get((base, month_of(day)), 0) for day in days)) - used[team.name, monday]
@@ -62,7 +63,7 @@ def _daily_shares(problem: Problem, plan: Plan) -> dict[tuple[str, date], float]
     shares: dict[tuple[str, date], float] = {}
     for reserve in plan.reserves:
         if problem.settings.types.get(reserve.type, WorkType()).emergency:
-            first, last = max(reserve.month, problem.settings.start), month_end(reserve.month)
+            first, last = max(reserve.month, problem.first_day(reserve.base)), month_end(reserve.month)
             days = sum(len(team.calendar.workdays_between(first, last)) for team in problem.teams_of(reserve.base))
             key = reserve.base, reserve.month
             shares[key] = shares.get(key, 0) + reserve.minutes / max(1, days)
@@ -72,7 +73,8 @@ def _daily_shares(problem: Problem, plan: Plan) -> dict[tuple[str, date], float]
 def _called_out(problem: Problem, travel: Travel) -> Counter[tuple[str, date]]:
     used: Counter[tuple[str, date]] = Counter()
     for work in problem.works.values():
-        for phase in work.phases if work.call_out else ():
+        was_sent = work.call_out and work.status in ("open", "done") and work.name not in problem.blocked
+        for phase in work.phases if was_sent else ():
             for team in work.crew[: phase.teams]:
                 week = monday_of(phase.fixed_date or work.deadline)
                 used[team, week] += phase.on_site + travel.round_trip(work.base, work.name)

@@ -25,10 +25,29 @@ def delays(case: Case, schedule: Schedule, days: Sequence[TeamDay], finishes: Ma
     for name, work in sorted(case.in_scope.items(), key=lambda item: item[1].deadline):
         finish, missed = finishes.get(name), missed_dates(case, schedule, work)
         late = work.deadline < (finish or until + DAY)
-        if late or missed or not finish:
+        if late or missed or (work.due and not finish):
             inquiry = _Inquiry(case, schedule, loads, work, finish)
             cause = inquiry.unskilled() or (inquiry.missed(*missed[0]) if missed else inquiry.late())
             yield Delay(name, work.deadline, finish, late, *cause)
+    for name, reason in case.problem.blocked.items():
+        blocked = case.problem.works.get(name)
+        if blocked and blocked.deadline <= until:
+            yield Delay(name, blocked.deadline, None, True, "blocked", reason, "")
+
+
+def hindrance(case: Case, work: Work) -> Cause | None:
+    """Return what would stop a work that lies beyond the horizon, however far ahead one scheduled."""
+    if cause := _Inquiry(case, Schedule(), {}, work, None).unskilled():
+        return cause
+    spans = soonest(case, work)
+    for phase in work.phases:
+        if phase.fixed_date and spans[phase.number][0] > phase.fixed_date:
+            return _Inquiry(case, Schedule(), {}, work, None).missed(phase, phase.fixed_date)
+    first, last = spans[work.phases[-1].number]
+    if (first if work.estimated_minutes else last) <= work.deadline:  # a forecast may yet get several teams
+        return None
+    far_enough = replace(case.problem, settings=replace(case.problem.settings, schedule_until=work.deadline))
+    return _Inquiry(replace(case, problem=far_enough), Schedule(), {}, work, None).late()
 
 
 def missed_dates(case: Case, schedule: Schedule, work: Work) -> list[tuple[Phase, date]]:
@@ -100,7 +119,7 @@ class _Inquiry:
         problem, work = self.case.problem, self.work
         possible = soonest(self.case, work)[phase.number][0]
         move = Text("Move that date to {day} or later.", day=possible)
-        if day < problem.settings.start:
+        if day < problem.first_day(work.base):
             return Cause("conflict", Text("that day has gone by."), Text("Give it a new date, or report it done."))
         if possible > day and (arrival := self._materials_needed_by(phase.number, 0, day)):
             why = Text("its materials arrive on {day}.", day=problem.earliest_day(work))
@@ -129,7 +148,7 @@ class _Inquiry:
         move = Text("Move the deadline to {day}.", day=self.finish or possible)
         if limit < work.deadline:
             move = Text("It is not late yet: schedule further ahead to see its end.")
-        if work.deadline < problem.settings.start:
+        if work.deadline < problem.first_day(work.base):
             return Cause("overdue", Text("Its deadline had gone by before the schedule began."), move)
         if possible <= limit:
             return self._crowded_out(limit)

@@ -1,10 +1,61 @@
 """A supervisor's own change to a schedule. It is made as asked; the checker says what it breaks."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 
-from geo_scheduler.model import Case, Piece, Schedule, Window
+from geo_scheduler.model import Case, Piece, Pin, Schedule, Tables, Window
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Where a piece is to go. With no `start` it takes the first gap.
+
+    With `whole`, the teams that leave it and those that join it change places throughout its work.
+    """
+
+    piece: Piece
+    day: date
+    teams: tuple[str, ...]
+    start: int | None = None
+    whole: bool = False
+    pinned: bool = False
+
+    @property
+    def moves(self) -> bool:
+        piece = self.piece
+        return (self.day, self.teams) != (piece.day, piece.teams) or self.start not in (None, piece.start)
+
+    def on_schedule(self, case: Case, schedule: Schedule) -> Schedule:
+        if not self.moves:
+            return schedule
+        leaving = [team for team in self.piece.teams if team not in self.teams]
+        joining = [team for team in self.teams if team not in self.piece.teams]
+        swaps = dict(zip(leaving + joining, joining + leaving, strict=True)) if self.whole else {}
+        for piece in schedule.by_work[self.piece.work]:
+            teams = tuple(swaps.get(team, team) for team in piece.teams)
+            if piece == self.piece:
+                teams = teams if self.whole else self.teams
+                schedule = move_piece(case, schedule, piece, day=self.day, teams=teams, start=self.start)
+            elif set(teams) != set(piece.teams) and piece.day >= (schedule.replanned_from or date.min):
+                schedule = move_piece(case, schedule, piece, day=piece.day, teams=teams)
+        return schedule
+
+    def on_case(self, case: Case) -> Case:
+        """Drop any pin that held the piece, and add the new one."""
+        pins = [pin for pin in case.problem.pins if not self._held_by(pin.work, str(pin.phase), str(pin.day))]
+        pins += [Pin(self.piece.work, self.piece.phase, self.day, self.teams)] * self.pinned
+        return replace(case, problem=replace(case.problem, pins=tuple(pins)))
+
+    def on_tables(self, tables: Tables) -> Tables:
+        rows = [row for row in tables.rows("pins") if not self._held_by(*map(row.get, ("work", "phase", "date")))]
+        if self.pinned:
+            work, phase = self.piece.work, str(self.piece.phase)
+            rows.append({"work": work, "phase": phase, "date": str(self.day), "teams": ";".join(self.teams)})
+        return tables if tuple(rows) == tables.rows("pins") else tables.with_rows("pins", rows)
+
+    def _held_by(self, work: str | None, phase: str | None, day: str | None) -> bool:
+        return (work, phase) == (self.piece.work, str(self.piece.phase)) and day in (str(self.piece.day), str(self.day))
 
 
 def move_piece(

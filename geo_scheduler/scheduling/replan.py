@@ -1,80 +1,39 @@
 """Mend a schedule from a given day on. The past stays, and so do started works' teams and announced outages."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from dataclasses import replace
-from datetime import date
 
 from geo_scheduler.model import (
     DAY,
     Case,
     Piece,
     Pin,
-    Problem,
     Review,
     Schedule,
-    Text,
     Window,
     Work,
-    refusal,
 )
-from geo_scheduler.planning.progress import counts, crew_of, current_crews, nested
+from geo_scheduler.planning.crews import crew_of, current_crews, nested
 
-from .remaining import case_ahead, known_part, split
+from .remaining import case_ahead, earlier_pieces, known_part, split
 from .review import review
 from .rules import holds_pin
 
 Search = Callable[[Case, Schedule | None, float], Schedule]  # a case, a schedule to keep to, a share of the time
 MENDING, AFRESH, RETRY = 0.25, 0.7, 0.15  # shares of the time: few pieces move in mending, so it needs little
-HOPELESS = ("overdue", "length", "materials", "notice")  # causes of delay that other teams would not clear
-
-
-def first_open_day(problem: Problem, previous: Schedule) -> date:
-    """Return the usual day to replan from: today, or the day after the last one with progress reported."""
-    today = problem.settings.today
-    last = today if today == date.today() else problem.settings.schedule_until
-    reported = (report.day + DAY for report in problem.progress if report.day <= last)
-    return max([today, previous.replanned_from or today, *reported])
-
-
-def history_of(problem: Problem, previous: Schedule | None, day: date | None) -> Schedule | None:
-    """Return `previous` marked with the day of replanning, or None where there is no past to keep."""
-    start, until = problem.settings.start, problem.settings.schedule_until
-    if previous is None and day is None and all(report.day < start for report in problem.progress):
-        return None
-    previous = previous or Schedule()
-    day = max(start, day or first_open_day(problem, previous))
-    if day > until + DAY:
-        words = Text("There is nothing to replan from {day}: the schedule ends on {until}.", day=day, until=until)
-        raise refusal(words, Text("Choose an earlier day, or a later schedule_until."))
-    if any(p.day == day and p.work in problem.works and problem.works[p.work].call_out for p in previous.pieces):
-        day += DAY  # a day with a call-out is already under way
-    status = {(report.work, report.phase, report.day): report.status for report in problem.progress}
-    ahead = [piece for piece in previous.pieces if piece.day >= day]
-    to_do = {(p.work, p.phase) for p in ahead if status.get((p.work, p.phase, p.day)) != "done"}
-    pieces = tuple(p for p in previous.pieces if p.day < day or (p.work, p.phase) in to_do)  # less what was done early
-    return replace(previous, pieces=pieces, replanned_from=day)
-
-
-def unheeded_reports(problem: Problem, schedule: Schedule) -> Iterator[str]:
-    day = schedule.replanned_from or problem.settings.start
-    if works := ", ".join(
-        dict.fromkeys(report.work for report in problem.progress if not counts(report, schedule, day))
-    ):
-        yield Text(
-            "Progress dated {day} or later only counts in a replan after its day: {works}.", day=day, works=works
-        )
+HOPELESS = ("overdue", "length", "materials", "notice", "blocked")  # causes of delay that other teams would not clear
 
 
 def replan(case: Case, history: Schedule, search: Search, *, afresh: bool = False) -> Schedule:
     """Search with every promise kept. Only where that costs a date is a work handed over, or an outage moved."""
-    ahead, (past, planned) = case_ahead(case, history), split(history)
+    ahead, (past, planned) = case_ahead(case, history), split(case.problem, history)
     planned = known_part(ahead, planned)
     announced = _announced(ahead, planned)
     start = planned if planned.pieces and not afresh else None
 
     def attempt(freed: Collection[str], held: list[Piece], share: float) -> tuple[Schedule, Review]:
         future = search(_bound(ahead, freed, held), start, share)
-        pieces = [_with_handover(piece, past, ahead.problem.works[piece.work]) for piece in future.pieces]
+        pieces = [_with_handover(piece, past, ahead) for piece in future.pieces]
         schedule = Schedule((*past.pieces, *pieces), past.holds + future.holds, history.replanned_from)
         return schedule, review(case, schedule)
 
@@ -106,11 +65,14 @@ def _announced(case: Case, planned: Schedule) -> list[Piece]:
     first: dict[tuple[str, int], Piece] = {}
     for piece in sorted(planned.pieces, key=lambda piece: piece.when):
         first.setdefault((piece.work, piece.phase), piece)
-    pinned, start = {(pin.work, pin.phase) for pin in case.problem.pins}, case.problem.settings.start
-    phases = (
-        (piece, case.problem.works[work].phase(n)) for (work, n), piece in first.items() if (work, n) not in pinned
-    )
-    return [piece for piece, phase in phases if not phase.fixed_date and piece.day < start + phase.notice_days * DAY]
+    pinned = {(pin.work, pin.phase) for pin in case.problem.pins}
+
+    def is_within_notice(piece: Piece) -> bool:
+        work = case.problem.works[piece.work]
+        phase = work.phase(piece.phase)
+        return not phase.fixed_date and piece.day < case.problem.first_day(work.base) + phase.notice_days * DAY
+
+    return [piece for key, piece in first.items() if key not in pinned and is_within_notice(piece)]
 
 
 def _bound(case: Case, freed: Collection[str], announced: list[Piece]) -> Case:
@@ -135,8 +97,8 @@ def _told_time(case: Case, work: Work, piece: Piece) -> Window | None:
     return Window(piece.start, piece.start) if all(o <= out and back <= o + long for o, long in days) else None
 
 
-def _with_handover(piece: Piece, past: Schedule, work: Work) -> Piece:
-    before = past.by_work.get(work.name, []) if work.started else []
+def _with_handover(piece: Piece, past: Schedule, ahead: Case) -> Piece:
+    before = earlier_pieces(ahead.problem, past, piece.work) if ahead.problem.works[piece.work].started else []
     if all(nested(crew, piece.teams) for crew in current_crews(before)):
         return replace(piece, took_over={})
     crew = crew_of(before)[: len(piece.teams)]

@@ -5,20 +5,25 @@ from dataclasses import replace
 from datetime import date
 from statistics import fmean
 
-from geo_scheduler.model import DAY, Breach, Case, Figures, Review, Schedule, TeamDay, Text
+from geo_scheduler.model import DAY, Breach, Case, Figures, Review, Schedule, TeamDay, Text, Work, WorkState
+from geo_scheduler.planning.accounts import Account, accounts
+from geo_scheduler.planning.crews import current_crews, nested
 from geo_scheduler.planning.months import capacity
-from geo_scheduler.planning.progress import current_crews, nested
 
 from . import rules
 from .causes import delays, missed_dates
 from .days import team_days
-from .remaining import case_ahead, known_part, split
+from .remaining import case_ahead, earlier_pieces, known_part, seam_of, split
+from .states import work_states
 
 
 def review(case: Case, schedule: Schedule) -> Review:
-    """Review a schedule. The past of a replanned one counts in the figures, but is not held to the rules."""
+    """Review a schedule. The past of a replanned one is not held to the rules.
+
+    It counts in the figures, but for a live workspace's, which has History for that.
+    """
     whole, ahead = known_part(case, schedule), case_ahead(case, schedule)
-    past, given = split(schedule)
+    past, given = split(case.problem, schedule)
     future = known_part(ahead, given)
     days, days_ahead = team_days(case, whole), team_days(ahead, future)
     judged = _notice_given(ahead) if schedule.replanned_from else ahead
@@ -27,9 +32,17 @@ def review(case: Case, schedule: Schedule) -> Review:
         *_unannounced(ahead, past, future),
         *rules.breaches(judged, future, days_ahead),
     ]
-    finishes = _finishes(case, ahead, whole, future)
-    figures = _figures(case, ahead, whole, future, days, finishes, len(breaches))
-    return Review(days, tuple(breaches), tuple(delays(ahead, future, days_ahead, finishes)), figures)
+    ledger = accounts(case.problem, *seam_of(case.problem, schedule))
+    finishes = _finishes(ahead, ledger, future)
+    late = tuple(delays(ahead, future, days_ahead, finishes))
+    states = tuple(work_states(ahead, ledger, future, late))
+    due = _works_due(case, states)
+    if case.problem.record:  # no word, no credit
+        unsure = {state.work for state in states if state.state in ("unconfirmed", "closed", "cancelled", "on_hold")}
+        finishes = {name: day for name, day in finishes.items() if name not in unsure}
+    counted = days_ahead if case.problem.record else days
+    figures = _figures(case, ahead, whole, future, counted, due, finishes, len(breaches))
+    return Review(days, tuple(breaches), late, figures, states + case.problem.archived)
 
 
 def _notice_given(case: Case) -> Case:
@@ -58,24 +71,42 @@ def _unknown(given: Schedule, known: Schedule) -> Iterator[Breach]:
 def _unannounced(ahead: Case, past: Schedule, future: Schedule) -> Iterator[Breach]:
     """A started work changes teams only by a handover that the schedule shows."""
     for name, pieces in future.by_work.items():
-        crews = current_crews(past.by_work.get(name, ())) if ahead.problem.works[name].started else []
+        crews = current_crews(earlier_pieces(ahead.problem, past, name)) if ahead.problem.works[name].started else []
         for piece in (piece for piece in pieces if not piece.took_over):
             yield from [rules.changed_teams(piece, crew) for crew in crews if not nested(crew, piece.teams)][:1]
 
 
-def _finishes(case: Case, ahead: Case, whole: Schedule, future: Schedule) -> dict[str, date]:
+def _finishes(ahead: Case, ledger: Mapping[str, Account], future: Schedule) -> dict[str, date]:
     """Return the last day of each work that is done, or that the schedule finishes."""
     start = ahead.problem.settings.start
-    reported = {r.work: min(r.day, start - DAY) for r in sorted(case.problem.progress, key=lambda report: report.day)}
     finishes = {}
-    for name in case.problem.works:
-        left, pieces = ahead.problem.works.get(name), future.by_work.get(name, [])
-        if left is None:
-            days = [p.day for p in whole.by_work.get(name, ()) if p.day < start]
-            finishes[name] = max([*days, reported.get(name, date.min)])
-        elif pieces and all(rules.is_done(phase, pieces) for phase in left.phases):
+    for name, account in ledger.items():
+        work, pieces = account.left, future.by_work.get(name, [])
+        if account.is_complete:
+            last = account.days[-1] if account.days else date.min
+            finishes[name] = min(last, ahead.problem.first_day(work.base) - DAY)
+        elif work.status == "done":
+            finishes[name] = work.status_day or min(work.deadline, start - DAY)
+        elif pieces and all(rules.is_done(phase, pieces) for phase in work.phases):
             finishes[name] = max(piece.day for piece in pieces)
     return finishes
+
+
+def _works_due(case: Case, states: Sequence[WorkState]) -> list[Work]:
+    """Return the works that are to be on time or late: those due within the horizon, blocked or not.
+
+    Files count a past stop with no report as done. A live workspace counts its work as neither.
+    """
+    problem = case.problem
+    due = []
+    for state in states:
+        work = problem.works[state.work]
+        is_off = state.state in ("on_hold", "cancelled", "closed")
+        is_undated = work.status == "done" and state.finished is None
+        is_unsure = state.state == "unconfirmed" and problem.record is not None
+        if work.deadline <= problem.settings.schedule_until and not (is_off or is_undated or is_unsure):
+            due.append(work)
+    return due
 
 
 def _figures(
@@ -84,20 +115,20 @@ def _figures(
     whole: Schedule,
     future: Schedule,
     days: Sequence[TeamDay],
+    due: Sequence[Work],
     finishes: Mapping[str, date],
     broken: int,
 ) -> Figures:
     problem, start, until = case.problem, case.problem.settings.start, case.problem.settings.schedule_until
-    due = [work for work in case.in_scope.values() if work.deadline <= until]
     lateness = [max(0, (finishes.get(work.name, until + DAY) - work.deadline).days) for work in due]
     leads = [(finishes[n] - min(p.day for p in own)).days + 1 for n, own in whole.by_work.items() if n in finishes]
     undone = sum(
         sum(p.on_site * p.teams for p in work.phases) - sum(p.minutes * len(p.teams) for p in future.by_work.get(n, ()))
-        for n, work in ahead.in_scope.items()
-        if n not in finishes
+        for n, work in ahead.problem.works.items()
+        if n not in finishes and work.due and (n in ahead.in_scope or work.deadline <= until)
     )
     driving, overtime = sum(day.driving for day in days), sum(day.overtime for day in days)
-    normal = sum(capacity(problem, base, start, until) for base in problem.bases)
+    normal = sum(capacity(problem, base, problem.first_day(base), until) for base in problem.bases)
     return Figures(
         works_due=len(due),
         works_on_time=lateness.count(0),

@@ -22,7 +22,7 @@ from geo_scheduler.model import (
     days_between,
 )
 from geo_scheduler.model.calendar import MINUTES_A_DAY
-from geo_scheduler.planning.progress import nested
+from geo_scheduler.planning.crews import nested
 
 SLACK = 1  # minutes forgiven at each end of a piece or a day, for rounding to the clock
 RESERVE_SLACK = 4

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from geo_scheduler.model import Table, Tables
+from geo_scheduler.model import Renaming, Status, Table, Tables
 
+from .checking.latecomers import status_column, status_of
 from .checking.settings import setting_text
 from .checking.values import BadValue
 from .matrix import cells_of
@@ -14,7 +15,6 @@ from .reading.cells import name_of, read_cell
 from .reading.dates import DAY_FIRST
 from .reading.habits import DATE_ORDER, DECIMAL_MARK, Habits
 from .reading.numbers import COMMA, POINT
-from .reading.references import match_names
 from .reading.sheet import Cell
 from .schema import TABLES, Column, flatten, nest
 
@@ -42,6 +42,7 @@ def with_settings(tables: Tables, changed: Mapping[str, Any]) -> Tables:
 
 def followed_through(tables: Tables, name: str, renamed: Mapping[str, str], removed: set[str]) -> Tables:
     """Carry the renaming and removal of one table's records over to the rows that name them."""
+    tables = replace(tables, renamed=(*tables.renamed, *(Renaming(name, *pair) for pair in renamed.items())))
     kinds = {name, "sites"} if name in ("works", "bases") else {name}
     for other, table in tables.tables.items():
         if other == name or other not in TABLES:
@@ -69,21 +70,17 @@ def _renamed(row: Mapping[str, str], columns: list[Column], new: Mapping[str, st
     return cells
 
 
-def imported(current: Tables, read: Tables) -> Tables:
-    """Return `current` with each table that was read in place of its own, and the settings read over its own."""
-    filled = {name: table for name, table in read.tables.items() if table.columns}
-    tables = replace(
-        with_settings(current, flatten(read.settings)), tables={**current.tables, **filled}, notes=read.notes
-    )
-    tables = match_names(tables)
-    for name in _DEPENDENT.keys() & filled.keys():
-        key = TABLES[name].key[0]
-        gone = {row.get(key, "") for row in current.rows(name)} - {row.get(key, "") for row in tables.rows(name)}
-        kept = followed_through(tables, name, {}, gone).tables
-        tables = replace(
-            tables, tables={other: tables.tables[other] if other in filled else kept[other] for other in kept}
-        )
-    return tables
+def with_statuses(tables: Tables, statuses: Mapping[str, Status]) -> Tables:
+    """Return the tables with these works' statuses in their cells. A user's own `status` is left alone."""
+    works = tables.tables.get("works", Table())
+    heading = status_column(works) or ("work status" if "status" in works.columns else "status")
+    rows = [
+        {**row, heading: statuses[name]}
+        if (name := row.get("work", "")) in statuses and status_of(row.get(heading, "")) != statuses[name]
+        else row
+        for row in works.rows
+    ]
+    return tables if rows == list(works.rows) else tables.with_rows("works", rows)
 
 
 @dataclass(frozen=True)

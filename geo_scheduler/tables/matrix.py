@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
 SEPARATOR = "\t"
+NOT_GIVEN = "?"  # in `travel`, between two sites that came in different imports: the roads decide
 
 
 class PackedRow(Mapping[str, str]):

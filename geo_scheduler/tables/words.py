@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from geo_scheduler.model import Text
@@ -42,6 +42,11 @@ def suggest(text: str, known: Iterable[str], otherwise: str) -> str:
     """Return a cure that offers the closest known word, if one is close."""
     near = closest(text, known)
     return Text('Did you mean "{name}"? {otherwise}', name=near, otherwise=otherwise) if near else otherwise
+
+
+def listed(names: Sequence[str], most: int = 20) -> str:
+    """Return names for a message, cut short where there are many."""
+    return ", ".join(names[:most]) + (", ..." if len(names) > most else "")
 
 
 def shown(text: str) -> str:

@@ -5,27 +5,38 @@ import json
 import os
 import sqlite3
 import tempfile
+import threading
 import zlib
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from geo_scheduler.model import Fault, InputError, Text
 
 APPLICATION_ID = 0x47534348  # "GSCH"
-MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = []  # the first takes format 1 to 2, and so on
 WAIT_SECONDS = 30
 LONGEST_TEXT = 4096  # bytes; longer content is compressed
+_turns: dict[Path, threading.RLock] = defaultdict(threading.RLock)
+
+
+def _to_format_2(db: sqlite3.Connection, path: Path) -> None:
+    from .migration import to_format_2
+
+    to_format_2(db, path)
+
+
+MIGRATIONS: list[Callable[[sqlite3.Connection, Path], None]] = [_to_format_2]  # the first takes format 1 to 2
 
 
 def latest_format() -> int:
     return 1 + len(MIGRATIONS)
 
 
-def now() -> str:
-    return datetime.now(UTC).isoformat(timespec="seconds")
+def stamp(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="seconds")
 
 
 def refusal(path: Path, problem: str, cure: str) -> InputError:
@@ -51,8 +62,11 @@ def _connect(path: Path) -> sqlite3.Connection:
 
 @contextmanager
 def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connection]:
-    """Yield a connection of its own, and commit if the block succeeds. Writers take turns."""
-    with _explained(path), closing(_connect(path)) as db:
+    """Yield a connection of its own, and commit if the block succeeds. Writers take turns.
+
+    Those of one process queue for a lock, since SQLite's own waiting sleeps ever longer and can starve one of many.
+    """
+    with _turns[path] if write else nullcontext(), _explained(path), closing(_connect(path)) as db:
         db.execute("PRAGMA foreign_keys = ON")
         db.execute("PRAGMA synchronous = FULL")
         db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
@@ -111,6 +125,16 @@ def initialise(path: Path) -> None:
     _migrate(path)
 
 
+def run_script(db: sqlite3.Connection, script: Path) -> None:
+    """Run a file of statements within the transaction, which `executescript` would commit."""
+    statement = ""
+    for line in script.read_text("utf-8").splitlines(keepends=True):
+        statement += line
+        if sqlite3.complete_statement(statement):
+            db.execute(statement)
+            statement = ""
+
+
 def verify(path: Path) -> None:
     """Refuse a file that is foreign or too new. Bring an older one up to date, keeping a copy as it was."""
     with transaction(path) as db:
@@ -131,7 +155,7 @@ def verify(path: Path) -> None:
 def _migrate(path: Path) -> None:
     with transaction(path, write=True) as db:
         for migration in MIGRATIONS[db.execute("PRAGMA user_version").fetchone()[0] - 1 :]:
-            migration(db)
+            migration(db, path)
         db.execute(f"PRAGMA user_version = {latest_format()}")
 
 
@@ -145,18 +169,34 @@ def dumps(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
 
 
-def encode(value: Any) -> bytes:
-    return value if isinstance(value, bytes) else dumps(value).encode()
+class Prepared(NamedTuple):
+    """A part that is hashed, and perhaps compressed, before other writers are kept waiting."""
+
+    key: str
+    data: bytes
+    is_text: bool
+    compressed: bytes | None = None
+
+
+def _hashed(value: Any) -> Prepared:
+    data = value if isinstance(value, bytes) else dumps(value).encode()
+    return Prepared(hashlib.sha256(data).hexdigest(), data, len(data) <= LONGEST_TEXT and not isinstance(value, bytes))
+
+
+def prepared(value: Any) -> Prepared:
+    part = _hashed(value)
+    return part if part.is_text else part._replace(compressed=zlib.compress(part.data, 3))
 
 
 def hashes_of(db: sqlite3.Connection, owner: str) -> dict[str, str]:
     return dict(db.execute("SELECT name, hash FROM parts WHERE owner = ? ORDER BY rowid", (owner,)))
 
 
-def read_parts(db: sqlite3.Connection, owner: str, *, only: str | None = None) -> dict[str, bytes]:
+def read_parts(db: sqlite3.Connection, owner: str, *, only: str | None = None, but: str = "") -> dict[str, bytes]:
+    """Return what an owner holds: all of it, `only` one part, or all `but` those whose names match an SQL pattern."""
     query = """SELECT name, data FROM parts JOIN content USING (hash)
-               WHERE owner = ? AND name = coalesce(?, name) ORDER BY parts.rowid"""
-    rows = db.execute(query, (owner, only))
+               WHERE owner = ? AND name = coalesce(?, name) AND name NOT LIKE ? ORDER BY parts.rowid"""
+    rows = db.execute(query, (owner, only, but))
     return {name: data.encode() if isinstance(data, str) else zlib.decompress(data) for name, data in rows}
 
 
@@ -164,13 +204,31 @@ def write_parts(db: sqlite3.Connection, owner: str, parts: Mapping[str, Any]) ->
     """Replace all that an owner holds with these bytes or JSON values. Equal content is stored once."""
     former = hashes_of(db, owner)
     db.execute("DELETE FROM parts WHERE owner = ?", (owner,))
+    put_parts(db, owner, parts)
+    _drop_unused(db, former)
+
+
+def copy_parts(db: sqlite3.Connection, owner: str, other: str) -> None:
+    """Let `other` hold just what `owner` does."""
+    former = hashes_of(db, other)
+    db.execute("DELETE FROM parts WHERE owner = ?", (other,))
+    db.execute("INSERT INTO parts SELECT ?, name, hash FROM parts WHERE owner = ? ORDER BY rowid", (other, owner))
+    _drop_unused(db, former)
+
+
+def put_parts(db: sqlite3.Connection, owner: str, parts: Mapping[str, Any]) -> None:
+    """Add or replace some of an owner's parts."""
+    former = hashes_of(db, owner)
     for name, value in parts.items():
-        data = encode(value)
-        key = hashlib.sha256(data).hexdigest()
+        key, data, is_text, compressed = value if isinstance(value, Prepared) else _hashed(value)
         if not db.execute("SELECT 1 FROM content WHERE hash = ?", (key,)).fetchone():
-            as_text = len(data) <= LONGEST_TEXT and not isinstance(value, bytes)
-            db.execute("INSERT INTO content VALUES (?, ?)", (key, data.decode() if as_text else zlib.compress(data, 3)))
-        db.execute("INSERT INTO parts VALUES (?, ?, ?)", (owner, name, key))
+            stored = data.decode() if is_text else compressed or zlib.compress(data, 3)
+            db.execute("INSERT INTO content VALUES (?, ?)", (key, stored))
+        db.execute("INSERT INTO parts VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET hash = ?", (owner, name, key, key))
+    _drop_unused(db, former)
+
+
+def _drop_unused(db: sqlite3.Connection, former: Mapping[str, str]) -> None:
     unused = "DELETE FROM content WHERE hash = :hash AND NOT EXISTS (SELECT 1 FROM parts WHERE hash = :hash)"
     db.executemany(unused, [{"hash": key} for key in former.values()])
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import date
 from typing import Any
 
@@ -20,41 +20,79 @@ from geo_scheduler.model import (
     Regions,
     Reserve,
     ReserveWeek,
+    Review,
+    Schedule,
     Tables,
     Travel,
 )
 from geo_scheduler.model.text import from_json, to_json
 from geo_scheduler.pipeline import Result
-from geo_scheduler.scheduling.review import review
-from geo_scheduler.tables import build_problem, parse_schedule, schedule_table
+from geo_scheduler.tables import parse_schedule
 
-from .inputs import table_from, table_json, tables_parts
+from .codec import packed, unpacked
+from .inputs import table_from, tables_parts
 
 STEPS_A_DEGREE = 10_000_000  # as fine as OpenStreetMap's own coordinates
+NOT_SAVED = ("travel", "whole", "archived")  # the case has the times that were used
 Leg = tuple[str, str]
 day_from = date.fromisoformat
 
 
 def result_parts(result: Result, tables: Tables) -> dict[str, Any]:
     case = result.case
-    return tables_parts(tables) | {
-        "resolved": _resolved_json(case.problem),
-        "positions": {site: _position_json(position) for site, position in case.positions.items()},
-        "sites": case.travel.sites,
-        "travel": case.travel.minutes.astype("<f4").tobytes(),
-        "regions": {"sites": case.regions.of_site, "proximity": case.regions.proximity},
-        "plan": _plan_json(case),
-        "schedule": table_json(schedule_table(result.schedule)),
-        "lines": [[*leg, steps] for leg, steps in Lines.of(result.lines).steps.items()],
-        "notes": [to_json(note) for note in result.notes],
-    }
+    return (
+        tables_parts(tables)
+        | problem_parts(case.problem)
+        | review_parts(result.review)
+        | {
+            "positions": {site: _position_json(position) for site, position in case.positions.items()},
+            "sites": case.travel.sites,
+            "travel": case.travel.minutes.astype("<f4").tobytes(),
+            "regions": {"sites": case.regions.of_site, "proximity": case.regions.proximity},
+            "plan": _plan_json(case),
+            **schedule_part(result.schedule),
+            "lines": [[*leg, steps] for leg, steps in Lines.of(result.lines).steps.items()],
+            "notes": [to_json(note) for note in result.notes],
+        }
+    )
 
 
-def result_from(parts: Mapping[str, bytes], tables: Tables, method: str) -> Result:
-    """Rebuild a result. It needs no roads, and does not depend on today's date."""
+def problem_parts(problem: Problem) -> dict[str, Any]:
+    """Return a part for each field, so that schedules share those that are alike. The road file goes by the tables."""
+    settings = replace(problem.settings, roads=replace(problem.settings.roads, file=None))
+    problem = replace(problem, settings=settings, record=problem.record and replace(problem.record, published=()))
+    names = (field.name for field in fields(problem) if field.name not in NOT_SAVED)
+    return {f"problem:{name}": packed(getattr(problem, name)) for name in names}
+
+
+def review_parts(review: Review) -> dict[str, Any]:
+    return {f"review:{field.name}": packed(getattr(review, field.name)) for field in fields(review)}
+
+
+def _fields_from(parts: Mapping[str, bytes], prefix: str) -> dict[str, Any]:
+    return {name.removeprefix(prefix): unpacked(part) for name, part in parts.items() if name.startswith(prefix)}
+
+
+def result_from(parts: Mapping[str, bytes], settings: Tables, method: str) -> Result:
+    """Rebuild a result as it was judged on its day. It needs no roads, no validation and no clock."""
+    problem = Problem(**_fields_from(parts, "problem:"))
+    if file := settings.settings.get("roads", {}).get("file"):
+        roads = replace(problem.settings.roads, file=settings.folder / file)
+        problem = replace(problem, settings=replace(problem.settings, roads=roads))
+    return Result(
+        case=case_from(parts, problem),
+        schedule=schedule_from(parts),
+        review=Review(**_fields_from(parts, "review:")),
+        method=method,
+        lines=Lines({(origin, destination): steps for origin, destination, steps in json.loads(parts["lines"])}),
+        notes=tuple(map(text_from, json.loads(parts["notes"]))),
+    )
+
+
+def case_from(parts: Mapping[str, bytes], problem: Problem) -> Case:
     sites, regions, plan = (json.loads(parts[name]) for name in ("sites", "regions", "plan"))
-    case = Case(
-        problem=_problem_from(json.loads(parts["resolved"]), tables),
+    return Case(
+        problem=problem,
         travel=Travel(tuple(sites), np.frombuffer(parts["travel"], "<f4").reshape(len(sites), len(sites)).copy()),
         regions=Regions(regions["sites"], regions["proximity"]),
         plan=_plan_from(plan),
@@ -62,10 +100,16 @@ def result_from(parts: Mapping[str, bytes], tables: Tables, method: str) -> Resu
         kept=frozenset(plan["kept"]),
         positions={site: _position_from(stored) for site, stored in json.loads(parts["positions"]).items()},
     )
-    schedule = parse_schedule(table_from(parts["schedule"]))
-    lines = Lines({(origin, destination): steps for origin, destination, steps in json.loads(parts["lines"])})
-    notes = tuple(map(text_from, json.loads(parts["notes"])))
-    return Result(case=case, schedule=schedule, review=review(case, schedule), method=method, lines=lines, notes=notes)
+
+
+def schedule_from(parts: Mapping[str, bytes]) -> Schedule:
+    if "pieces" in parts:
+        return Schedule(*unpacked(parts["pieces"]))
+    return parse_schedule(table_from(parts["schedule"]))  # format 1, while it is being migrated
+
+
+def schedule_part(schedule: Schedule) -> dict[str, Any]:
+    return {"pieces": packed((schedule.pieces, schedule.holds, schedule.replanned_from))}
 
 
 def text_from(stored: Any) -> str:
@@ -98,26 +142,6 @@ def _steps(line: Sequence[Point]) -> list[int]:
     degrees = np.fromiter((number for point in line for number in point), float).reshape(-1, 2)
     steps: list[int] = np.diff(np.rint(degrees * STEPS_A_DEGREE).astype(np.int64), axis=0, prepend=0).ravel().tolist()
     return steps
-
-
-def _resolved_json(problem: Problem) -> dict[str, Any]:
-    """Return what the tables left open, as it was settled on the day."""
-    return {
-        "start": str(problem.settings.start),
-        "until": str(problem.settings.schedule_until),
-        "works": {w.name: [w.base, w.materials_date and str(w.materials_date)] for w in problem.works.values()},
-    }
-
-
-def _problem_from(resolved: Mapping[str, Any], tables: Tables) -> Problem:
-    start = day_from(resolved["start"])
-    problem = build_problem(tables, today=start)
-    works = {
-        name: replace(problem.works[name], base=base, materials_date=materials and day_from(materials))
-        for name, (base, materials) in resolved["works"].items()
-    }
-    settings = replace(problem.settings, start=start, schedule_until=day_from(resolved["until"]))
-    return replace(problem, settings=settings, works=works)
 
 
 def _position_json(position: Position) -> dict[str, Any]:

@@ -1,32 +1,37 @@
 """The `Workspace` class."""
 
-import hashlib
 import json
 import os
 import secrets
 import sqlite3
-import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import AbstractContextManager
-from datetime import datetime
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from copy import copy
+from dataclasses import replace
+from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from geo_scheduler.model import Fault, InputError, Tables, Text
+from geo_scheduler.model import Fault, InputError, Progress, Schedule, Tables, Text
 from geo_scheduler.model.text import from_json, to_json
+from geo_scheduler.now import now
+from geo_scheduler.scheduling.history import missed_departures
+from geo_scheduler.tables.checking.problem import filled_cells, is_a_study, is_live
+from geo_scheduler.tables.editing import with_statuses
 
-from . import database
-from .database import dumps, hashes_of, now, read_parts, refusal, write_parts
-from .history import Publication, Saved
-from .inputs import PREFIX, clashes, differences, tables_from, tables_parts, taking
-from .road_file import keep_roads, with_roads
+from . import archive, database, record, register, reports, schedules
+from .database import dumps, read_parts, refusal, stamp, write_parts
+from .entries import Names
+from .inputs import PREFIX, clashes, differences, tables_from, taking
+from .road_file import with_roads
+from .saved import Publication, Saved
+from .schedules import owner_of
+from .session import INPUT, Session
 
 if TYPE_CHECKING:
     from geo_scheduler.pipeline import Result
 
 VARIABLE = "GEO_SCHEDULER_WORKSPACE"
-INPUT = "input"
 TOKEN_BYTES = 24
 NEW_LINK = "INSERT OR IGNORE INTO links VALUES (?, ?, ?, NULL)"
 
@@ -42,13 +47,31 @@ class ConflictError(InputError):
         self.args = (self.tables,)
 
 
+class OvertakenError(InputError):
+    """A day has begun since a schedule was made, so it cannot be published as it is."""
+
+    def __init__(self, *_: object) -> None:
+        problem = Text("A day has begun since this schedule was made.")
+        super().__init__([Fault("", None, "", problem, Text("Publish it again, to bring it up to date."))])
+
+
 class Workspace:
     """A project's file. Each method is one transaction, so threads and processes may share it."""
 
     def __init__(self, path: Path | str) -> None:
         """Open a workspace, or raise `InputError` saying why the file is none that can be read."""
         self.path = Path(path).resolve()
+        self._moment: datetime | None = None
         database.verify(self.path)
+
+    def now(self) -> datetime:
+        return self._moment or now()
+
+    def at(self, moment: datetime) -> Self:
+        """Return the same workspace with its clock stopped at a moment, so that one action has one time."""
+        stopped = copy(self)
+        stopped._moment = moment
+        return stopped
 
     @classmethod
     def create(cls, path: Path | str, tables: Tables) -> Self:
@@ -65,21 +88,53 @@ class Workspace:
     def transaction(self, *, write: bool = False) -> AbstractContextManager[sqlite3.Connection]:
         return database.transaction(self.path, write=write)
 
+    @contextmanager
+    def session(self, *, write: bool = False) -> Iterator[Session]:
+        with self.transaction(write=write) as db:
+            yield Session(db, self.path, self.now())
+
     # The tables
 
     def tables(self) -> Tables:
-        with self.transaction() as db:
-            return self.read_tables(db)
+        """Return the tables that are in use, with their record."""
+        with self.session() as session:
+            return session.recorded(session.tables())
+
+    def whole_tables(self) -> Tables:
+        """Return the tables with the archived works and every report as well, as an export needs them."""
+        with self.session() as session:
+            db, tables = session.db, session.recorded(session.tables())
+            assert tables.record
+            archived, states = list(archive.everything(db)), tuple(archive.states(db))
+            teams = {row.get("team", "") for row in tables.rows("teams")}
+            said = list(reports.as_rows(db, Names.of(db, "teams", tables), teams))
+        whole = replace(tables.record, archived=states, exported=frozenset(map(filled_cells, said)))
+        tables = archive.with_works(tables, ((entry.name, rows) for entry, rows in archived), first=True)
+        tables = with_statuses(tables, {s.work: s.state for s in states if s.state in ("done", "cancelled", "closed")})
+        tables = tables.with_rows("progress", [*said, *tables.rows("progress")]) if said else tables
+        return replace(tables, record=whole)
 
     def rows(self, name: str) -> tuple[Mapping[str, str], ...]:
         """Return one table's rows, without reading the others."""
         with self.transaction() as db:
             return tables_from(read_parts(db, INPUT, only=PREFIX + name)).rows(name)
 
+    def is_live(self) -> bool:
+        """Whether it follows the clock, as all but a study do."""
+        with self.session() as session:
+            return not is_a_study(session.settings())
+
+    def basis(self) -> str:
+        """Return a key that changes with the tables, the roads and the statuses. It is quick, and suits a cache."""
+        with self.session() as session:
+            return session.basis()
+
     def revision(self) -> str:
-        """Return a key that changes whenever the tables or settings do. It is quick, and suits a cache."""
-        with self.transaction() as db:
-            return _fingerprint(hashes_of(db, INPUT) | hashes_of(db, "roads"))
+        """Return a key that changes as `basis` does, and with each report and publication too."""
+        counted = ("max(id) FROM report_entries", "count(*) FROM withdrawals", "max(number) FROM publications")
+        with self.session() as session:
+            counts = [session.db.execute(f"SELECT {what}").fetchone()[0] for what in counted]
+            return schedules.fingerprint(session.basis(), counts)
 
     def save(self, edited: Tables, *, based_on: Tables) -> Tables:
         """Save the tables in which `edited` differs from `based_on`, and return all as they now are.
@@ -90,7 +145,7 @@ class Workspace:
         def merge(stored: Tables) -> Tables:
             if names := clashes(based_on, edited, stored):
                 raise ConflictError(names)
-            return taking(stored, differences(based_on, edited), edited)
+            return replace(taking(stored, differences(based_on, edited), edited), renamed=edited.renamed)
 
         return self.update(merge)
 
@@ -99,62 +154,77 @@ class Workspace:
 
         If `change` raises, nothing is saved. It must not call the workspace itself.
         """
-        with self.transaction(write=True) as db:
-            self.write_tables(db, change(self.read_tables(db)))
-            return self.read_tables(db)
-
-    def update_once(self, report: str, change: Callable[[Tables], Tables]) -> bool:
-        """Do as `update`, unless a report with this id came before. Return whether it was new."""
-        with self.transaction(write=True) as db:
-            new = bool(db.execute("INSERT OR IGNORE INTO reports VALUES (?, ?)", (report, now())).rowcount)
-            if new:
-                self.write_tables(db, change(self.read_tables(db)))
-            return new
-
-    def read_tables(self, db: sqlite3.Connection) -> Tables:
-        return with_roads(db, tables_from(read_parts(db, INPUT)), self.path.parent)
-
-    def write_tables(self, db: sqlite3.Connection, tables: Tables) -> None:
-        write_parts(db, INPUT, tables_parts(tables))
-        keep_roads(db, tables, self.path.parent)
+        with self.session(write=True) as session:
+            session.write(change(session.tables()))
+        return self.tables()
 
     # Schedules
 
-    def save_schedule(self, result: "Result", tables: Tables, name: str = "") -> int:
+    def save_schedule(self, result: "Result", tables: Tables, name: str = "", mishaps: Sequence[Any] = ()) -> int:
         """Save a result as a draft, with the tables that it was made from, and return its id."""
         from .snapshot import result_parts
 
-        parts = result_parts(result, tables)
-        with self.transaction(write=True) as db:
-            values = dumps(to_json(name)), result.method, now()
-            saved = db.execute("INSERT INTO schedules VALUES (NULL, ?, ?, ?)", values).lastrowid or 0
-            write_parts(db, f"schedule:{saved}", parts)
+        parts = {name: database.prepared(part) for name, part in result_parts(result, tables).items()}
+        known = result.case.problem.record or tables.record
+        with self.session(write=True) as session:
+            db = session.db
+            values = dumps(to_json(name)), result.method, stamp(session.now), dumps(list(mishaps))
+            saved = db.execute("INSERT INTO schedules VALUES (NULL, ?, ?, ?, '', ?)", values).lastrowid or 0
+            ids = dict(known.ids) if known else {}
+            unknown = result.case.problem.works.keys() - ids.keys()
+            ids |= {work: entry.id for work, entry in register.find(db, sorted(unknown)).items()}
+            write_parts(db, owner_of(saved), parts | {"ids": ids})
+            revision = known.revision if known else record.revision_of(db, tables)
+            basis = schedules.basis_of(db, owner_of(saved), revision)
+            db.execute("UPDATE schedules SET basis = ? WHERE id = ?", (basis, saved))
         return saved
 
-    def schedules(self) -> list[Saved]:
-        """Return the saved schedules, newest first."""
-        query = """SELECT id, name, method, saved_at, max(published_at)
-                   FROM schedules LEFT JOIN publications ON schedule = id GROUP BY id ORDER BY id DESC"""
+    def schedules(self, most: int = -1, *, among: Iterable[int] = ()) -> list[Saved]:
+        """Return the saved schedules, newest first: all, or the `most` newest and those `among` some ids."""
+        query = """SELECT id, name, method, saved_at, basis, mishaps,
+                          (SELECT max(published_at) FROM publications WHERE schedule = id)
+                   FROM schedules
+                   WHERE id IN (SELECT id FROM schedules ORDER BY id DESC LIMIT ?)
+                      OR id IN (SELECT value FROM json_each(?))
+                   ORDER BY id DESC"""
         when = datetime.fromisoformat
         with self.transaction() as db:
             return [
-                Saved(saved, _name(name), method, when(saved_at), published_at and when(published_at))
-                for saved, name, method, saved_at, published_at in db.execute(query)
+                Saved(
+                    saved, _name(name), method, when(saved_at), published and when(published), basis, json.loads(made)
+                )
+                for saved, name, method, saved_at, basis, made, published in db.execute(
+                    query, (most, dumps(list(among)))
+                )
             ]
+
+    def saved(self, schedule: int) -> Saved:
+        with self.transaction() as db:
+            schedules.method_of(db, self.path, schedule)
+        return self.schedules(0, among=[schedule])[0]
 
     def load(self, schedule: int) -> "Result":
         """Return a saved schedule as it was. The last few are kept in memory and shared: change nothing in them."""
         with self.transaction() as db:
-            method = self._method(db, schedule)
-            fingerprint = _fingerprint(hashes_of(db, f"schedule:{schedule}"))
-        with _loading:  # after a publication every tablet asks at once
-            return _load(self.path, schedule, method, fingerprint)
+            return schedules.load(db, self.path, schedule).result
+
+    def schedule_now(self, schedule: int) -> Schedule:
+        """Return a saved schedule's pieces under the names that their works and teams have now."""
+        with self.transaction() as db:
+            teams = tables_from(read_parts(db, INPUT, only=f"{PREFIX}teams"))
+            return record.under_todays_names(db, schedules.load(db, self.path, schedule), teams)
+
+    def reports_for(self, schedule: int, first: date, last: date) -> list[Progress]:
+        """Return the reports on some days, under the names that a saved schedule has for their works."""
+        with self.transaction() as db:
+            names = {work: name for name, work in schedules.load(db, self.path, schedule).ids.items()}
+            return reports.between(db, first, last, names)
 
     def tables_of(self, schedule: int) -> Tables:
         """Return the tables that a saved schedule was made from."""
         with self.transaction() as db:
-            self._method(db, schedule)
-            return with_roads(db, tables_from(read_parts(db, f"schedule:{schedule}")), self.path.parent)
+            schedules.method_of(db, self.path, schedule)
+            return with_roads(db, tables_from(read_parts(db, owner_of(schedule))), self.path.parent)
 
     def discard(self, schedule: int) -> None:
         """Delete a draft. What was ever published stays, as the record of what the teams were told."""
@@ -162,39 +232,42 @@ class Workspace:
             if db.execute("SELECT 1 FROM publications WHERE schedule = ?", (schedule,)).fetchone():
                 raise refusal(self.path, Text("A published schedule is kept."), Text("Discard only drafts."))
             db.execute("DELETE FROM schedules WHERE id = ?", (schedule,))
-            write_parts(db, f"schedule:{schedule}", {})
+            write_parts(db, owner_of(schedule), {})
 
     def publish(self, schedule: int, *, replacing: int | None = None) -> None:
-        """Show a saved schedule to the teams. Publishing an earlier one restores it.
+        """Show a saved schedule to the teams as it is, having entered in the record the days that have begun.
 
-        `replacing` is the schedule that the caller saw as published, or 0 for none. If someone has
-        since published another, `InputError` says so.
+        `replacing` is the schedule that the caller saw as published, or 0 for none. If someone has since
+        published another, `InputError` says so. `OvertakenError` says that it would change a day that has begun.
         """
-        with self.transaction(write=True) as db:
-            self._method(db, schedule)
-            (shown,) = db.execute("SELECT schedule FROM publications ORDER BY number DESC").fetchone() or (0,)
+        result = self.load(schedule)
+        with self.session(write=True) as session:
+            db = session.db
+            shown = publication.schedule if (publication := schedules.published(db)) else 0
             if shown == schedule:
                 return
             if replacing not in (None, shown):
                 problem = Text("Someone else has just published another schedule.")
                 raise refusal(self.path, problem, Text("Compare yours with it, then publish again."))
-            db.execute("INSERT INTO publications VALUES (NULL, ?, ?)", (schedule, now()))
+            tables = session.recorded(session.tables(light=True))
+            if tables.record and is_live(tables):
+                own, signed = result.case.problem, session.signed(tables, "publication")
+                begun = tables.record.at(session.now, own.bases, own.teams.values())
+                if is_overtaken(result, begun.first_days, session.now):
+                    raise OvertakenError
+                begun = begun.until(own.record.first_days if own.record else {})
+                record.enter_begun_days(db, self.path, tables, begun.first_days, signed)
+                record.enter_absences(db, tables, begun, signed)
+            db.execute("INSERT INTO publications VALUES (NULL, ?, ?)", (schedule, stamp(session.now)))
+            db.execute("UPDATE schedules SET mishaps = '[]' WHERE mishaps != '[]'")  # the teams know of them now
 
-    def publications(self) -> list[Publication]:
-        """Return every act of publishing, newest first."""
+    def publications(self, most: int = -1) -> list[Publication]:
+        """Return the acts of publishing, newest first."""
         with self.transaction() as db:
-            rows = db.execute("SELECT number, schedule, published_at FROM publications ORDER BY number DESC")
-            return [Publication(number, schedule, datetime.fromisoformat(at)) for number, schedule, at in rows]
+            return schedules.publications(db, most)
 
     def published(self) -> Publication | None:
-        return next(iter(self.publications()), None)
-
-    def _method(self, db: sqlite3.Connection, schedule: int) -> str:
-        row = db.execute("SELECT method FROM schedules WHERE id = ?", (schedule,)).fetchone()
-        if not row:
-            problem = Text("There is no saved schedule {number}.", number=schedule)
-            raise refusal(self.path, problem, Text("Someone may have discarded it. Choose another."))
-        return str(row[0])
+        return next(iter(self.publications(1)), None)
 
     # Team links
 
@@ -206,14 +279,16 @@ class Workspace:
     def link(self, team: str) -> str:
         """Return the token of a team's link, making one if it has none."""
         with self.transaction(write=True) as db:
-            db.execute(NEW_LINK, (secrets.token_urlsafe(TOKEN_BYTES), team, now()))
+            db.execute(NEW_LINK, (secrets.token_urlsafe(TOKEN_BYTES), team, stamp(self.now())))
         return self.links()[team]
 
     def give_links(self, teams: Iterable[str]) -> None:
         """Make a link for each of these teams that never had one. One whose link was revoked gets none."""
         with self.transaction() as db:
             known = {team for (team,) in db.execute("SELECT team FROM links")}
-        if new := [(secrets.token_urlsafe(TOKEN_BYTES), team, now()) for team in teams if team not in known]:
+        if new := [
+            (secrets.token_urlsafe(TOKEN_BYTES), team, stamp(self.now())) for team in teams if team not in known
+        ]:
             with self.transaction(write=True) as db:
                 db.executemany(NEW_LINK, new)
 
@@ -224,7 +299,9 @@ class Workspace:
 
     def revoke(self, team: str) -> None:
         with self.transaction(write=True) as db:
-            db.execute("UPDATE links SET revoked_at = ? WHERE team = ? AND revoked_at IS NULL", (now(), team))
+            db.execute(
+                "UPDATE links SET revoked_at = ? WHERE team = ? AND revoked_at IS NULL", (stamp(self.now()), team)
+            )
 
     # Small things to remember
 
@@ -243,23 +320,14 @@ def current() -> Workspace:
     return Workspace(os.environ[VARIABLE])
 
 
-def _fingerprint(hashes: Mapping[str, str]) -> str:
-    return hashlib.sha256(dumps(sorted(hashes.items())).encode()).hexdigest()[:16]
+def is_overtaken(result: "Result", first_days: Mapping[str, date], moment: datetime) -> bool:
+    """Whether a schedule plans a day that has begun by now, or a departure that has gone."""
+    problem = result.case.problem
+    if any(problem.first_day(base) < first_days[base] for base in problem.bases):
+        return True
+    return bool(missed_departures(replace(problem, settings=replace(problem.settings, now=moment)), result.review.days))
 
 
 def _name(stored: str) -> str:
     name = from_json(json.loads(stored))
     return name if isinstance(name, str) else str(name)
-
-
-_loading = threading.Lock()
-
-
-@lru_cache(maxsize=6)
-def _load(path: Path, schedule: int, method: str, fingerprint: str) -> "Result":
-    from .snapshot import result_from
-
-    with database.transaction(path) as db:
-        parts = read_parts(db, f"schedule:{schedule}")
-        tables = with_roads(db, tables_from(parts), path.parent)
-    return result_from(parts, tables, method)

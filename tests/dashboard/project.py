@@ -1,14 +1,15 @@
 """A small project on tiny roads, in which every name looks like code or markup."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 from geo_scheduler import pipeline
 from geo_scheduler.model import Piece, Schedule, Tables, monday_of
+from geo_scheduler.now import now
 from geo_scheduler.tables import build_problem
 from geo_scheduler.workspace import Workspace
 from tests.geo.roads.tiny import TinyMap
 
-MONDAY = monday_of(date.today()) + timedelta(7)
+MONDAY = monday_of(now().date()) + timedelta(7)
 ANA, BETO, CAIO = "<script>window.ran=1</script>", "{{ 7*7 }} ${7*7}", "`tick` \\n \\"
 NORTH, SOUTH = '</script><b>"N"', "*S* :smile: $x$"
 POLE, LINE, FAR = "<img src=x onerror=ran=1>", "{% raw %} [a](b) -> &amp;", "${ran=1} {#"

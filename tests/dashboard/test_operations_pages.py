@@ -31,7 +31,7 @@ def test_a_supervisor_enters_a_report(monkeypatch, workspace):
     app = open_page(monkeypatch, workspace, "week")
     app.radio[0].set_value("partly").run()
     click(app, "Save the report")
-    (report,) = workspace.tables().rows("progress")
+    (report,) = workspace.whole_tables().rows("progress")
     assert (report["work"], report["status"], report["hours_left"]) == ("Meter 9", "partly", "1")
 
 

@@ -1,14 +1,14 @@
-from dataclasses import replace
-from datetime import date, time, timedelta
+from datetime import time
 
 import pytest
 
 from geo_scheduler.dashboard import jobs, progress
-from geo_scheduler.dashboard.editing import Edit
+from geo_scheduler.dashboard.words import md
 from geo_scheduler.model import Schedule
+from geo_scheduler.scheduling.edit import Edit
 from geo_scheduler.scheduling.review import review
+from geo_scheduler.tables.editing import with_settings
 from tests.builders import case, phase, piece, work
-from tests.dashboard import project
 from tests.dashboard.apps import click, open_page, sound
 from tests.dashboard.project import ANA, BETO, LINE, POLE, on, published_project
 
@@ -91,7 +91,7 @@ def test_a_pinned_move_becomes_a_draft_and_a_pin_that_follows_the_piece_until_it
 
 def test_fitting_the_rest_replans_from_the_edited_draft_with_its_pin(monkeypatch, workspace):
     asked = []
-    monkeypatch.setattr(progress, "start_job", lambda *given, **options: asked.append((given[-1], options)))
+    monkeypatch.setattr(progress, "start_job", lambda *given, **options: asked.append((workspace.tables(), options)))
     editor = Editor(monkeypatch, workspace, POLE)
     assert labelled(editor.set("date_input", "Day", on(2)).button, "Save and fit the rest around it").disabled
     editor.set("checkbox", PIN, True)
@@ -132,10 +132,8 @@ def test_a_draft_is_made_in_the_worker_and_shown_but_not_published(monkeypatch, 
 
 
 def test_a_new_schedule_does_not_repeat_the_work_of_the_days_gone_by(monkeypatch, tmp_path):
-    monkeypatch.setattr(project, "MONDAY", project.MONDAY - timedelta(14))  # so POLE and LINE lie in the past
     workspace = published_project(tmp_path)
-    today = {"start": str(date.today()), "schedule_until": str(date.today() + timedelta(14))}
-    workspace.update(lambda tables: replace(tables, settings={**tables.settings, **today}))
+    monkeypatch.setenv("GEO_SCHEDULER_NOW", f"{on(4)}T12:00")  # so POLE and LINE lie in the past
     app = open_page(monkeypatch, workspace, "schedule")
     app.button_group[0].set_value("classic").run()
     click(app, "Make a schedule")
@@ -151,10 +149,11 @@ def test_faulty_tables_leave_the_saved_schedules_within_reach(monkeypatch, works
 
 
 def test_a_fault_that_only_the_worker_finds_is_shown(monkeypatch, workspace):
+    workspace.update(lambda tables: with_settings(tables, {"study": True}))  # a live one blocks the work instead
     workspace.update(lambda tables: tables.adding("corrections", [{"site": POLE, "lat": "10", "lon": "10"}]))
     app = click(open_page(monkeypatch, workspace, "schedule"), "Make a schedule")
     jobs.find(workspace.path, "schedule").wait(120)
     assert sound(app.run()).error
     assert POLE in str(jobs.find(workspace.path, "schedule").faults[0])
-    assert not click(app, "Dismiss").error
+    assert [error.value for error in click(app, "Dismiss").error] == [md("Works late: 0. Works blocked: 3.")]
     assert len(workspace.schedules()) == 1

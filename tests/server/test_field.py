@@ -150,14 +150,17 @@ def test_a_bad_report_is_refused_in_words_and_stores_nothing(link, workspace):
             status, answer = send(link, **changes)
             assert status == 422 and words in answer["refused"]["en"], changes
     assert {ask(f"{link}reports", body).status for body in (b"\xff", b"[]", b"[" * 9000)} == {422}
-    assert workspace.rows("progress") == ()
+    assert workspace.tables().record.reports == ()
 
 
-def test_a_report_on_a_deleted_work_does_not_spoil_the_tables(link, workspace):
-    for name in ("works", "phases"):
-        workspace.update(lambda tables, name=name: tables.with_rows(name, tables.rows(name)[1:]))
-    assert send(link)[1]["refused"]["pt_BR"] == "O escritório alterou ou removeu esta obra."
-    assert build_problem(workspace.tables()).progress == ()
+def test_a_report_on_a_deleted_work_is_kept_and_does_not_spoil_the_tables(link, workspace):
+    workspace.update(lambda t: t.with_rows("works", t.rows("works")[1:]).with_rows("phases", t.rows("phases")[1:]))
+    assert send(link) == (200, {"received": "report-1"})
+    assert [report.work for report in build_problem(workspace.tables()).progress] == ["Pole 17"]
+    assert (
+        send(link, id="report-2", phase=2)[1]["refused"]["pt_BR"]
+        == "Esta parada não está na programação da sua equipe."
+    )
 
 
 def test_the_calendar_feed_follows_the_publications(link, workspace):

@@ -2,7 +2,8 @@ import pytest
 
 from geo_scheduler.model import Tables
 from geo_scheduler.tables import faults_of, read_tables
-from geo_scheduler.tables.editing import Change, changes_between, followed_through, imported, typed_in, with_settings
+from geo_scheduler.tables.editing import Change, changes_between, followed_through, typed_in, with_settings
+from geo_scheduler.tables.merging import merged
 from geo_scheduler.tables.schema import TABLES
 from tests.tables.forms import folder
 
@@ -20,16 +21,13 @@ def test_a_new_name_reaches_every_table(tables):
     assert followed_through(tables, "teams", {"B": "C"}, set()).rows("pins")[0]["teams"] == "A;C"
 
 
-def test_an_import_keeps_other_tables_but_for_rows_of_works_that_are_gone(tables):
+def test_an_import_adds_and_updates_and_keeps_all_that_it_lacks(tables):
     works = [{**tables.rows("works")[0], "town": "Feliz"}, {"work": "N", "deadline": "2027-05-05"}]
-    after = imported(tables, with_settings(Tables().with_rows("works", works), {"calendar.day_hours": 8}))
+    after = merged(tables, with_settings(Tables().with_rows("works", works), {"calendar.day_hours": 8}))
     assert faults_of(after) == ()
     assert list(changes_between(tables, after)) == [
         Change("works", "changed", "007", "town", "São João", "Feliz"),
-        Change("works", "removed", "B2"),
         Change("works", "added", "N"),
-        Change("phases", "removed", "B2, 1"),
-        Change("pins", "removed", "B2, 1, 2027-03-02"),
         Change("settings", "added", "calendar.day_hours", "", "", "8"),
     ]
 

@@ -1,6 +1,6 @@
 """What `build_problem` fills in and resolves."""
 
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 from geo_scheduler.model import Point, Reserve, Window
@@ -13,7 +13,7 @@ TWO_BASES = {"bases": "base\nSede\nSul\n", "teams": "team,base\nA,Sede\nB,Sede\n
 
 
 def test_defaults_run_from_today(tmp_path):
-    settings = build_problem(read_tables(folder(tmp_path, settings=None)), today=date(2027, 12, 20)).settings
+    settings = build_problem(read_tables(folder(tmp_path, settings=None)), now=datetime(2027, 12, 20, 12)).settings
     assert (settings.start, settings.planning_months) == (date(2027, 12, 20), 12)
     assert settings.schedule_until == date(2028, 1, 31)
 

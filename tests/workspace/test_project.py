@@ -1,23 +1,27 @@
 import shutil
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 
+from geo_scheduler.actions import planning
+from geo_scheduler.actions.example import awaits_optimising, open_example, optimise_example
+from geo_scheduler.actions.following import follow
+from geo_scheduler.actions.history import Tally, history, past_days, schedule_showing
+from geo_scheduler.actions.project import open_project, start_anew
+from geo_scheduler.actions.status import standing
 from geo_scheduler.dashboard.words import md
 from geo_scheduler.exports import tables_workbook
 from geo_scheduler.model import InputError, Watch
 from geo_scheduler.model.text import from_json
 from geo_scheduler.tables import read_tables, tables_files, write_files
-from geo_scheduler.workspace import Workspace, example
-from geo_scheduler.workspace.example import awaits_optimising, open_example, optimise_example
-from geo_scheduler.workspace.project import open_project
-from geo_scheduler.workspace.source import NEWS, follow
+from geo_scheduler.workspace import Workspace
+from geo_scheduler.workspace.session import NEWS
 from tests import small_utility
 from tests.dashboard.apps import click, open_page
 from tests.small_utility import edited
 
-TODAY, MONTHS_LATER = date(2027, 3, 5), date(2027, 9, 1)
+TODAY, MONTHS_LATER = (datetime.fromisoformat(f"{day}T10:00-03:00") for day in ("2027-03-05", "2028-03-06"))
 
 
 def described(tables, words):
@@ -114,6 +118,7 @@ def new_example(tmp_path_factory):
 @pytest.fixture
 def workspace(new_example, tmp_path, monkeypatch):
     monkeypatch.setenv("GEO_SCHEDULER_DATA", str(tmp_path))
+    monkeypatch.setenv("GEO_SCHEDULER_NOW", TODAY.isoformat())
     return Workspace(shutil.copy(new_example, tmp_path))
 
 
@@ -123,15 +128,30 @@ def days_of_work(workspace):
 
 def test_the_example_has_routes_at_once_and_is_left_alone_while_tomorrow_has_work(workspace):
     assert date(2027, 3, 8) in days_of_work(workspace)
-    assert workspace.load(1).lines
-    assert len(open_example(date(2027, 3, 9)).schedules()) == 1
+    assert workspace.load(workspace.published().schedule).lines
+    saved = workspace.schedules()
+    assert open_example(TODAY.replace(day=9)).schedules() == saved
+
+
+def test_the_example_has_an_invented_past_with_something_of_everything(workspace):
+    total = Tally()
+    for tally in history(workspace).values():
+        total.add(tally)
+    assert total.works_done > total.works_on_time > 50
+    assert min(total.undone, total.unreported, total.emergency, total.reserve, len(total.reasons)) > 0
+    now = standing(workspace)
+    assert (len(now.unconfirmed), now.counts["closed"]) == (2, 0)
+    first = past_days(workspace)[0]
+    assert first <= date(2027, 2, 15)
+    assert any(piece.day == first for piece in workspace.load(schedule_showing(workspace, first)).schedule.pieces)
 
 
 def test_an_old_example_is_renewed_and_keeps_its_schedules_and_links(workspace, tmp_path):
     token = workspace.link("Any")
     open_example(MONTHS_LATER)
-    assert date(2027, 9, 2) in days_of_work(workspace)
-    assert (workspace.load(1).case.problem.settings.start, workspace.team_of(token)) == (TODAY, "Any")
+    assert date(2028, 3, 7) in days_of_work(workspace)
+    assert date(2028, 2, 1) < past_days(workspace)[0] < date(2028, 2, 21)
+    assert (workspace.load(1).case.problem.settings.start.year, workspace.team_of(token)) == (2027, "Any")
     assert (list(tmp_path.iterdir()), news(workspace)) == ([workspace.path], [])
 
 
@@ -143,22 +163,24 @@ def test_edits_to_an_old_example_are_kept_and_the_user_is_told_where(workspace, 
 
 
 def test_the_users_own_project_in_the_examples_place_is_never_renewed(workspace):
-    workspace.update(lambda _: small_utility.tables())
+    start_anew(workspace, small_utility.tables())
     assert open_example(MONTHS_LATER).tables() == small_utility.tables()
 
 
 @pytest.mark.parametrize("user", ["waits", "stops it", "publishes", "edits"])
 def test_the_optimised_example_is_published_unless_the_user_steps_in(workspace, monkeypatch, user):
+    stand_in, earlier = workspace.published().schedule, len(workspace.publications()) - 1
+
     def solve(problem, **options):
         if user == "publishes":
-            workspace.publish(workspace.save_schedule(workspace.load(1), workspace.tables()))
+            workspace.publish(workspace.save_schedule(workspace.load(stand_in), workspace.tables()))
         if user == "edits":
             workspace.update(lambda tables: tables.with_rows("teams", []))
-        return replace(workspace.load(1), method="optimise")
+        return replace(workspace.load(stand_in), method="optimise")
 
-    monkeypatch.setattr(example, "solve", solve)
+    monkeypatch.setattr(planning.pipeline, "solve", solve)
     assert awaits_optimising(workspace)
     optimise_example(workspace.path, watch=Watch(stopped=lambda: user == "stops it"))
-    methods = [workspace.load(publication.schedule).method for publication in workspace.publications()]
+    methods = [workspace.load(publication.schedule).method for publication in workspace.publications()[:-earlier]]
     assert methods == {"waits": ["optimise"], "publishes": ["classic", "classic"]}.get(user, ["classic"])
     assert not awaits_optimising(workspace)

@@ -3,7 +3,7 @@ import shutil
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +12,11 @@ import pytest
 from geo_scheduler import pipeline
 from geo_scheduler.locale import translate
 from geo_scheduler.model import InputError, Tables, Text
+from geo_scheduler.server.field.reports import take_report
 from geo_scheduler.server.passwords import is_password
 from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.workspace import Workspace, road_file
+from geo_scheduler.workspace.database import hashes_of
 from tests import small_utility
 from tests.builders import ELY
 from tests.small_utility import edited, moved, publish, published_workspace, result_of
@@ -66,7 +68,7 @@ def test_a_replanned_schedule_loads_as_it_was(tmp_path):
 
 def test_a_schedule_that_started_on_its_own_today_keeps_that_day(tmp_path):
     tables = replace(small_utility.tables(), settings={})
-    result = pipeline.solve(build_problem(tables, today=date(2041, 2, 1)), method="classic")
+    result = pipeline.solve(build_problem(tables, now=datetime(2041, 2, 1, 6)), method="classic")
     loaded = saved_and_loaded(tmp_path, tables, result)
     assert loaded.case.problem.settings.start == date(2041, 2, 1)
     assert_same(loaded, result)
@@ -97,10 +99,23 @@ def test_drafts_share_content_and_only_they_can_be_discarded(tmp_path):
         with workspace.transaction() as db:
             return db.execute("SELECT count(*) FROM content").fetchone()[0]
 
-    workspace = published_workspace(tmp_path)
-    before, tables = stored(), workspace.tables()
+    def parts(schedule):
+        with workspace.transaction() as db:
+            return hashes_of(db, f"schedule:{schedule}")
+
+    workspace = Workspace.create(tmp_path / "w.sqlite", small_utility.tables())
+    tables = workspace.tables()
+    publish(workspace)
+    before = stored()
     draft = workspace.save_schedule(result_of(tables, moved("Pole 17", 1, 2, "08:00", "10:00")), tables)
-    assert stored() == before + 1
+    own, first = parts(draft), parts(1)
+    assert {name for name in own if own[name] != first[name]} == {
+        "pieces",
+        "review:days",
+        "review:figures",
+        "review:states",
+    }
+    assert stored() == before + 4
     workspace.discard(draft)
     assert stored() == before
     for use in (workspace.load, workspace.publish, workspace.tables_of):
@@ -180,5 +195,10 @@ def test_a_file_of_format_1_opens_whole(tmp_path):
     assert workspace.load(2).schedule.replanned_from == date(2027, 2, 2)
     assert workspace.links() == {"T1": "live-link"}
     assert workspace.team_of("revoked-link") is None
-    assert not workspace.update_once("T1/report-1", lambda tables: tables)
+    take_report(
+        workspace,
+        "T1",
+        {"id": "report-1", "publication": 1, "date": "2027-02-01", "work": "W1", "phase": 1, "status": "done"},
+    )
+    assert len(workspace.tables().record.reports) == 1  # it had come before
     assert is_password(workspace, "format one password")

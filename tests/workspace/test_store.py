@@ -5,13 +5,15 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
+from datetime import date
 
 import pytest
 from hypothesis import given, settings, strategies as st
 
-from geo_scheduler.model import InputError, Table, Tables
+from geo_scheduler.actions.reporting import report_from_tablet
+from geo_scheduler.model import InputError, Progress, Table, Tables
 from geo_scheduler.tables import read_tables, tables_files, write_files
-from geo_scheduler.workspace import ConflictError, Workspace, database, is_workspace
+from geo_scheduler.workspace import ConflictError, Workspace, database, is_workspace, reports
 from tests import small_utility
 from tests.builders import ELY, ROOT
 from tests.small_utility import edited
@@ -73,23 +75,30 @@ def test_a_report_from_the_field_does_not_block_an_edit_of_the_works(workspace):
     workspace.update(lambda tables: tables.adding("progress", [REPORT]))
     assert workspace.revision() != revision
     change = edited(seen, "works", "Pole 17", description="New")
-    assert workspace.save(change, based_on=seen) == change.adding("progress", [REPORT])
+    assert workspace.save(change, based_on=seen) == change
+    assert workspace.whole_tables() == change.adding("progress", [REPORT])
     assert workspace.save(change, based_on=seen) == workspace.tables()  # the same edit twice is no conflict
 
 
-def test_writers_at_once_lose_nothing_and_repeat_nothing(workspace):
+def test_writers_at_once_lose_nothing_and_repeat_nothing(tmp_path):
     def send(n):
-        return workspace.update_once(f"id {n % 20}", lambda tables: tables.adding("progress", [{"n": str(n % 20)}]))
+        report = Progress("Pole 17", 1, date(2041, 2, 5), "partly", 1 + n % 20, team="Alfa")
+        assert report_from_tablet(workspace, f"id {n % 20}", 1, report)
 
+    workspace = small_utility.published_workspace(tmp_path)
     with ThreadPoolExecutor(8) as pool:
-        assert sum(pool.map(send, range(60))) == 20
-    assert sorted(int(row["n"]) for row in workspace.rows("progress")) == list(range(20))
+        list(pool.map(send, range(60)))
+    assert sorted(report.minutes_left for report in workspace.tables().record.reports) == list(range(1, 21))
 
 
-def test_a_change_that_fails_does_not_use_up_its_report(workspace):
-    with pytest.raises(ZeroDivisionError):
-        workspace.update_once("id", lambda tables: 1 / 0)
-    assert workspace.update_once("id", lambda tables: tables)
+def test_a_report_that_fails_does_not_use_up_its_id(tmp_path, monkeypatch):
+    workspace = small_utility.published_workspace(tmp_path)
+    report = Progress("Pole 17", 1, date(2041, 2, 5), "done", team="Alfa")
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(reports, "enter", lambda *_: 1 / 0)
+        report_from_tablet(workspace, "id", 1, report)
+    report_from_tablet(workspace, "id", 1, report)
+    assert len(workspace.tables().record.reports) == 1
 
 
 def test_a_process_killed_in_mid_write_loses_nothing_that_was_saved(workspace):
@@ -168,16 +177,18 @@ def test_a_locked_file_is_explained(workspace, monkeypatch):
 
 
 def test_a_migration_runs_once_whole_or_not_at_all_and_keeps_the_old_file(workspace, monkeypatch):
-    def first(db):
+    released = list(database.MIGRATIONS)
+
+    def first(db, path):
         database.remember(db, "runs", database.recall(db, "runs", 0) + 1)
 
-    monkeypatch.setattr(database, "MIGRATIONS", [first, lambda db: 1 / 0])
+    monkeypatch.setattr(database, "MIGRATIONS", [*released, first, lambda db, path: 1 / 0])
     with pytest.raises(ZeroDivisionError):
         Workspace(workspace.path)
-    monkeypatch.setattr(database, "MIGRATIONS", [first])
+    monkeypatch.setattr(database, "MIGRATIONS", [*released, first])
     assert [Workspace(workspace.path).recall("runs") for _ in range(2)] == [1, 1]
-    monkeypatch.setattr(database, "MIGRATIONS", [])
-    assert Workspace(workspace.path.with_stem("a #1 %41-format-1")).tables() == small_utility.tables()
+    monkeypatch.setattr(database, "MIGRATIONS", released)
+    assert Workspace(workspace.path.with_stem("a #1 %41-format-2")).tables() == small_utility.tables()
 
 
 def test_links_are_long_and_a_revoked_one_never_comes_back(workspace):

@@ -1,19 +1,21 @@
 """Materials: what to order and when, for the schedule being shown."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
 import streamlit as st
 
+from geo_scheduler.actions import stock
 from geo_scheduler.exports import zip_bytes
 from geo_scheduler.maps.wording import day_name
 from geo_scheduler.model import Case, Text
 from geo_scheduler.outputs import purchase_files
-from geo_scheduler.planning.materials import Purchases, purchases
+from geo_scheduler.planning.materials import Order, Purchases, purchases
 
 from .. import navigation, state, versions
-from ..widgets import heading, need_schedule, open_tab, show_table, stop_with
-from ..words import tr
+from ..widgets import attempt, heading, need_schedule, open_tab, show_table, stop_with
+from ..words import say, tr
 
 
 def show() -> None:
@@ -22,7 +24,8 @@ def show() -> None:
     if not case.problem.materials.needs:
         words = Text("No work lists its materials. Fill in the items, needs and stock tables, then make a schedule.")
         stop_with(words, "data", tr("Open the tables"))
-    found = purchases(case, shown.result.schedule)
+    today = case.problem.today_at(next(iter(case.problem.bases)))
+    found = purchases(case, state.workspace().schedule_now(shown.saved.id))
     with top:
         versions.badge(shown)
         st.space("stretch")
@@ -33,9 +36,13 @@ def show() -> None:
     if late := sum(order.late for order in found.orders):
         advice = tr("Orders already late: {count}. Hurry the supplier, borrow the stock, or move the work.", count=late)
         st.error(advice, icon=":material/schedule:")
-    else:
+    overdue = [one for one in stock.deliveries(state.tables(), today) if one.due < today]
+    if overdue:
+        st.error(tr("Deliveries overdue: {count}. Mark them received, or chase them.", count=len(overdue)))
+    if not late and not overdue:
         st.success(tr("No order is late."), icon=":material/check_circle:")
-    with open_tab("materials", {tr("Orders"): _orders, tr("By work"): _works, tr("Projected stock"): _stock}) as view:
+    views = {tr("Orders"): _orders, tr("Deliveries"): _deliveries, tr("By work"): _works, tr("Projected stock"): _stock}
+    with open_tab("materials", views) as view:
         view(case, found)
 
 
@@ -43,7 +50,48 @@ def _number(quantity: Decimal) -> int | float:
     return int(quantity) if quantity == int(quantity) else float(quantity)
 
 
+def _order_name(order: Order) -> str:
+    return f"{say(day_name(order.order_date))} · {order.item} × {say(_number(order.quantity))} · {order.base}"
+
+
+def _offer_placing(orders: Sequence[Order]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        at = st.selectbox(tr("Order"), range(len(orders)), format_func=lambda n: _order_name(orders[n]), width=520)
+        is_placed = st.button(tr("Mark as placed"), icon=":material/local_shipping:")
+    if is_placed and attempt(
+        lambda: stock.place_order(state.workspace(), orders[at]), Text("It is now under Deliveries.")
+    ):
+        st.rerun()
+
+
+def _deliveries(case: Case, found: Purchases) -> None:
+    today = case.problem.today_at(next(iter(case.problem.bases)))
+    awaited = stock.deliveries(state.tables(), today)
+    if not awaited:
+        st.info(tr("No delivery is awaited."))
+        return
+    names = [f"{say(day_name(one.due))} · {one.item} × {one.quantity} · {one.base}" for one in awaited]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        at = st.selectbox(tr("Delivery"), range(len(awaited)), format_func=names.__getitem__, width=520)
+        has_come = st.button(tr("Mark as received"), icon=":material/inventory:")
+    if has_come and attempt(lambda: stock.receive(state.workspace(), awaited[at]), Text("It is in stock now.")):
+        st.rerun()
+    rows = [
+        {
+            tr("Due"): day_name(one.due),
+            tr("Status"): Text("▲ {word}", word=Text("Late")) if one.due < today else "",
+            tr("Item"): one.item,
+            tr("Quantity"): _number(Decimal(one.quantity)),
+            tr("Base"): one.base,
+        }
+        for one in awaited
+    ]
+    show_table(rows, height=460)
+
+
 def _orders(case: Case, found: Purchases) -> None:
+    if found.orders:
+        _offer_placing(found.orders)
     rows = [
         {
             tr("Order by"): day_name(order.order_date),
@@ -62,17 +110,18 @@ def _orders(case: Case, found: Purchases) -> None:
 
 def _works(case: Case, found: Purchases) -> None:
     problem = case.problem
+    waiting = [name for name in problem.materials.needs if problem.works[name].status == "open"]
     rows = [
         {
             tr("Work"): name,
             tr("Materials can be there"): day_name(problem.earliest_day(problem.works[name])),
             tr("Needed on"): day_name(found.need_dates[name]) if name in found.need_dates else "–",
-            tr("Deadline"): day_name(problem.works[name].deadline),
+            tr("Deadline"): day_name(due) if (due := problem.works[name].due) else "–",
             tr("Needs"): ", ".join(
                 f"{item} × {quantity:f}" for item, quantity in problem.materials.needs[name].items()
             ),
         }
-        for name in sorted(problem.materials.needs, key=lambda name: found.need_dates.get(name, date.max))
+        for name in sorted(waiting, key=lambda name: found.need_dates.get(name, date.max))
     ]
     show_table(rows, height=520)
 

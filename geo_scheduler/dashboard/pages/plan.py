@@ -8,6 +8,7 @@ import streamlit as st
 
 from geo_scheduler.maps.wording import day_name, month_name
 from geo_scheduler.model import Case, MonthLoad, Text
+from geo_scheduler.planning.demand import is_programmed
 
 from .. import charts, navigation, state
 from ..downloads import offer_plan
@@ -97,8 +98,8 @@ def _works(case: Case, loads: Sequence[MonthLoad]) -> None:
             tr("Description"): work.description,
             tr("Type"): work.type,
             tr("Base"): allocation.base,
-            tr("Deadline"): day_name(work.deadline, year=True),
-            tr("Demand"): Text("Programmed") if work.phases else Text("Forecast"),
+            tr("Deadline"): day_name(work.due, year=True) if work.due else Text("Backlog"),
+            tr("Demand"): Text("Programmed") if is_programmed(case.problem, work) else Text("Forecast"),
             tr("Hours"): _hours(allocation.minutes),
         }
         for allocation, work in planned

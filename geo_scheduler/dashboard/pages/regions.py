@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from geo_scheduler import pipeline
+from geo_scheduler.actions.regions import Proposal, propose_regions
 from geo_scheduler.geo.regions import (
     accepting,
     outlines,
@@ -19,22 +18,11 @@ from geo_scheduler.geo.regions import (
 from geo_scheduler.maps.layers import SLATE, Mark, region_colours, region_layer, site_layer
 from geo_scheduler.model import Case, Place, Point, Regions, Tables, Text
 from geo_scheduler.model.geography import NEAR
-from geo_scheduler.tables import build_problem
 
 from .. import new_towns, state
 from ..map_widgets import Click, show_map
 from ..widgets import attempt, heading, notify, open_tab, save_tables, show_table
 from ..words import md, tr
-
-
-@dataclass(frozen=True)
-class Proposal:
-    """Regenerated regions, with the tables that would keep them and those that they were made from."""
-
-    before: Regions
-    after: Case
-    tables: Tables
-    based_on: Tables
 
 
 def show() -> None:
@@ -109,18 +97,10 @@ def _regenerate(case: Case) -> None:
 
 
 def _propose(before: Regions, towns: Sequence[Place], fresh: bool, count: int | None) -> None:
-    based_on = tables = state.tables()
-    if towns:
-        rows = [{"place": town.name, "lat": str(town.point.lat), "lon": str(town.point.lon)} for town in towns]
-        tables = tables.adding("places", rows)
-    if tables.settings.get("regions", {}).get("count"):  # or the old number would come back
-        tables = replace(tables, settings={**tables.settings, "regions": {"count": count} if count else {}})
-    problem = build_problem(tables)
-    settings = replace(problem.settings, region_count=count)
-    after = pipeline.prepare(replace(problem, settings=settings, regions=Regions() if fresh else before))
-    if count and (found := len(set(after.regions.of_site.values()))) != count:
+    proposal = propose_regions(state.workspace(), before, towns, fresh=fresh, count=count)
+    if count and (found := len(set(proposal.after.regions.of_site.values()))) != count:
         notify(Text("Your sites, pins and typed regions allow {found} regions, not {count}.", found=found, count=count))
-    st.session_state.regions_proposal = Proposal(before, after, accepting(tables, after.regions), based_on)
+    st.session_state.regions_proposal = proposal
 
 
 def _compare(case: Case, proposal: Proposal) -> None:

@@ -1,15 +1,16 @@
 """Routes, the first screen: a day's routes on the map, beside each team's timeline."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 import streamlit as st
 
+from geo_scheduler.actions.history import past_days, schedule_showing
 from geo_scheduler.maps.board import empty_board
-from geo_scheduler.maps.day_sheet import Sheets
+from geo_scheduler.maps.day_sheet import Sheets, days_to_show
 from geo_scheduler.maps.wording import day_name
-from geo_scheduler.model import DAY, InputError, Problem, Text
+from geo_scheduler.model import DAY, Problem, Text
 
 from .. import state, versions
 from ..map_widgets import show_board
@@ -23,25 +24,36 @@ def show() -> None:
     _follow_others(_news())
     title_row = heading(tr("Routes"))
     shown = need_schedule()
-    sheets = _sheets(shown.key, state.key(), language(), shown)
     with title_row:
         versions.badge(shown)
         st.space("stretch")
-        day = _choose_day(sheets)
-        teams = _choose_teams(sheets.problem)
+        day = _choose_day(_days(shown.key, state.key(), shown))
+        showing = _showing(shown, day)
+        teams = _choose_teams(showing.result.case.problem)
+    sheets = _sheets(showing.key, state.key(), language(), day, showing)
     sheet = sheets.sheet(day, teams)
     sheet["attention"] += [{"level": "warn", "words": say(words), "team": ""} for words in _overall(shown)]
-    page = _page(shown.key, language(), shown)
+    page = _page(showing.key, language(), showing)
     show_board(page, {"sheet": sheet, **sheets.geography([sheet])}, "max(420px, 100vh - 100px)")
 
 
-def _choose_day(sheets: Sheets) -> date:
+def _showing(shown: state.Shown, day: date) -> state.Shown:
+    """Return the schedule to draw a day from: for one gone by, that which the teams had then."""
+    earlier = schedule_showing(state.workspace(), day) if day < state.today() else None
+    if earlier is None or earlier == shown.saved.id:
+        return shown
+    return state.Shown(state.workspace().saved(earlier), live=False)
+
+
+def _choose_day(days: Sequence[date]) -> date:
     """The day is kept in the session as `day`, where other pages may set it."""
-    days = sheets.days
+    today = state.today()
 
     def place() -> int:
-        wanted = st.session_state.get("day") or date.today()
-        return bisect_left(days, wanted) if wanted <= days[-1] else 0
+        wanted = st.session_state.get("day") or today
+        if wanted <= days[-1]:
+            return bisect_left(days, wanted)
+        return len(days) - 1 if state.workspace().is_live() else 0
 
     def go(day: date | None) -> None:
         st.session_state.day = day
@@ -56,7 +68,7 @@ def _choose_day(sheets: Sheets) -> date:
         st.button(
             tr("Next day"), icon=":material/chevron_right:", on_click=step, args=[1], disabled=at == len(days) - 1
         )
-    if days[0] <= date.today() + 7 * DAY and date.today() <= days[-1]:
+    if days[0] <= today + 7 * DAY and today <= days[-1]:
         st.button(tr("Today"), on_click=go, args=[None])
     return days[at]
 
@@ -81,13 +93,15 @@ def _choose_teams(problem: Problem) -> list[str] | None:
 
 def _overall(shown: state.Shown) -> Iterator[Text]:
     """Yield what needs attention on any day."""
-    figures = shown.result.review.figures
-    if shown.result.case.problem.settings.schedule_until < date.today():
-        yield Text("This schedule ended on {day}.", day=shown.result.case.problem.settings.schedule_until)
-    if late := figures.works_due - figures.works_on_time:
+    now, until = state.standing(shown), shown.result.case.problem.settings.schedule_until
+    if until < state.today():
+        yield Text("This schedule ended on {day}.", day=until)
+    if late := now.counts["late"]:
         yield Text("Late works in the whole schedule: {count}. Workload says why.", count=late)
-    if figures.fixed_missed:
-        yield Text("Fixed dates missed: {count}. Workload says why.", count=figures.fixed_missed)
+    if blocked := now.counts["blocked"]:
+        yield Text("Blocked works: {count}. Workload says why.", count=blocked)
+    if now.unconfirmed:
+        yield Text("Stops with no report: {count}. Settle them under This week.", count=len(now.unconfirmed))
 
 
 def _news() -> tuple[object, ...]:
@@ -102,12 +116,13 @@ def _follow_others(seen: tuple[object, ...]) -> None:
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)
-def _sheets(schedule: str, tables: str, language: str, _shown: state.Shown) -> Sheets:
-    try:
-        reports = state.problem().progress
-    except InputError:  # a saved schedule can be looked at while the tables are being mended
-        reports = ()
-    return Sheets(_shown.result, language, reports)
+def _days(schedule: str, record: str, _shown: state.Shown) -> list[date]:
+    return sorted({*past_days(state.workspace()), *days_to_show(_shown.result)})
+
+
+@st.cache_resource(max_entries=8, show_spinner=False)
+def _sheets(schedule: str, record: str, language: str, day: date, _shown: state.Shown) -> Sheets:
+    return Sheets(_shown.result, language, state.workspace().reports_for(_shown.saved.id, day, day))
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)

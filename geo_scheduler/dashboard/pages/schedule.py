@@ -1,20 +1,21 @@
 """Schedule: make a draft, weigh it against the others, change it by hand, and publish it."""
 
 from collections import Counter
-from datetime import date
 
 import streamlit as st
 
+from geo_scheduler.actions.planning import from_scratch
 from geo_scheduler.maps.day_sheet import times_of
 from geo_scheduler.maps.wording import day_name
 from geo_scheduler.model import InputError, Piece, Text
-from geo_scheduler.scheduling.changes import Change, changes
+from geo_scheduler.scheduling.changes import Change, changes, first_shared_day
 
-from .. import navigation, progress, state, versions
+from .. import navigation, progress, publishing, state, versions
 from ..downloads import offer_result
 from ..editing import show_editor
-from ..verdict import show_breaches, show_delays, show_figures
-from ..widgets import Row, attempt, heading, open_tab, show_faults, show_table
+from ..summary import show_summary, show_troubles
+from ..verdict import show_breaches, show_figures
+from ..widgets import Row, heading, open_tab, show_faults, show_table
 from ..words import md, say, tr
 
 SEARCH_SECONDS = {10: "10 s", 30: "30 s", 120: "2 min", 600: "10 min"}
@@ -40,7 +41,7 @@ def show() -> None:
         tr("Result"): _result,
         tr("Compare"): _compare,
         tr("Move or pin"): show_editor,
-        tr("History"): _history,
+        tr("Versions"): _versions,
         tr("Downloads"): offer_result,
     }
     with open_tab("schedule", views) as view:
@@ -50,6 +51,7 @@ def show() -> None:
 def _offer_scheduling(*, first: bool) -> None:
     methods = {"optimise": tr("Optimised"), "classic": tr("Classic")}
     about = tr("Optimised keeps every rule and drives less. Classic is the thesis's method, and may overload a day.")
+    options = from_scratch(state.workspace())
     with st.container(border=True, horizontal=True, vertical_alignment="bottom", gap="medium", key="scheduling"):
         method = st.segmented_control(
             tr("Method"), list(methods), default="optimise", required=True, format_func=methods.__getitem__, help=about
@@ -62,15 +64,11 @@ def _offer_scheduling(*, first: bool) -> None:
             format_func=SEARCH_SECONDS.__getitem__,
             disabled=method == "classic",
         )
-        previous = state.under_way()
-        about = tr("What the published schedule has before today counts as done, unless it was reported otherwise.")
-        if previous and not st.checkbox(tr("Keep the days gone by"), True, help=about):
-            previous = None
         st.button(
             tr("Make a schedule"),
             icon=":material/play_arrow:",
             type="primary" if first else "secondary",
-            on_click=lambda: progress.start_scheduling(method=method, seconds=seconds, previous=previous, afresh=True),
+            on_click=lambda: progress.start_scheduling(method=method, seconds=seconds, **options),
         )
         if state.live():
             navigation.link("week", tr("Or replan, moving as little as possible"))
@@ -82,9 +80,9 @@ def _standing(shown: state.Shown) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(md(versions.title(saved, live)), anchor=False, width="content")
         st.caption(f"{md(versions.origin(saved))} · {md(versions.moment(saved.saved_at))}")
-        if not saved.published_at and st.button(tr("Discard"), icon=":material/delete:"):
-            st.dialog(tr("Discard this draft?"))(_confirm_discarding)(shown)
-        newest = state.workspace().schedules()[0]
+        if not saved.published_at:
+            publishing.offer_discarding(shown)
+        newest = state.schedules()[0]
         if shown.live and newest.id > saved.id and not newest.published_at:
             label = tr("Open the newer draft, #{number}", number=newest.id)
             st.button(label, icon=":material/draft:", on_click=state.choose, args=[newest.id])
@@ -99,7 +97,7 @@ def _standing(shown: state.Shown) -> None:
 def _confirm_publishing(shown: state.Shown, live: int | None) -> None:
     result, workspace = shown.result, state.workspace()
     if live:
-        moved = [c for c in changes(workspace.load(live).schedule, result.schedule, date.today()) if c.moved]
+        moved = [c for c in changes(workspace.load(live).schedule, result.schedule, state.today()) if c.moved]
         teams = {team for change in moved for team in change.teams}
         st.write(
             tr(
@@ -108,26 +106,14 @@ def _confirm_publishing(shown: state.Shown, live: int | None) -> None:
                 teams=len(teams),
             )
         )
-        st.caption(tr("The schedule that it replaces stays in the history, and can be restored."))
+        st.caption(tr("The schedule that it replaces stays among the versions, and can be restored."))
     else:
         st.write(tr("Each team will see its days on its own link."))
     if broken := result.review.figures.rules_broken:
         st.error(tr("Rules broken: {count}. The teams may not be able to work it.", count=broken))
-    if state.is_stale(shown):
-        st.warning(tr("The data has changed since this schedule was made."))
-    if st.button(tr("Publish to the teams"), type="primary") and attempt(
-        lambda: workspace.publish(shown.saved.id, replacing=live or 0), Text("Published. The teams can see it now.")
-    ):
-        state.choose(None)
-        st.rerun()
-
-
-def _confirm_discarding(shown: state.Shown) -> None:
-    st.write(tr("It cannot be brought back. Your data and the published schedule stay as they are."))
-    if st.button(tr("Discard the draft"), type="primary") and attempt(
-        lambda: state.workspace().discard(shown.saved.id), Text("Discarded.")
-    ):
-        st.rerun()
+    publishing.say_if_stale(shown)
+    if st.button(tr("Publish to the teams"), type="primary"):
+        publishing.publish(shown, live)
 
 
 def _result(shown: state.Shown) -> None:
@@ -142,18 +128,20 @@ def _result(shown: state.Shown) -> None:
     with figures:
         show_figures(columns)
     with findings:
+        now = state.standing(shown)
+        show_summary(now)
+        show_troubles(now)
         if result.review.breaches:
             st.error(tr("Rules broken: {count}", count=len(result.review.breaches)), icon=":material/block:")
             show_breaches(result.review.breaches)
         else:
-            st.success(tr("The checker finds no rule broken."), icon=":material/check_circle:")
-        show_delays(result.review.delays)
+            st.caption(tr("The checker finds no rule broken."))
         show_table([{tr("Notes"): note} for note in result.notes], height=240)
 
 
 def _compare(shown: state.Shown) -> None:
     workspace, live = state.workspace(), state.live()
-    others = {saved.id: saved for saved in workspace.schedules() if saved.id != shown.saved.id}
+    others = {saved.id: saved for saved in state.schedules() if saved.id != shown.saved.id}
     if not others:
         st.info(tr("There is no other saved schedule to compare with."))
         return
@@ -164,7 +152,8 @@ def _compare(shown: state.Shown) -> None:
         retimed = st.toggle(tr("Also list changes of time alone"))
     other = workspace.load(number)
     before, after = say(versions.title(others[number], live)), say(versions.title(shown.saved, live))
-    found = [change for change in changes(other.schedule, shown.result.schedule) if retimed or change.moved]
+    since = first_shared_day(other, shown.result)
+    found = [change for change in changes(other.schedule, shown.result.schedule, since) if retimed or change.moved]
     figures, moves = st.columns([2, 3], gap="medium")
     with figures:
         show_figures({before: other.review.figures, after: shown.result.review.figures})
@@ -189,10 +178,12 @@ def _place(piece: Piece | None) -> str:
     return f"{say(day_name(piece.day))} {times_of(piece)}\n{', '.join(piece.teams)}" if piece else "–"
 
 
-def _history(shown: state.Shown) -> None:
+def _versions(shown: state.Shown) -> None:
     live = state.live()
     st.caption(tr("Open a schedule to look at it on every page. An earlier one can then be restored."))
-    for saved in state.workspace().schedules():
+    most = st.session_state.get("versions", state.LISTED_SCHEDULES)
+    listed = state.workspace().schedules(most, among=filter(None, [live, shown.saved.id]))
+    for saved in listed:
         with st.container(horizontal=True, vertical_alignment="center", key=f"saved-{saved.id}"):
             here = saved.id == shown.saved.id
             number = None if saved.id == live else saved.id
@@ -203,3 +194,5 @@ def _history(shown: state.Shown) -> None:
             if saved.published_at:
                 story += " · " + tr("published {when}", when=versions.moment(saved.published_at))
             st.caption(story, width="content")
+    if len(listed) >= most:
+        st.button(tr("Show earlier ones"), on_click=st.session_state.__setitem__, args=["versions", 4 * most])

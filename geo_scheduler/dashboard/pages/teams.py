@@ -105,7 +105,7 @@ def _sheet_day() -> date | None:
         navigation.link("schedule", tr("Make a schedule"))
         return None
     result = workspace.load(publication.schedule)
-    usual = min(next_working_day(result, team, date.today()) for team in result.case.problem.teams)
+    usual = min(next_working_day(result, team, state.today()) for team in result.case.problem.teams)
     day = st.date_input(tr("Day sheets for"), usual, *span_of(result), format=date_format(), width=160)
     st.link_button(tr("Print all day sheets"), f"/sheets?day={day}&lang={language()}", icon=":material/print:")
     return day

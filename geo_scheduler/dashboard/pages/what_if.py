@@ -47,7 +47,7 @@ def _compare() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(tr("Compare"), type="primary", icon=":material/play_arrow:", disabled=running or not scenarios):
             live = state.live()
-            previous = state.workspace().load(live).schedule if live else None
+            previous = state.workspace().schedule_now(live) if live else None
             progress.start_job(JOB, compare, problem, scenarios, previous=previous, seconds=SECONDS)
             st.rerun()
         for n, chosen in enumerate(scenarios):
@@ -74,7 +74,9 @@ def _overtime(problem: Problem) -> Scenario:
 def _deadline(problem: Problem) -> Scenario | None:
     if not (work := st.selectbox(tr("Work"), list(problem.works), width=240)):
         return None
-    day = st.date_input(tr("New date"), problem.works[work].deadline, format=date_format())
+    day = st.date_input(
+        tr("New date"), problem.works[work].due or problem.settings.schedule_until, format=date_format()
+    )
     return Scenario(name=Text("{work} due {day}", work=work, day=day_name(day)), deadlines={work: day})
 
 

@@ -12,10 +12,11 @@ from geo_scheduler.maps.day_sheet import days_to_show
 from geo_scheduler.maps.wording import day_name, duration
 from geo_scheduler.model import Team, TeamDay
 from geo_scheduler.pipeline import Result
+from geo_scheduler.scheduling.effort import driving_by_work, overtime_cause
 
-from .. import charts, navigation, versions
-from ..effort import driving_by_work, overtime_cause
-from ..verdict import show_delays, show_headline
+from .. import charts, navigation, state, versions
+from ..summary import show_summary, show_troubles
+from ..verdict import show_headline
 from ..widgets import Row, choose_base, heading, need_schedule, open_tab, show_table
 from ..words import say, tr
 
@@ -33,7 +34,7 @@ def show() -> None:
     views = {
         tr("Teams by day"): _teams_by_day,
         tr("Works and deadlines"): _works,
-        tr("Late works"): _late,
+        tr("Late and blocked works"): _late,
         tr("Overtime"): _overtime,
         tr("Driving"): _driving,
     }
@@ -65,7 +66,7 @@ def _choose_period(days: list[date]) -> list[date]:
     if len(periods) == 1:
         return days
     names = [" – ".join(say(day_name(day, year=True)) for day in (period[0], period[-1])) for period in periods]
-    now = next((n for n, period in enumerate(periods) if period[-1] >= date.today()), 0)
+    now = next((n for n, period in enumerate(periods) if period[-1] >= state.today()), 0)
     return periods[st.selectbox(tr("Period"), range(len(periods)), now, names.__getitem__, width=320)]
 
 
@@ -81,7 +82,7 @@ def _works(result: Result) -> None:
     works = [
         work
         for name, work in problem.works.items()
-        if (name in by_work or name in result.case.in_scope)
+        if (name in by_work or (name in result.case.in_scope and work.status == "open"))
         and base in ("", work.base)
         and sought.strip() in f"{name} {work.description} {work.location.town}".casefold()
     ]
@@ -97,12 +98,10 @@ def _works(result: Result) -> None:
 
 
 def _late(result: Result) -> None:
-    teams = _teams(
-        result, tr("Works that are late, miss a fixed date or are left unfinished, and what would clear each.")
-    )
-    bases, works = {team.base for team in teams}, result.case.problem.works
-    everyone = len(teams) == len(result.case.problem.teams)
-    show_delays([delay for delay in result.review.delays if everyone or works[delay.work].base in bases])
+    teams = _teams(result, tr("Works that are late or blocked, and what would clear each."))
+    now = state.standing(need_schedule())
+    show_summary(now)
+    show_troubles(now, None if len(teams) == len(result.case.problem.teams) else {team.base for team in teams})
 
 
 def _overtime(result: Result) -> None:

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import date
 from itertools import accumulate, pairwise, product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +11,7 @@ import numpy as np
 
 from geo_scheduler.geo.cache import cache_path, digest, forget_old
 from geo_scheduler.model import InputError, Point, RoadSettings, Text, Watch
+from geo_scheduler.now import now
 
 from .interface import Bounds, Roads, Survey, Trail
 from .times import Minutes, cached_minutes
@@ -46,7 +46,7 @@ class OsrmRoads(Roads):
 
     def minutes(self, points: Sequence[Point], destinations: Sequence[Point] | None = None) -> Minutes:
         # Nothing tells when the server's map changes, so its times are trusted for the day.
-        key = digest(self.settings.osrm_url, self.settings.max_snap_metres, date.today())
+        key = digest(self.settings.osrm_url, self.settings.max_snap_metres, now().date())
         ends = points if destinations is None else destinations
         minutes = cached_minutes(_folder() / f"{key}.npz", points, ends, self._compute)
         return minutes / np.float32(self.settings.speed_factor)

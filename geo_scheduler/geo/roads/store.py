@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from geo_scheduler.geo.cache import cache_path, digest, file_digest, forget_old, load_arrays, save_arrays
-from geo_scheduler.model import Fault, InputError, Point, Text, Watch
+from geo_scheduler.model import QUIET, Fault, InputError, Point, RoadSettings, Text, Watch
 
 from .area import Area
 from .graph import Graph
 from .network import Network
-from .vehicles import Vehicle
+from .vehicles import Vehicle, vehicle_of
 
 WHOLE_BYTES = 16_000_000  # a smaller file is read whole
 MARGIN_METRES = 15_000
@@ -107,6 +107,14 @@ def store_of(source: Any, vehicle: Vehicle, around: Sequence[Point], watch: Watc
         store = GraphStore(str(path), key, lambda area: _read_file(path, vehicle, area, watch), vehicle, watch)
     store.prepare(around if cut else ())
     return store
+
+
+def is_whole(path: Path) -> bool:
+    """Whether a file reads to its end as a road map, and has roads in it."""
+    try:
+        return len(_read_file(path, vehicle_of(RoadSettings()), None, QUIET).nodes) > 1
+    except InputError:
+        return False
 
 
 def _read_file(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) -> Network:

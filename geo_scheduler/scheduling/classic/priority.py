@@ -11,7 +11,9 @@ def in_priority_order(case: Case, base: str) -> list[Work]:
     month: dict[str, date] = {}
     for allocation in case.plan.allocations:
         month.setdefault(allocation.work, allocation.month)
+    until = case.problem.settings.schedule_until
     works = [work for work in case.in_scope.values() if work.base == base]
+    works = [work for work in works if work.due or month.get(work.name, date.max) <= until]  # backlog waits its turn
     return sorted(works, key=lambda w: (month.get(w.name, date.min), w.importance, _rank(case, w), w.deadline))
 
 

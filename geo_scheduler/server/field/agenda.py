@@ -1,13 +1,15 @@
 """One team's days of a published schedule, as the JSON that its page and its day sheet show."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from typing import TYPE_CHECKING, Any
-from zoneinfo import ZoneInfo
 
 from geo_scheduler.exports.stops import describe, phase_of
 from geo_scheduler.maps import ink_on, team_colours
-from geo_scheduler.model import DAY, Case, Piece, TeamDay, days_between, monday_of
+from geo_scheduler.model import DAY, Case, Piece, Progress, TeamDay, days_between, monday_of
+from geo_scheduler.model.reports import by_stop, most_cautious
+from geo_scheduler.now import now
+from geo_scheduler.tables.writing import decimal_text
 
 if TYPE_CHECKING:
     from geo_scheduler.pipeline import Result
@@ -18,9 +20,7 @@ EXACT = ("coordinates", "house", "crossing")
 
 def now_at(result: "Result", team: str) -> datetime:
     """Return the time at a team's base."""
-    problem = result.case.problem
-    zone = problem.bases[problem.teams[team].base].calendar.timezone
-    return datetime.now().astimezone(ZoneInfo(zone) if zone else None)
+    return result.case.problem.teams[team].calendar.zoned(now())
 
 
 def span_of(result: "Result") -> tuple[date, date]:
@@ -116,10 +116,12 @@ def _stop(case: Case, team: str, piece: Piece, drive: int) -> Json:
     }
 
 
-def add_reports(days: Sequence[Json], progress: Sequence[Mapping[str, str]]) -> None:
-    """Give each stop the last report on it, whoever made it."""
-    last = {(row.get("date"), row.get("work"), row.get("phase")): row for row in progress}
+def add_reports(days: Sequence[Json], team: str, reports: Iterable[Progress]) -> None:
+    """Give each stop the team's own word on it or, failing that, the one that the office goes by."""
+    words = by_stop(reports)
     for day in days:
         for stop in day["stops"]:
-            if row := last.get((day["date"], stop["work"], str(stop["phase"]))):
-                stop["report"] = {column: row.get(column, "") for column in ("status", "hours_left", "reason")}
+            if said := words.get((stop["work"], stop["phase"], date.fromisoformat(day["date"]))):
+                report = next((word for word in said if word.team == team), None) or most_cautious(said)
+                left = decimal_text(report.minutes_left / 60, 3) if report.minutes_left else ""
+                stop["report"] = {"status": report.status, "hours_left": left, "reason": report.reason}

@@ -128,7 +128,7 @@ def _days(visit: Visit) -> Response:
         earlier = _compared_with(visit, publication)
         if earlier and visit.team in (before := visit.workspace.load(earlier.schedule)).case.problem.teams:
             mark_changes(own, agenda(before, visit.team, days), max(now.date(), first))
-        add_reports(own["days"], visit.workspace.rows("progress"))
+        add_reports(own["days"], visit.team, visit.workspace.reports_for(publication.schedule, days[0], days[-1]))
         answer |= own | {
             "publication": publication.number,
             "published_at": publication.published_at.isoformat(),

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from functools import cache
 from typing import Any, TypeAlias
 from zoneinfo import available_timezones
 
-from geo_scheduler.model import Calendar, Text
+from geo_scheduler.model import Calendar, Tables, Text
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from ..words import fold, shown, suggest, vocabulary
@@ -31,7 +31,7 @@ def own_calendar(inherited: Calendar, given: Mapping[str, Any], start: date, com
         except BadValue as error:
             complain(*error.args)
     if zone := values.pop("timezone", ""):
-        values["timezone"] = _zones().get(zone.casefold().replace(" ", "_"), "")
+        values["timezone"] = _zone_named(zone)
         if not values["timezone"]:
             cure = suggest(zone, _zones().values(), Text("Write a name such as America/Sao_Paulo."))
             complain("timezone", Text('"{text}" is not a time zone.', text=shown(zone)), cure)
@@ -40,6 +40,23 @@ def own_calendar(inherited: Calendar, given: Mapping[str, Any], start: date, com
         problem = Text("The day, its overtime and its break come to more than 24 hours.")
         complain("day_hours" if "day_hours" in given else "overtime_hours", problem, Text("Shorten one of them."))
     return calendar
+
+
+def _zone_named(text: str) -> str:
+    return _zones().get(text.casefold().replace(" ", "_"), "")
+
+
+def local_day(zone: str, now: datetime) -> date:
+    return Calendar(timezone=_zone_named(zone)).local(now).date()
+
+
+def local_times(tables: Tables, now: datetime) -> dict[str, datetime]:
+    """Return the time at each base, and under "" the project's own. It needs no valid tables."""
+    calendar = tables.settings.get("calendar")
+    shared = str(calendar.get("timezone") or "") if isinstance(calendar, Mapping) else ""
+    zones = {row.get("base", ""): row.get("timezone") or shared for row in tables.rows("bases")}
+    zones[""] = shared or next(iter(zones.values()), "")
+    return {base: Calendar(timezone=_zone_named(zone)).local(now) for base, zone in zones.items()}
 
 
 @cache

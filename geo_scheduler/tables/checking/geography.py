@@ -7,7 +7,7 @@ import numpy as np
 from geo_scheduler.model import Fault, Place, Point, Table, Tables, Text, Travel
 
 from .. import limits
-from ..matrix import cells_of
+from ..matrix import NOT_GIVEN, cells_of
 from ..schema import TABLES, Column
 from .rows import Report, Row, rows_of
 from .values import BadValue, value_of
@@ -28,7 +28,10 @@ class _Numbers(dict[str, float]):
     """The value of each distinct cell, worked out once."""
 
     def __init__(self, column: Column, empty: float) -> None:
-        self.column, self[""] = column, empty
+        self.column = column
+        self[""] = empty
+        if column.kind == "number":
+            self[NOT_GIVEN] = np.nan
 
     def __missing__(self, text: str) -> float:
         return self.setdefault(text, float(value_of(self.column, text)))

@@ -1,8 +1,8 @@
 """Putting the problem together."""
 
-from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
-from datetime import date
+from dataclasses import replace
+from datetime import datetime
 
 from geo_scheduler.model import (
     Fault,
@@ -11,37 +11,47 @@ from geo_scheduler.model import (
     Problem,
     Progress,
     Regions,
-    Reserve,
-    Settings,
     Tables,
     Text,
     Work,
 )
+from geo_scheduler.now import now as read_clock
 
 from ..schema.tables import LOCATION
 from ..words import table_word
+from .calendars import local_times
 from .geography import build_places, build_proximity, build_travel, points_of
 from .materials import build_materials
+from .reserves import build_reserves
 from .rows import Report, Row, rows_of
-from .settings import build_settings, checked_settings
+from .settings import build_settings, checked_settings, setting_text
 from .teams import build_bases, build_teams
 from .works import Context, build_works
 
 
-def build_problem(tables: Tables, *, today: date | None = None, sites_only: bool = False) -> Problem:
-    """Check clean tables and return their problem, or raise `InputError` with every fault.
+def build_problem(
+    tables: Tables, *, now: datetime | None = None, sites_only: bool = False, strict: bool = False
+) -> Problem:
+    """Check clean tables and return their problem as of `now`, or raise `InputError` with every fault.
 
-    With `sites_only`, as for regions, a bare list of places will do: no teams, deadlines or bases.
+    With `sites_only`, as for regions, a bare list of places will do: no teams or bases. In a live workspace
+    a work that names a team, a base or an item which has gone is blocked; with `strict` that is a fault.
     """
+    now = now or read_clock()
     report = Report(notes=list(tables.notes))
+    live = is_live(tables)
+    strict = strict or not live
+    tables = _less_the_archive(tables)
     tables = _with_a_base(tables, report) if sites_only else tables
     _check_presence(tables, report, sites_only)
     given = checked_settings(tables.settings, report)
-    settings = build_settings(given, tables.folder, today or date.today(), report)
+    live_from = min(local_times(tables, now).values()).date() if live else None
+    settings = build_settings(given, tables.folder, now, report, live_from=live_from)
     bases = build_bases(tables, settings, given.get("calendar", {}), report)
     teams = build_teams(tables, settings, bases, report)
     travel, proximity = build_travel(tables, report), build_proximity(tables, report)
-    context = Context(bases, teams, travel, proximity, given.get("schedule", {}).get("outage_notice_days", 0))
+    notice_days = given.get("schedule", {}).get("outage_notice_days", 0)
+    context = Context(bases, teams, travel, proximity, notice_days, live, strict)
     works = build_works(tables, context, report, sites_only=sites_only)
     sites = bases.keys() | works.keys()
     corrections = {row.text("site"): point for row, point in points_of(tables, "corrections", report)}
@@ -51,27 +61,60 @@ def build_problem(tables: Tables, *, today: date | None = None, sites_only: bool
         bases=bases,
         teams=teams,
         works=works,
-        reserves=_reserves(tables, settings, bases, works, report),
+        reserves=build_reserves(tables, settings, bases, works, report, live=live),
         places=build_places(tables, report),
         corrections={site: point for site, point in corrections.items() if site in sites},
         travel=travel,
         proximity=proximity,
         regions=Regions(regions),
         region_pins={row.text("town"): row.text("region") for row in rows_of(tables, "region_pins", report)},
-        pins=tuple(_pins(tables, works, teams, report)),
-        progress=tuple(_progress(tables, works, teams, report)),
-        materials=build_materials(tables, works, bases, report),
+        pins=tuple(_pins(tables, works, context, report)),
+        progress=tuple(_progress(tables, works, () if tables.record else teams, report)),
+        materials=build_materials(tables, works, bases, report, strict=strict),
         notes=tuple(report.notes),
+        blocked=report.blocked,
     )
     if report.faults:
         raise InputError(in_order(report.faults))
-    return problem
+    if tables.record is None:
+        return problem
+    reports = (report for report in tables.record.reports if report.work in works)
+    record = replace(tables.record, reports=(*reports, *problem.progress), archived=(), exported=frozenset())
+    problem = replace(problem, archived=tables.record.archived)
+    if not live:
+        return replace(problem, progress=record.reports)
+    return problem.with_record(record.at(now, bases, teams.values()))
 
 
-def faults_of(tables: Tables) -> tuple[Fault, ...]:
+def is_live(tables: Tables) -> bool:
+    """Whether these are the tables of a workspace that follows the clock."""
+    return tables.record is not None and not is_a_study(tables)
+
+
+def is_a_study(tables: Tables) -> bool:
+    return setting_text(tables.settings.get("study")) == "true"
+
+
+def _less_the_archive(tables: Tables) -> Tables:
+    """Take out what a workspace put in only to make an export whole. Its record speaks for those rows."""
+    record = tables.record
+    if record is None or not (record.archived or record.exported):
+        return tables
+    archived = {state.work for state in record.archived}
+    for name in {"works", "phases", "needs", "pins", "progress"} & tables.tables.keys():
+        rows = (row for row in tables.rows(name) if row.get("work") not in archived)
+        tables = tables.with_rows(name, (row for row in rows if filled_cells(row) not in record.exported))
+    return tables
+
+
+def filled_cells(row: Mapping[str, str]) -> tuple[tuple[str, str], ...]:
+    return tuple(sorted((column, text) for column, text in row.items() if text))
+
+
+def faults_of(tables: Tables, *, strict: bool = False) -> tuple[Fault, ...]:
     """Return what `build_problem` would raise."""
     try:
-        build_problem(tables)
+        build_problem(tables, strict=strict)
     except InputError as error:
         return error.faults
     return ()
@@ -95,7 +138,7 @@ def _with_a_base(tables: Tables, report: Report) -> Tables:
 
 
 def _check_presence(tables: Tables, report: Report, sites_only: bool) -> None:
-    needed = {"works": "work, deadline", "bases": "base"} | ({} if sites_only else {"teams": "team, base"})
+    needed = {"works": "work, deadline, hours", "bases": "base"} | ({} if sites_only else {"teams": "team, base"})
     if any(tables.rows(name) for name in ("kits", "needs", "stock", "receipts")):
         needed["items"] = "item"
     for name, columns in needed.items():
@@ -104,29 +147,9 @@ def _check_presence(tables: Tables, report: Report, sites_only: bool) -> None:
             report.faults.append(
                 Fault(name, None, "", Text("The {table} table is missing.", table=table_word(name)), cure)
             )
-        elif not tables.rows(name):
+        elif not tables.rows(name) and not (name == "works" and tables.record and tables.record.kept_since):
             problem = Text("The {table} table has no rows.", table=table_word(name))
             report.faults.append(Fault(tables.tables[name].file or name, None, "", problem, Text("Add at least one.")))
-
-
-def _reserves(
-    tables: Tables, settings: Settings, bases: Collection[str], works: Mapping[str, Work], report: Report
-) -> tuple[Reserve, ...]:
-    minutes: Counter[tuple[str, date, str]] = Counter()
-    for row in rows_of(tables, "reserves", report):
-        row.known("base", bases, "bases")
-        month, held = row.get("month"), row.get("hours", 0)
-        for base in [row.text("base")] if row.text("base") else bases:
-            minutes[row.text("type"), month, base] += held
-    used = {*settings.types, *(work.type for work in works.values())}
-    for name in sorted({name for name, _, _ in minutes} - used):
-        report.notes.append(
-            Text(
-                "No work or setting has the type {type}, so its reserve is planned but not held for emergencies.",
-                type=name,
-            )
-        )
-    return tuple(Reserve(*key, held) for key, held in minutes.items())
 
 
 def _phase_number(row: Row, works: Mapping[str, Work]) -> int:
@@ -137,21 +160,36 @@ def _phase_number(row: Row, works: Mapping[str, Work]) -> int:
     return number
 
 
-def _pins(tables: Tables, works: Mapping[str, Work], teams: Collection[str], report: Report) -> Iterator[Pin]:
+def _pins(tables: Tables, works: Mapping[str, Work], context: Context, report: Report) -> Iterator[Pin]:
     for row in rows_of(tables, "pins", report):
-        row.known("teams", teams, "teams")
-        yield Pin(row.text("work"), _phase_number(row, works), row.get("date"), row.get("teams", ()))
+        day, number = row.get("date"), row.get("phase", 0)
+        with report.blocking(row.text("work"), when=not context.strict):
+            row.known("teams", context.teams, "teams")
+            _phase_number(row, works)
+        if not row.bad:
+            yield Pin(row.text("work"), number, day, row.get("teams", ()))
 
 
 def _progress(tables: Tables, works: Mapping[str, Work], teams: Collection[str], report: Report) -> Iterator[Progress]:
+    """With no `teams` given, any may have reported: a workspace keeps the word of one that has gone."""
     for row in rows_of(tables, "progress", report):
         row.known("team", teams, "teams")
-        status, left = row.get("status"), row.get("hours_left", 0)
-        if status == "partly" and not left and "hours_left" not in row.bad:
-            row.fault(
-                "hours_left", Text("A partly done stop needs its hours left."), Text("Give them, or mark it done.")
-            )
-        work, phase, day = row.text("work"), _phase_number(row, works), row.get("date")
-        yield Progress(
-            work, phase, day, status, left, row.text("reason"), row.text("team"), row.get("hours"), row.origin
-        )
+        _phase_number(row, works)
+        yield report_of(row)
+
+
+def report_of(row: Row) -> Progress:
+    status, left = row.get("status"), row.get("hours_left", 0)
+    if status == "partly" and not left and "hours_left" not in row.bad:
+        row.fault("hours_left", Text("A partly done stop needs its hours left."), Text("Give them, or mark it done."))
+    return Progress(
+        work=row.text("work"),
+        phase=row.get("phase", 0),
+        day=row.get("date"),
+        status=status,
+        minutes_left=left if status == "partly" else 0,
+        reason=row.text("reason"),
+        team=row.text("team"),
+        minutes=row.get("hours"),
+        origin=row.origin,
+    )

@@ -1,6 +1,7 @@
 """Walking a table's rows, with the checks that the schema alone implies."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,10 +17,20 @@ SUGGESTED = 1000  # faults; searching for the nearest name of every one of a hun
 
 @dataclass
 class Report:
-    """What has been found so far. A fault stops the run; a note does not."""
+    """What has been found so far. A fault stops the run; a note does not; a `blocked` work stops only itself."""
 
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    blocked: dict[str, str] = field(default_factory=dict)
+
+    @contextmanager
+    def blocking(self, work: str, *, when: bool) -> Iterator[None]:
+        """Let the faults that are found within block one work, in place of stopping them all."""
+        earlier = len(self.faults)
+        yield
+        if when and self.faults[earlier:]:
+            self.blocked.setdefault(work, self.faults[earlier].reason)
+            del self.faults[earlier:]
 
 
 @dataclass
@@ -85,12 +96,13 @@ def checked_rows(table: Table, layout: Layout, report: Report, optional: Collect
     required = [column for column in layout.required if column not in optional]
     missing = [column for column in required if column not in table.columns] if table.rows else []
     report.faults += [missing_column(table, layout, column) for column in missing]
-    numbers = table.numbers or range(2, len(table.rows) + 2)
-    pairs = zip(table.rows, numbers, strict=True)
-    rows = [Row(cells, layout, Origin(file, number), table.headers, report) for cells, number in pairs]
+    rows = [
+        Row(cells, layout, table.origin(place, layout.name), table.headers, report)
+        for place, cells in enumerate(table.rows)
+    ]
     for row in rows:
         for column in required:
-            if column not in missing and not row.text(column):
+            if column not in missing and not row.text(column) and not layout.by_name[column].may_be_empty:
                 row.fault(column, Text("This cell is empty."), Text("Fill it in, or delete the row."))
     _check_repeats(rows, layout.key, required)
     return rows

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 from geo_scheduler.model import (
+    DAY,
     Calendar,
     GeocodingSettings,
     Origin,
@@ -24,11 +25,12 @@ from geo_scheduler.model import (
 from .. import limits
 from ..schema import SETTINGS, flatten, nest, setting_for
 from ..words import closest, shown
-from .calendars import own_calendar
+from .calendars import local_day, own_calendar
 from .rows import Report
 from .values import BadValue, value_of
 
 FILE = Origin("settings")
+SHORTEST_ROLL = 27 * DAY  # how far ahead a live horizon stays, where only its end was given
 
 
 def setting_text(value: Any) -> str:
@@ -79,8 +81,12 @@ def checked_settings(stored: Mapping[str, Any], report: Report) -> dict[str, Any
     return nest({key: value for key, value in values.items() if value is not None})
 
 
-def build_settings(given: Mapping[str, Any], folder: Path, today: date, report: Report) -> Settings:
-    start, until, months = _horizon(given, today, report)
+def build_settings(
+    given: Mapping[str, Any], folder: Path, now: datetime, report: Report, *, live_from: date | None = None
+) -> Settings:
+    """Return the settings as of a moment. In a live workspace the horizon rolls on to the day `live_from`."""
+    today = local_day(given.get("calendar", {}).get("timezone", ""), now)
+    start, until, months = _horizon(_rolled(given, live_from, report) if live_from else given, today, report)
     roads, schedule = dict(given.get("roads", {})), given.get("schedule", {})
     if "file" in roads:
         roads["file"] = folder / roads["file"]
@@ -97,10 +103,34 @@ def build_settings(given: Mapping[str, Any], folder: Path, today: date, report: 
         roads=RoadSettings(**roads),
         geocoding=GeocodingSettings(**given.get("geocoding", {})),
         weights=Weights(**given.get("weights", {})),
+        now=now,
+        starts_now="start" not in given and not given.get("study") and not live_from,
         region_count=given.get("regions", {}).get("count"),
         **{name: schedule[name] for name in ("stagger_reserves", "priority_rule") if name in schedule},
     )
     return replace(settings, calendar=own_calendar(Calendar(), given.get("calendar", {}), start, fault))
+
+
+def _rolled(given: Mapping[str, Any], today: date, report: Report) -> dict[str, Any]:
+    """Return the settings with a horizon that begins no sooner than today, and keeps its length."""
+    start, until = given.get("start"), given.get("schedule_until")
+    if start and (start >= today or (until and until < start)):
+        return dict(given)
+    if until is None:
+        return {**given, "start": today}
+    rolled = today + (until - start) if start else max(until, today + SHORTEST_ROLL)
+    if until < today:
+        words = Text(
+            "schedule_until, {day}, has gone by. The horizon rolls on, now to {until}.", day=until, until=rolled
+        )
+        report.notes.append(words)
+    return {**given, "start": today, "schedule_until": rolled, "planning_months": _months(given, today, rolled)}
+
+
+def _months(given: Mapping[str, Any], start: date, until: date) -> int:
+    """Return the months to plan: those asked for, or as many as cover the schedule."""
+    asked: int = given.get("planning_months", 12)
+    return max(asked, (until.year - start.year) * 12 + until.month - start.month + 1)
 
 
 def _horizon(given: Mapping[str, Any], today: date, report: Report) -> tuple[date, date, int]:
@@ -114,10 +144,10 @@ def _horizon(given: Mapping[str, Any], today: date, report: Report) -> tuple[dat
         problem = Text("A schedule covers at most {limit} days.", limit=limits.SCHEDULE_DAYS)
         cure = Text("Give an earlier day.")
     else:
-        scheduled = (until.year - start.year) * 12 + until.month - start.month + 1
+        scheduled = _months(given, start, until)
         if scheduled > months:
             report.notes.append(Text("{months} months are planned, so as to cover the schedule.", months=scheduled))
-        return start, until, max(months, scheduled)
+        return start, until, scheduled
     if not any(fault.column == "start" for fault in report.faults):
         report.faults.append(FILE.fault("schedule_until", problem, cure))
     return start, usual, months

@@ -2,29 +2,34 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from geo_scheduler.model import NO_ROAD, Base, Phase, Tables, Team, Text, Travel, Work
+from geo_scheduler.model import NO_DEADLINE, NO_ROAD, Base, Phase, Status, Table, Tables, Team, Text, Travel, Work
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 
+from ..schema import TABLES
 from ..schema.tables import PHASE_COLUMNS
-from ..words import shown
+from ..words import listed, shown
+from .latecomers import status_column, status_notes, statuses
 from .rows import Report, Row, rows_of
-
-NO_DEADLINE = date(2100, 12, 31)
 
 
 @dataclass
 class Context:
-    """What works are checked against."""
+    """What works are checked against.
+
+    In a `live` workspace, a work that cannot be done as it stands is blocked, and is no fault. Unless the
+    reading is `strict`, so is one that names a team or a base which has gone.
+    """
 
     bases: Mapping[str, Base]
     teams: Mapping[str, Team]
     travel: Travel | None
     proximity: Mapping[str, Mapping[str, int]]
     outage_notice_days: int
+    live: bool = False
+    strict: bool = True
 
     @cached_property
     def team_counts(self) -> Counter[str]:
@@ -34,7 +39,10 @@ class Context:
 
 
 def build_works(tables: Tables, context: Context, report: Report, *, sites_only: bool) -> dict[str, Work]:
-    rows = rows_of(tables, "works", report, ["deadline"] if sites_only else [])
+    table = tables.tables.get("works", Table())
+    unknown = set(table.columns) - TABLES["works"].by_name.keys() - {status_column(table)}
+    may_lack_deadlines = sites_only or not unknown  # else one of those may well hold them
+    rows = rows_of(tables, "works", report, ["deadline"] if may_lack_deadlines else [])
     names = {row.text("work") for row in rows} - {""}
     phase_rows: dict[str, list[Row]] = defaultdict(list)
     for row in rows_of(tables, "phases", report):
@@ -42,32 +50,54 @@ def build_works(tables: Tables, context: Context, report: Report, *, sites_only:
             phase_rows[row.text("work")].append(row)
         else:
             _phase(row, "", context)  # for the faults of its other cells
+    said = statuses(table)
+    stateless = status_column(table) == "state"
     works: dict[str, Work] = {}
     for row in rows:
-        work = _work(row, phase_rows.pop(row.text("work"), []), context)
-        if work.name:
-            works.setdefault(work.name, work)
-    idle = [name for name, work in works.items() if not work.phases and not work.estimated_minutes]
-    if idle and not sites_only:
-        listed = ", ".join(idle[:20]) + (", ..." if len(idle) > 20 else "")
+        name = row.text("work")
+        work = _work(row, phase_rows.pop(name, []), said.get(name, "open"), context)
+        if stateless:
+            work = replace(work, location=replace(work.location, state=""))
+        if tables.record and work.status == "open" and name in tables.record.statuses:
+            work = replace(work, status=tables.record.statuses[name].status)
+        if tables.record and name in tables.record.statuses:
+            work = replace(work, status_day=tables.record.statuses[name].day)
+        if name:
+            works.setdefault(name, work)
+    if not sites_only:
+        report.notes += status_notes(tables)
+        _block_idle(works, report)
+        if works and "deadline" not in table.columns:
+            report.notes.append(Text("There is no deadline column, so every work is backlog, and none can be late."))
+    return works
+
+
+def _block_idle(works: Mapping[str, Work], report: Report) -> None:
+    idle = [name for name, work in works.items() if not work.phases and work.status == "open"]
+    for name in idle:
+        report.blocked[name] = Text("It has no hours. Give its hours, its phases or an estimate.")
+    if idle:
         report.notes.append(
             Text(
                 "Works with neither phases nor estimated hours take no time, and are not scheduled ({count}): {works}.",
                 count=len(idle),
-                works=listed,
+                works=listed(idle),
             )
         )
-    return works
 
 
-def _work(row: Row, phase_rows: list[Row], context: Context) -> Work:
-    name, crew = row.text("work"), _crew(row, context)
+def _work(row: Row, phase_rows: list[Row], status: Status, context: Context) -> Work:
+    name = row.text("work")
     if name in context.bases:
         row.fault(
             "work", Text('"{name}" is also the name of a base.', name=shown(name)), Text("Rename one of the two.")
         )
-    row.known("region", context.proximity, "proximity")
-    base = _base(row, crew, context)
+    with row.report.blocking(name, when=not context.strict):
+        crew = _crew(row, context)
+        row.known("region", context.proximity, "proximity")
+        base = _base(row, crew, context)
+    estimate = row.get("estimated_hours", 0)
+    is_forecast = not phase_rows and not row.text("hours")
     work = Work(
         name=name,
         deadline=row.get("deadline", NO_DEADLINE),
@@ -75,7 +105,7 @@ def _work(row: Row, phase_rows: list[Row], context: Context) -> Work:
         type=row.text("type"),
         importance=row.get("importance", Work.importance),
         materials_date=row.get("materials_date"),
-        estimated_minutes=row.get("estimated_hours", 0),
+        estimated_minutes=estimate if is_forecast else 0,
         base=base,
         crew=crew,
         skills=frozenset(row.get("skills", ())),
@@ -84,10 +114,12 @@ def _work(row: Row, phase_rows: list[Row], context: Context) -> Work:
         region=row.text("region"),
         travel_minutes=row.get("travel_hours"),
         call_out=row.get("call_out", False),
+        status=status,
         extra=row.extra,
         origin=row.origin,
     )
-    _check_round_trip(row, work, context)
+    with row.report.blocking(name, when=context.live or is_forecast or status != "open"):
+        _check_round_trip(row, work, context)
     return work
 
 
@@ -116,6 +148,9 @@ def _phases(work: Row, rows: list[Row], base: str, context: Context) -> tuple[Ph
     if not rows:
         if work.text("hours"):
             return (_phase(work, base, context),)
+        if estimate := work.get("estimated_hours"):
+            with work.report.blocking(work.text("work"), when=True):
+                return (_phase(work, base, context, estimate),)
         if any(work.text(column) for column in ("fixed_date", "shift")):
             problem = Text("The work has a fixed date or a shift, but no hours.")
             work.fault("hours", problem, Text("Give its hours, or clear those cells."))
@@ -138,15 +173,16 @@ def _check_own_phase(work: Row, total: int, count: int) -> None:
             work.fault(column, problem, Text("Clear this cell, or delete those rows."))
 
 
-def _phase(row: Row, base: str, context: Context) -> Phase:
-    minutes, teams, fixed = row.get("hours", 1), row.get("teams", 1), row.get("fixed_date")
+def _phase(row: Row, base: str, context: Context, estimate: int = 1) -> Phase:
+    minutes, teams, fixed = row.get("hours", estimate), row.get("teams", 1), row.get("fixed_date")
     outage = row.get("outage", fixed is not None or teams > 1)
     optimistic, pessimistic = row.get("optimistic_hours"), row.get("pessimistic_hours")
     if row.get("hours") and optimistic is not None and optimistic > minutes:
         row.fault("optimistic_hours", Text("This is more than the phase's hours."), Text("Lower it, or clear it."))
     if row.get("hours") and pessimistic is not None and pessimistic < minutes:
         row.fault("pessimistic_hours", Text("This is less than the phase's hours."), Text("Raise it, or clear it."))
-    _check_teams(row, teams, base, context.team_counts)
+    with row.report.blocking(row.text("work"), when=context.live):
+        _check_teams(row, teams, base, context.team_counts)
     return Phase(
         number=row.get("phase", 1),
         minutes=minutes,

@@ -51,7 +51,8 @@ def read_cell(column: Column | None, cell: Cell) -> Reading:
     if column.kind == "name":
         return "" if typed.translate(_DASHES) == "-" and not column.required else typed
     simple = unicodedata.normalize("NFKC", typed).translate(_DASHES)
-    if not typed or (not column.required and simple.lower() in (("-",) if column.kind == "names" else _NOTHING)):
+    is_optional = column.may_be_empty or not column.required
+    if not typed or (is_optional and simple.lower() in (("-",) if column.kind == "names" else _NOTHING)):
         return ""
     if column.kind == "shift" and simple == "0":  # as the thesis writes "any time"
         return ""

@@ -9,10 +9,13 @@ from geo_scheduler.model import Fault, InputError, Text
 
 from .. import limits
 from ..checking.geography import too_many_sites
+from ..checking.latecomers import holds_statuses, is_heading_of
 from ..checking.rows import Report, too_many_rows
 from ..schema import Column, Layout
+from ..schema.tables import STATUS
+from ..words import fold
 from .cells import name_of
-from .headers import Header, find_header, name_columns
+from .headers import UNUSED, Header, find_header, name_columns
 from .numbers import hours_readings
 from .sheet import Cell, Sheet, column_letters, refusal
 
@@ -84,6 +87,7 @@ def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], names: Coll
     width = max((place + 1 for place, typed in enumerate(header.typed) if typed), default=0)
     report.faults += _overflowing(sheet, len(header.typed), rows)
     typed = header.typed[: limits.COLUMNS] if any(any(row[width:]) for _, row in rows) else header.typed[:width]
+    mapped = {**_status_headings(layout, typed, rows), **mapped}
     names_at = name_columns(sheet, Header(header.number, typed), layout, mapped, report)
     places = [n for n, text in enumerate(typed) if text or any(n < len(row) and name_of(row[n]) for _, row in rows)]
     if unheaded := ", ".join(column_letters(place) for place in places if not typed[place]):
@@ -95,6 +99,17 @@ def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], names: Coll
     grid = Grid(sheet, layout, columns, headers, [(number, _picked(row, places)) for number, row in rows])
     _drop_furniture(grid, [typed[place] for place in places], names, report)
     return grid
+
+
+def _status_headings(
+    layout: Layout, typed: Sequence[str], rows: Sequence[tuple[int, Sequence[Cell]]]
+) -> dict[str, str]:
+    """Keep "Estado" from being read as a province where its cells say that it is the work's status."""
+    return {
+        fold(heading): UNUSED
+        for place, heading in enumerate(typed if STATUS in layout.latecomers else ())
+        if is_heading_of(STATUS, heading) and holds_statuses(name_of(row[place]) for _, row in rows if place < len(row))
+    }
 
 
 def _square(sheet: Sheet, layout: Layout, header: Header) -> Grid:

@@ -32,7 +32,7 @@ class Header(NamedTuple):
 def meaning(typed: str, layout: Layout, mapped: Mapping[str, str]) -> tuple[int, str]:
     """Return how surely a heading names a column, 0 being surest, and that column or ""."""
     if (word := fold(typed)) in mapped:
-        return 0, mapped[word] if mapped[word] in layout.by_name else ""
+        return 0, mapped[word] if mapped[word] in layout.offered else ""
     remark = "" if word in layout.spellings else fold("".join(_BRACKETS.findall(typed)))
     word = fold(_BRACKETS.sub("", typed)) if remark else word
     column = layout.by_name.get(layout.spellings.get(word, ""))
@@ -109,7 +109,7 @@ def _find_key(typed: Sequence[str], layout: Layout, mapped: Mapping[str, str], k
 
 
 def _distinct(typed: Sequence[str], known: Mapping[int, str], layout: Layout) -> list[str]:
-    names, taken = [], set(layout.by_name)
+    names, taken = [], {*layout.by_name, *known.values()}
     for place, text in enumerate(typed):
         name = text if text and text not in taken else f"{text or 'column'} {column_letters(place)}"
         names.append(known.get(place, name))

@@ -1,8 +1,8 @@
 """The one reader of input tables."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -65,19 +65,38 @@ def read_tables(path: Path | str) -> Tables:
 
     If any of it cannot be read, `InputError` lists that, and all that validation finds in the rest.
     """
-    path, report, files = Path(path), ReadingReport(), {}
-    if path.is_dir():
-        for name in chosen_files(_names_in(path), report):
-            with _reported(report):
-                files[name] = read_file(path / name)
-    else:
-        files[path.name] = read_file(path)
-        if path.with_name("settings.toml").exists():
-            report.notes.append(Text("settings.toml was not read, since only {file} was named.", file=path.name))
-    reading = read_files(files, report=report)
-    if report.faults:
+    reading = read_paths([Path(path)])
+    if reading.report.faults:
         raise InputError(reading.all_faults(reading.tables))
-    return replace(reading.tables, folder=path if path.is_dir() else path.parent)
+    return reading.tables
+
+
+def read_paths(
+    paths: Sequence[Path], *, headers: Iterable[Mapping[str, str]] = (), habits: Mapping[str, str] | None = None
+) -> Reading:
+    """Read folders and files together. A road file is looked for where the settings were found."""
+    report, files, folder = ReadingReport(), dict[str, bytes](), Path()
+    for path in paths:
+        own = [path / name for name in chosen_files(_names_in(path), report)] if path.is_dir() else [path]
+        for file in own:
+            if file.name in files:
+                raise refusal(
+                    str(file), Text("Another of these files has the same name."), Text("Rename or delete one.")
+                )
+            with _reported(report) if path.is_dir() else nullcontext():
+                files[file.name] = read_file(file)
+        if path == paths[0] or any(table_named(file.stem) == "settings" for file in own):
+            folder = path if path.is_dir() else path.parent
+    if (
+        len(paths) == 1
+        and not paths[0].is_dir()
+        and (folder / "settings.toml").exists()
+        and "settings.toml" not in files
+    ):
+        report.notes.append(Text("settings.toml was not read, since only {file} was named.", file=paths[0].name))
+    reading = read_files(files, headers=headers, habits=habits, report=report)
+    reading.tables = replace(reading.tables, folder=folder)
+    return reading
 
 
 def _names_in(folder: Path) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 from geo_scheduler.model import Table, Tables
@@ -32,11 +32,17 @@ class Names:
         return alike[0] if len(alike) == 1 else name
 
 
-def match_names(tables: Tables) -> Tables:
-    """Return the tables with each name spelt as where it is defined. Two names that are both defined stay two."""
+def match_names(tables: Tables, known: Mapping[str, Collection[str]] | None = None) -> Tables:
+    """Return the tables with each name spelt as where it is defined. Two names that are both defined stay two.
+
+    `known` gives, by table, the names that a project has already. Their spelling wins over that in `tables`.
+    """
 
     def column(table: str, name: str) -> list[str]:
-        return [row.get(name, "") for row in tables.rows(table)]
+        own = [row.get(name, "") for row in tables.rows(table)]
+        earlier = (known or {}).get(table, ())
+        spelt, listed = Names(earlier), set(own)
+        return [*earlier, *(text for text in own if (proper := spelt.proper(text)) == text or proper in listed)]
 
     types = tables.settings.get("types", {})
     names = {table: Names(column(table, TABLES[table].key[0])) for table in ("works", "teams", "bases")}
@@ -54,7 +60,7 @@ def _matched(table: Table, layout: Layout, names: Mapping[str, Names]) -> Table:
     for column in layout.columns:
         if column.refers and column.name in table.columns:
             proper = names[column.refers].proper
-            for text in dict.fromkeys(row[column.name] for row in table.rows):
+            for text in dict.fromkeys(row.get(column.name, "") for row in table.rows):
                 if text != (new := ";".join(map(proper, text.split(";"))) if column.kind == "names" else proper(text)):
                     changes[column.name, text] = new
     if layout.matrix and table.columns:

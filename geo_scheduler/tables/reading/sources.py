@@ -21,6 +21,8 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".toml")
 TABLE_NAMES = vocabulary({layout.name: layout.aliases for layout in (*TABLES.values(), SETTINGS_SHEET)})
+TOLD_BY_COLUMNS = ("progress", "works", "phases", "absences", "reserves", "teams")
+_SIZES = {"hours", "estimated_hours"}
 _REMARKS = vocabulary({NOTES.name: NOTES.aliases})
 
 
@@ -100,9 +102,7 @@ def assign(sheets: list[Sheet], mapped: Mapping[str, Mapping[str, str]], told: M
             tables[sheet] = by_file
     for sheet in sheets:
         if not tables[sheet] and fold(sheet.name) not in _REMARKS:
-            fitting = (
-                name for name in ("works", "phases", "absences", "reserves", "teams") if name not in tables.values()
-            )
+            fitting = (name for name in TOLD_BY_COLUMNS if name not in tables.values())
             tables[sheet] = next((name for name in fitting if _fits(sheet, name, mapped.get(name, {}))), "")
     if len(sheets) == 1 and not tables[sheets[0]]:
         tables[sheets[0]] = "works"
@@ -113,6 +113,9 @@ def _fits(sheet: Sheet, table: str, mapped: Mapping[str, str]) -> bool:
     """Whether a sheet has a table's required columns, and is no schedule or other list of days."""
     with suppress(InputError):
         typed = find_header(sheet, TABLES[table], mapped).typed
-        dated = table != "works" and {"date", "data", "fecha"} & set(map(fold, typed))
-        return not dated and set(TABLES[table].required) <= {meaning(text, TABLES[table], mapped)[1] for text in typed}
+        found = {meaning(text, TABLES[table], mapped)[1] for text in typed}
+        if table == "works":
+            return "work" in found and ("deadline" in found or ("phase" not in found and bool(found & _SIZES)))
+        dated = table != "progress" and {"date", "data", "fecha"} & set(map(fold, typed))
+        return not dated and set(TABLES[table].required) <= found
     return False

@@ -44,6 +44,7 @@ class Column(Named):
     kind: Kind = "text"
     note: str = ""
     required: bool = False
+    may_be_empty: bool = False  # although the column is required
     low: float = 0
     high: float = 1e9
     refers: str = ""
@@ -59,12 +60,17 @@ class Column(Named):
 
 @dataclass(frozen=True, eq=False)
 class Layout(Named):
-    """A table. No two rows share a `key`. A `matrix` has its first column, then one for each row."""
+    """A table. No two rows share a `key`. A `matrix` has its first column, then one for each row.
+
+    `latecomers` are columns whose names users' own files may already use for something else. Reading
+    leaves them as typed, and checking tells them by their contents.
+    """
 
     note: str
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
     matrix: Column | None = None
+    latecomers: tuple[Column, ...] = ()
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
@@ -74,6 +80,11 @@ class Layout(Named):
     def spellings(self) -> dict[str, str]:
         own = vocabulary(dict.fromkeys(self.by_name, ""))
         return vocabulary({column.name: column.aliases for column in self.columns}) | own
+
+    @cached_property
+    def offered(self) -> dict[str, Column]:
+        """Every column that an editor offers."""
+        return self.by_name | {column.name: column for column in self.latecomers}
 
     @cached_property
     def required(self) -> tuple[str, ...]:

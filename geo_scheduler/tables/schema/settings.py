@@ -39,6 +39,8 @@ SETTINGS = {column.name: column for column in (
            low=1, high=limits.PLANNING_MONTHS),
     Column("schedule_until", "Programar até, programar hasta", "date",
            Text("The last day to schedule; if empty, the end of the second month.")),
+    Column("study", "Estudo, estudio", "flag",
+           Text("A study keeps its own dates, whatever the day. Otherwise a workspace follows the clock.")),
     *(replace(column, name=f"calendar.{name}") for name, column in CALENDAR.items()),
     Column("types.*.emergency", "Emergência, emergencia", "flag", Text("Whether its reserve is for emergencies.")),
     Column("types.*.notice_days", "Dias de aviso, antecedência", "whole",

@@ -62,12 +62,39 @@ PHASE_COLUMNS = (
     Column("optimistic_hours", "Horas otimistas, horas optimistas", "hours", Text("The hours if all goes well.")),
     Column("pessimistic_hours", "Horas pessimistas, horas pesimistas", "hours", Text("The hours if it goes badly.")),
 )
+STATUS = Column(
+    "status", "Situação, situación, estado, estatus, state, work status, job status, order status, status da obra, "
+    "situação da obra, status da OS, situação da OS, estado de la obra, estado del trabajo, andamento", "choice",
+    Text("open, on_hold, done or cancelled; open if empty."), choices={
+        "open": "aberta, aberto, em aberto, pendente, nova, novo, a fazer, a executar, em andamento, em execução, "
+                "em curso, programada, programado, planejada, planejado, iniciada, iniciado, não iniciada, liberada, "
+                "liberado, aprovada, aprovado, ativa, ativo, atrasada, atrasado, abierta, abierto, pendiente, nueva, "
+                "nuevo, por hacer, en curso, en proceso, en progreso, en ejecución, planificada, planificado, "
+                "asignada, asignado, aprobada, aprobado, activa, activo, new, pending, to do, not started, started, "
+                "in progress, ongoing, active, scheduled, planned, assigned, approved, released, overdue, reopened",
+        "on_hold": "suspensa, suspenso, em espera, aguardando, pausada, pausado, em pausa, parada, parado, paralisada, "
+                   "paralisado, adiada, adiado, embargada, en espera, en pausa, en suspenso, suspendida, suspendido, "
+                   "detenida, detenido, paralizada, paralizado, aplazada, aplazado, pospuesta, pospuesto, postergada, "
+                   "postergado, hold, held, waiting, paused, suspended, postponed, deferred, standby",
+        "done": "concluída, concluído, feita, feito, executada, executado, finalizada, finalizado, realizada, "
+                "realizado, encerrada, encerrado, terminada, terminado, hecha, hecho, ejecutada, ejecutado, "
+                "completada, completado, completa, completo, complete, completed, finished",
+        "cancelled": "cancelada, cancelado, anulada, anulado, canceled, void, called off",
+        "closed": "fechada, fechado, cerrada, cerrado",
+    })
+COUNT_DATE = Column("date", "Data, fecha, day, dia, data da contagem, data do inventário, fecha de conteo, "
+                    "fecha del recuento, fecha de inventario, count date, counted on", "date",
+                    Text("The day of the count."))
+PLACED_ON = Column("placed_on", "Pedido em, pedido el, ordered on", "date",
+                   Text("When it was ordered. It is then awaited until it is marked received."))
+RECEIVED_ON = Column("received_on", "Recebido em, recibido el", "date", Text("When it came."))
 
 _LAYOUTS = (
     Layout("works", "Obras, obra, trabajos, serviços, servicios, jobs, work", Text("The jobs, each at one site."), (
         WORK,
         Column("deadline", "Prazo, plazo, data limite, fecha límite, prazo final, data de entrega, fecha de entrega, "
-               "vencimento, vencimiento, due, due date", "date", Text("The last day to finish on."), required=True),
+               "vencimento, vencimiento, due, due date", "date",
+               Text("The last day to finish on; if empty, the work is backlog."), required=True, may_be_empty=True),
         TYPE,
         Column("importance", "Importância, prioridade, prioridad, priority, grau de importância", "whole",
                Text("1 is the highest; 3 if empty."), low=1, high=10),
@@ -75,7 +102,7 @@ _LAYOUTS = (
                "fecha de materiales, fecha materiales, materiales, materials", "date",
                Text("The day from which its materials are in hand.")),
         Column("estimated_hours", "Horas estimadas, horas previstas", "hours",
-               Text("For a work with no phases yet: it is planned, but not scheduled."), high=1_000_000),
+               Text("For a work with no phases yet: it is scheduled as one phase."), high=1_000_000),
         replace(BASE, required=False, note=Text("If empty, the lead team's base, else the nearest by road.")),
         Column("lead_team", "Equipe principal, equipe líder, equipe responsável, equipo principal, equipo líder, "
                "cuadrilla principal", "name", Text("The team that is on every phase."), refers="teams"),
@@ -91,7 +118,7 @@ _LAYOUTS = (
         Column("call_out", "Chamado de emergência, llamado de emergencia", "flag",
                Text("Yes for an accepted emergency, which uses up its teams' reserve.")),
         *(replace(column, required=False) for column in (*PHASE_COLUMNS, PHASE)),
-    ), ("work",)),
+    ), ("work",), latecomers=(STATUS,)),
     Layout("phases", "Fases, fase, phase", Text("The steps of each work, done in order."),
            (WORK, PHASE, *PHASE_COLUMNS), ("work", "phase")),
     Layout("teams", "Equipes, equipe, equipos, cuadrillas, brigadas, turmas, crews, team",
@@ -162,9 +189,9 @@ _LAYOUTS = (
     Layout("needs", "Necessidades, necesidades",
      Text("What each work needs."), (WORK, ITEM, QUANTITY), ("work", "item")),
     Layout("stock", "Estoque, existencias, inventario", Text("What each base has in hand."),
-           (ITEM, replace(BASE, required=False), QUANTITY), ("item", "base")),
+           (ITEM, replace(BASE, required=False), QUANTITY), ("item", "base"), latecomers=(COUNT_DATE,)),
     Layout("receipts", "Recebimentos, recepciones", Text("Deliveries that are expected."),
-           (ITEM, replace(BASE, required=False), DATE, QUANTITY)),
+           (ITEM, replace(BASE, required=False), DATE, QUANTITY), latecomers=(PLACED_ON, RECEIVED_ON)),
     Layout("headers", "Cabeçalhos, encabezados", Text("What your own sheet names and headers mean."), (
         Column("table", "Tabela, tabla", "name", Text("The table, by its English name."), required=True),
         Column("typed", "Como escrito", "text", Text("Your header, or your sheet's name."), required=True),

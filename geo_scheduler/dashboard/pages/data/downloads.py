@@ -2,7 +2,6 @@
 
 import tempfile
 from collections.abc import Callable
-from datetime import date
 from pathlib import Path, PureWindowsPath
 
 import streamlit as st
@@ -42,14 +41,19 @@ def _offer(label: str, name: str, make: Callable[[], bytes]) -> None:
 def _project(tables: Tables, workspace: Workspace, language: str) -> None:
     st.subheader(tr("The tables and settings"), anchor=False)
     st.caption(tr("Edit them in your spreadsheet, and import them again."))
-    if road_file := flatten(tables.settings).get(ROAD_FILE):
-        tables = with_settings(tables, {ROAD_FILE: PureWindowsPath(road_file).name})
+
+    def whole() -> Tables:
+        """Return the tables with the archived works and the reports too, and the road file by its name alone."""
+        everything = workspace.whole_tables()
+        road_file = flatten(everything.settings).get(ROAD_FILE)
+        return with_settings(everything, {ROAD_FILE: PureWindowsPath(road_file).name}) if road_file else everything
+
     if len(tables.rows("travel")) ** 2 < limits.SHEET_CELLS / 4:  # a larger one would not read back from a workbook
-        _offer(tr("As a workbook"), "tables.xlsx", lambda: exports.tables_workbook(tables, language))
-    _offer(tr("As CSV files"), "tables.zip", lambda: exports.zip_bytes(tables_files(tables)))
+        _offer(tr("As a workbook"), "tables.xlsx", lambda: exports.tables_workbook(whole(), language))
+    _offer(tr("As CSV files"), "tables.zip", lambda: exports.zip_bytes(tables_files(whole())))
     st.subheader(tr("Backup"), anchor=False)
     st.caption(tr("One file with the tables, every saved schedule and the teams' links. Keep it private."))
-    _offer(tr("Download a backup"), f"backup-{date.today()}.sqlite", lambda: backup_bytes(workspace))
+    _offer(tr("Download a backup"), f"backup-{state.today()}.sqlite", lambda: backup_bytes(workspace))
 
 
 def backup_bytes(workspace: Workspace) -> bytes:
@@ -84,6 +88,6 @@ def _team_day(result: Result, language: str) -> None:
     days = {day.day: day for day in result.review.days if day.team == team and day.stops}
     if days and result.case.positions:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            upcoming = next((n for n, day in enumerate(days) if day >= date.today()), 0)
+            upcoming = next((n for n, day in enumerate(days) if day >= state.today()), 0)
             day = st.selectbox(tr("Day"), days, upcoming, say, width=200)
             _offer("GPX", f"{teams[team]}-{day}.gpx", lambda: exports.gpx_day(result, days[day], language))

@@ -10,6 +10,7 @@ import streamlit as st
 from geo_scheduler.exports.template import TEMPLATE
 from geo_scheduler.model import Table, Tables
 from geo_scheduler.tables import faults_of
+from geo_scheduler.tables.checking.latecomers import is_heading_of
 from geo_scheduler.tables.editing import changes_between
 from geo_scheduler.tables.schema import TABLES
 
@@ -46,6 +47,8 @@ def show() -> None:
         )
         every = st.toggle(tr("Show every column"), key="data.every", disabled=busy)
     st.caption(md(TABLES[name].note))
+    if name == "progress":
+        st.caption(tr("Rows that you save here go into the record. This week lists the reports."))
     if name == "travel":
         _travel(tables)
         return
@@ -63,11 +66,15 @@ def _looks_same(one: Grid, other: Grid) -> bool:
 
 
 def _columns(tables: Tables, name: str, every: bool) -> list[str]:
-    declared = [column for column in TABLES[name].by_name if (name, column) != ("works", "phase")]
+    declared = [column for column in TABLES[name].offered if (name, column) != ("works", "phase")]
     usual = declared if every or name not in TEMPLATE else TEMPLATE[name].split()
     if name == "works" and not tables.rows("phases"):  # a list of simple jobs needs no second table
         usual = ["work", "deadline", "hours", *usual]
-    return list(dict.fromkeys([*tables.tables.get(name, Table()).columns, *usual]))
+    table = tables.tables.get(name, Table())
+    for column in TABLES[name].latecomers:  # it may be there already, under the office's own heading
+        is_there = any(is_heading_of(column, heading) and heading != "state" for heading in table.columns)
+        usual = [other for other in usual if other != column.name] + [column.name] * (not is_there)
+    return list(dict.fromkeys([*table.columns, *usual]))
 
 
 def _edit(editing: Editing) -> None:

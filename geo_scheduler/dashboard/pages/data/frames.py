@@ -30,7 +30,7 @@ class Grid:
 
     def declared(self, name: str) -> Column | None:
         layout = TABLES[self.name]
-        return layout.by_name.get(name, layout.matrix)
+        return layout.offered.get(name, layout.matrix)
 
     def frame(self) -> pd.DataFrame:
         """Return the grid. Its columns are named by place, since a user's heading may be anything."""
@@ -54,7 +54,7 @@ class Grid:
     def word(self, column: Column | None, text: str) -> str:
         if column and column.kind == "flag" and text in ("true", "false"):
             return translate(Text("yes") if text == "true" else Text("no"), self.language)
-        return column.choice_heading(text, self.language) if column and column.choices else text
+        return column.choice_heading(text, self.language) if column and text in column.choices else text
 
     def edited(self, frame: pd.DataFrame) -> Tables:
         """Return the tables with the grid's edits, and with renamed or removed records followed through."""

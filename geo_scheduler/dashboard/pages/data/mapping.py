@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from geo_scheduler.model import Tables
+from geo_scheduler.tables.checking.latecomers import is_heading_of
 from geo_scheduler.tables.reading.habits import DATE_ORDER, DECIMAL_MARK, SETTING_OF, WORDS
 from geo_scheduler.tables.reading.headers import UNUSED
 from geo_scheduler.tables.reading.reader import Reading
@@ -75,9 +76,12 @@ def _ask_sheet(sheet: Sheet, table: str, reading: Reading, answers: Answers) -> 
     )
     if table not in TABLES or TABLES[table].matrix:
         return
-    columns = {UNUSED: tr("Kept, but not used")} | {column.name: label(column) for column in TABLES[table].columns}
+    columns = {UNUSED: tr("Kept, but not used")} | {
+        column.name: label(column) for column in TABLES[table].offered.values()
+    }
     with st.container(horizontal=True):
         for typed, column in reading.columns.get(sheet, {}).items():
             choose = partial(answers.meanings.__setitem__, (table, typed))
-            current = column if column in columns else UNUSED
+            latecomer = next((c.name for c in TABLES[table].latecomers if is_heading_of(c, column)), UNUSED)
+            current = column if column in columns else latecomer
             choose_one(md(typed), columns, current, choose, key=f"{sheet.label} {typed}", width=190)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path, PureWindowsPath
 
 import streamlit as st
@@ -118,7 +117,7 @@ def _start(place: str, points: Sequence[Point]) -> None:
     start_job(
         DOWNLOAD,
         download_roads,
-        _home() / f"roads-{datetime.now():%Y%m%d-%H%M%S}.osm.pbf",
+        _home() / f"roads-{state.local_now():%Y%m%d-%H%M%S}.osm.pbf",
         place=place,
         around=list(points),
     )

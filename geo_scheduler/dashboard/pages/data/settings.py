@@ -41,7 +41,7 @@ def _defaults() -> dict[str, Any]:
     days = {"workdays": [WEEKDAYS[day] for day in sorted(calendar.workdays)], "break_minutes": calendar.break_minutes}
     schedule = {"priority_rule": Settings.priority_rule, "outage_notice_days": 0, "stagger_reserves": False}
     sections = {"calendar": times | hours | days, "roads": asdict(RoadSettings()), "weights": asdict(Weights())}
-    return flatten(sections | {"schedule": schedule, "planning_months": Settings.planning_months})
+    return flatten(sections | {"schedule": schedule, "planning_months": Settings.planning_months, "study": False})
 
 
 def show() -> None:

@@ -26,7 +26,7 @@ def table_label(name: str) -> str:
 
 
 def column_label(table: str, name: str) -> str:
-    columns = TABLES[table].by_name if table in TABLES else SETTINGS if table == "settings" else _COLUMNS
+    columns = TABLES[table].offered if table in TABLES else SETTINGS if table == "settings" else _COLUMNS
     return label(columns[name]) if name in columns else name
 
 

@@ -1,17 +1,17 @@
 """This week: what the teams report, replanning around it, and emergencies."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from geo_scheduler.model import Text
 
 from ... import progress, state
+from ...summary import show_questions, show_summary
 from ...widgets import heading, need_schedule, open_tab, stop_with
 from ...words import tr
 from .emergency import show_emergency
 from .replanning import show_outcome, show_replanning
 from .reports import show_reports
+from .works import show_works
 
 
 def show() -> None:
@@ -19,12 +19,20 @@ def show() -> None:
     shown, live = need_schedule(), state.live()
     if live is None:
         stop_with(Text("No schedule is published yet."), "schedule", tr("Publish one"))
-    published = replace(shown, saved=next(s for s in state.workspace().schedules() if s.id == live), live=True)
+    published = state.Shown(state.workspace().saved(live), live=True)
     pending = shown.saved.id > live and not shown.saved.published_at and shown.result.schedule.replanned_from
     with st.container():
         progress.follow_job(progress.SCHEDULING)
         if pending and not progress.is_running():
             show_outcome(published, shown)
-    views = {tr("Progress"): show_reports, tr("Replan"): show_replanning, tr("Emergency"): show_emergency}
+        else:
+            show_summary(state.standing(published))
+        show_questions(state.standing(published).questions)
+    views = {
+        tr("Progress"): show_reports,
+        tr("Works"): show_works,
+        tr("Replan"): show_replanning,
+        tr("Emergency"): show_emergency,
+    }
     with open_tab("week", views) as view:
-        view(shown if pending and view is not show_reports else published)  # one mishap may follow another
+        view(shown if pending and view in (show_replanning, show_emergency) else published)  # mishaps may pile up

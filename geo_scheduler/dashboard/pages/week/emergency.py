@@ -4,9 +4,10 @@ from datetime import datetime
 
 import streamlit as st
 
+from geo_scheduler.actions import mishaps
 from geo_scheduler.maps.wording import duration
 from geo_scheduler.model import InputError, Text, clock
-from geo_scheduler.operations.emergencies import Choice, Emergency, Ranking, accept, local_now, rank_teams
+from geo_scheduler.operations.emergencies import Choice, Emergency, Ranking, local_now
 
 from ... import progress, state
 from ...widgets import attempt, show_faults, show_table
@@ -23,15 +24,16 @@ def show_emergency(current: state.Shown) -> None:
             st.info(tr("Say where and when. The teams are ranked by how soon they can be there."))
             return
         try:
-            ranking = rank_teams(current.result, emergency)
+            call = mishaps.rank(state.workspace(), emergency, current.saved.id)
         except InputError as error:
             show_faults(error.faults)
         else:
-            _offer(current, ranking)
+            _offer(current, call)
 
 
 def _ask(current: state.Shown) -> None:
-    problem, now = current.result.case.problem, local_now(current.result)
+    problem = state.problem()
+    now = local_now(problem, moment=state.workspace().now())
     start, until = problem.settings.start, problem.settings.schedule_until
     with st.form("call"):
         place = st.text_input(tr("Where"), placeholder=tr("Address, town, coordinates or work")).strip()
@@ -49,7 +51,8 @@ def _ask(current: state.Shown) -> None:
             st.session_state.emergency = Emergency(place, when, hours * teams, teams, frozenset(skills), description)
 
 
-def _offer(current: state.Shown, ranking: Ranking) -> None:
+def _offer(current: state.Shown, call: mishaps.Call) -> None:
+    ranking = call.ranking
     for note in ranking.scene.notes:
         st.warning(md(note))
     choices = ranking.choices
@@ -59,7 +62,7 @@ def _offer(current: state.Shown, ranking: Ranking) -> None:
     show_table([_row(ranking, choice) for choice in choices])
     st.caption(tr("Its hours come out of the teams' reserve for this week. The teams see it once you publish."))
     if sent:
-        _send(current, ranking, choices[at])
+        _send(current, call, choices[at])
 
 
 def _row(ranking: Ranking, choice: Choice) -> dict[str, str]:
@@ -73,11 +76,13 @@ def _row(ranking: Ranking, choice: Choice) -> dict[str, str]:
     }
 
 
-def _send(current: state.Shown, ranking: Ranking, choice: Choice) -> None:
-    before = state.tables()
-    tables, settled = accept(before, current.result, ranking, choice)
-    if attempt(lambda: state.workspace().save(tables, based_on=before)):
+def _send(current: state.Shown, call: mishaps.Call, choice: Choice) -> None:
+    def send() -> None:
+        mishap, settled = mishaps.send(state.workspace(), call, choice)
+        made_for = [*current.saved.mishaps, mishap]
+        options = {"previous": settled, "replan_from": settled.replanned_from, "mishaps": made_for}
+        progress.start_scheduling(name=mishaps.words_of(mishap), seconds=SECONDS, **options)
+
+    if attempt(send):
         del st.session_state.emergency, st.session_state.opened
-        name = Text("Emergency at {place}", place=ranking.emergency.place)
-        progress.start_scheduling(name=name, previous=settled, replan_from=settled.replanned_from, seconds=SECONDS)
         st.rerun()

@@ -6,13 +6,13 @@ from datetime import date
 
 import streamlit as st
 
-from geo_scheduler.maps.wording import day_name
-from geo_scheduler.model import Tables, Text
-from geo_scheduler.operations.absences import with_absence, with_rain
-from geo_scheduler.scheduling.changes import changes
-from geo_scheduler.scheduling.replan import first_open_day
+from geo_scheduler.actions import mishaps
+from geo_scheduler.model import Text
+from geo_scheduler.scheduling.changes import changes, first_shared_day
+from geo_scheduler.scheduling.history import first_open_day
 
-from ... import navigation, progress, state
+from ... import navigation, progress, publishing, state
+from ...summary import show_summary
 from ...verdict import show_breaches, show_delays
 from ...widgets import attempt, show_table
 from ...words import date_format, md, tr
@@ -21,7 +21,7 @@ SECONDS = 15
 
 
 def show_replanning(current: state.Shown) -> None:
-    problem = state.problem()
+    problem, workspace = state.problem(), state.workspace()
     start, until = problem.settings.start, problem.settings.schedule_until
     first = min(until, first_open_day(problem, current.result.schedule))
     usual = min(
@@ -31,60 +31,53 @@ def show_replanning(current: state.Shown) -> None:
     plain, rain, sick = st.columns(3, border=True)
     with plain:
         st.subheader(tr("After progress or new data"), anchor=False)
-        day = st.date_input(tr("First day that may change"), first, start, until, format=date_format())
-        _offer(tr("Replan"), current, day, Text("Replanned"), primary=True)
+        day = st.date_input(
+            tr("First day that may change"), first, first if problem.record else start, until, format=date_format()
+        )
+        _offer(tr("Replan"), current, day)
     with rain:
         st.subheader(tr("A day rained off"), anchor=False)
         bases = {"": tr("All bases")} | {name: name for name in problem.bases}
         base = st.selectbox(tr("Base"), list(bases), format_func=bases.__getitem__)
         wet = st.date_input(tr("Day"), usual, start, until, format=date_format(), key="rain")
-        name = Text("Rain on {day}", day=day_name(wet))
-        _offer(tr("Call the day off and replan"), current, first, name, lambda tables: with_rain(tables, wet, base))
+        _offer(tr("Call the day off and replan"), current, first, lambda: mishaps.call_off_day(workspace, wet, base))
     with sick:
         st.subheader(tr("A team is off"), anchor=False)
         team = st.selectbox(tr("Team"), list(problem.teams))
         with st.container(horizontal=True):
             since = st.date_input(tr("First day"), usual, start, until, format=date_format())
             last = st.date_input(tr("Last day"), since, since, format=date_format())
-        name = Text("{team} off", team=team)
-        _offer(
-            tr("Record the absence and replan"),
-            current,
-            first,
-            name,
-            lambda tables: with_absence(tables, team, since, last),
+        label = tr("Record the absence and replan")
+        _offer(label, current, first, lambda: mishaps.record_absence(workspace, team, since, last))
+
+
+def _offer(label: str, current: state.Shown, day: date, record: Callable[[], mishaps.Mishap] | None = None) -> None:
+    def replan() -> None:
+        made_for = [record()] if record else []
+        name = mishaps.words_of(made_for[0]) if made_for else Text("Replanned")
+        progress.start_scheduling(
+            name=name, previous=current.saved.id, replan_from=day, mishaps=made_for, seconds=SECONDS
         )
 
-
-def _offer(
-    label: str,
-    current: state.Shown,
-    day: date,
-    name: str,
-    change: Callable[[Tables], Tables] | None = None,
-    *,
-    primary: bool = False,
-) -> None:
-    pressed = st.button(label, type="primary" if primary else "secondary", disabled=progress.is_running())
-    if pressed and (change is None or attempt(lambda: state.workspace().update(change))):
-        progress.start_scheduling(name=name, previous=current.saved.id, replan_from=day, seconds=SECONDS)
+    if st.button(label, type="secondary" if record else "primary", disabled=progress.is_running()) and attempt(replan):
         st.rerun()
 
 
 def show_outcome(published: state.Shown, shown: state.Shown) -> None:
     """Say whom a replanned draft affects and how, and offer to publish it."""
     result = shown.result
-    found = changes(published.result.schedule, result.schedule)
+    found = changes(
+        state.workspace().schedule_now(published.saved.id), result.schedule, first_shared_day(published.result, result)
+    )
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(md(Text("Draft: {name}", name=shown.saved.name or Text("Replanned"))), anchor=False)
             navigation.link("routes", tr("See its routes"))
-            if st.button(tr("Publish to the teams"), type="primary", icon=":material/publish:") and attempt(
-                lambda: state.workspace().publish(shown.saved.id, replacing=published.saved.id),
-                Text("Published. The teams can see it now."),
-            ):
-                state.choose(None)
-                st.rerun()
+            publishing.offer_discarding(shown)
+            if st.button(tr("Publish to the teams"), type="primary", icon=":material/publish:"):
+                publishing.publish(shown, published.saved.id)
+        publishing.say_if_stale(shown)
+        show_summary(state.standing(shown))
         teams = Counter(team for change in found for team in change.teams)
         affected = ", ".join(f"{team} ({count})" for team, count in teams.most_common())
         st.write(

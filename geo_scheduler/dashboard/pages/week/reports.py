@@ -1,73 +1,123 @@
-"""The reports from the tablets, and entering one by hand."""
+"""The stops that nobody has reported on, the teams' reports, and entering one by hand."""
 
-from datetime import date
+from collections.abc import Sequence
+from itertools import groupby
 
 import streamlit as st
 
+from geo_scheduler.actions.reporting import report_stops, reports_between
+from geo_scheduler.actions.status import Standing
 from geo_scheduler.maps.wording import day_name, duration
-from geo_scheduler.model import Piece, Progress, Text, clock
+from geo_scheduler.model import RECENT, Piece, Progress, Text, clock
+from geo_scheduler.model.reports import OUTCOMES, Outcome, by_stop, disagree
 
-from ... import navigation, state
+from ... import state
 from ...widgets import attempt, show_table
-from ...words import date_format, say, tr
+from ...words import date_format, md, say, tr
 
-STATUSES = {"done": Text("Done"), "partly": Text("Partly done"), "not_done": Text("Not done")}
+STOPS_LISTED, REPORTS_LISTED = 8, 200
 
 
 def show_reports(published: state.Shown) -> None:
+    now = state.standing(published)
     listed, entry = st.columns([3, 2], gap="medium")
     with listed:
+        _list_unconfirmed(now.unconfirmed)
+        _list_disputes(now)
         _list_reports()
     with entry, st.container(border=True):
-        _enter_report(published)
+        _enter_report(now)
+
+
+def _settle(stops: Sequence[Piece], status: Outcome, minutes_left: int = 0, reason: str = "") -> None:
+    if attempt(lambda: report_stops(state.workspace(), stops, status, minutes_left, reason), Text("Saved.")):
+        st.rerun()
+
+
+def _list_unconfirmed(stops: Sequence[Piece]) -> None:
+    if not stops:
+        return
+    st.subheader(tr("Stops with no report: {count}", count=len(stops)), anchor=False)
+    by_day = {day: list(own) for day, own in groupby(stops, lambda stop: stop.day)}
+    names = {day: f"{say(day_name(day))} ({len(own)})" for day, own in reversed(by_day.items())}
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            day = st.selectbox(
+                tr("Day with no report"),
+                list(names),
+                format_func=names.__getitem__,
+                label_visibility="collapsed",
+                width=190,
+            )
+            st.space("stretch")
+            if st.button(tr("All were done"), icon=":material/done_all:", type="primary"):
+                _settle(by_day[day], "done")
+            if st.button(tr("None was done")):
+                _settle(by_day[day], "not_done")
+        pages = -(-len(by_day[day]) // STOPS_LISTED)
+        rows = st.container(gap="xsmall")
+        first = (st.pagination(pages, key=f"unconfirmed {day} {pages}") - 1) * STOPS_LISTED if pages > 1 else 0
+        for stop in by_day[day][first : first + STOPS_LISTED]:
+            with rows, st.container(horizontal=True, vertical_alignment="center"):
+                st.text(_label(stop), width="stretch")
+                for status in ("done", "not_done"):
+                    if st.button(say(OUTCOMES[status]), key=f"{status} {stop.work} {stop.phase} {stop.when}"):
+                        _settle([stop], status)
+
+
+def _list_disputes(now: Standing) -> None:
+    if now.disputes:
+        lines = "  \n".join(md(now.words_on(words)) for words in now.disputes[:STOPS_LISTED])
+        advice = tr("The schedule goes by the word that leaves more to do. Report the stop yourself to settle it.")
+        st.warning(f"{lines}\n\n{advice}", icon=":material/forum:", title=tr("Teams that disagree"))
 
 
 @st.fragment(run_every=15)
 def _list_reports() -> None:
-    latest = {(report.day, report.work, report.phase): report for report in state.problem().progress}
+    problem = state.problem()
+    latest = reports_between(state.workspace(), state.today() - RECENT, problem.settings.schedule_until)
+    words = by_stop(latest if problem.record else problem.progress)
     st.subheader(tr("Reports from the teams"), anchor=False)
-    show_table([_row(latest[stop]) for stop in sorted(latest, reverse=True)])
-    if not latest:
+    stops = sorted(words, key=lambda stop: (stop[2], stop[:2]), reverse=True)
+    rows = [
+        _row(report, is_disputed=disagree(words[stop])) for stop in stops[:REPORTS_LISTED] for report in words[stop]
+    ]
+    show_table(rows)
+    if not rows:
         st.info(tr("Nothing is reported yet. Reports from the tablets appear here by themselves."))
-    st.caption(tr("A past stop with no report counts as done."))
-    navigation.link("data", tr("Import or correct the progress table"))
+    st.caption(tr("These are the latest. To correct a report, report its stop again."))
 
 
-def _row(report: Progress) -> dict[str, str | int]:
+def _row(report: Progress, *, is_disputed: bool) -> dict[str, str | int]:
+    status = OUTCOMES[report.status]
     return {
         tr("Day"): day_name(report.day),
         tr("Work"): report.work,
         tr("Phase"): report.phase,
-        tr("Team"): report.team,
-        tr("Status"): STATUSES[report.status],
+        tr("Team"): report.team or Text("The office"),
+        tr("Status"): Text("▲ {word}", word=status) if is_disputed else status,
         tr("Time left"): duration(report.minutes_left) if report.status == "partly" else "",
         tr("Reason"): report.reason,
     }
 
 
-def _enter_report(published: state.Shown) -> None:
+def _enter_report(now: Standing) -> None:
     st.subheader(tr("Report a stop"), anchor=False)
-    pieces = [piece for piece in published.result.schedule.pieces if piece.work in state.problem().works]
+    pieces, today = now.stops, state.today()
     days = [piece.day for piece in pieces]
-    usual = max((day for day in days if day <= date.today()), default=min(days, default=date.today()))
+    usual = max((day for day in days if day <= today), default=min(days, default=today))
     day = st.date_input(tr("Day"), usual, format=date_format())
     stops = [piece for piece in pieces if piece.day == day]
     if not stops:
         st.info(tr("No team has a stop on this day."))
         return
     stop = stops[st.selectbox(tr("Which stop"), range(len(stops)), format_func=lambda n: _label(stops[n]))]
-    names = {status: say(name) for status, name in STATUSES.items()}
+    names = {status: say(name) for status, name in OUTCOMES.items()}
     status = st.radio(tr("Status"), list(names), format_func=names.__getitem__, horizontal=True)
-    row = {"date": str(day), "work": stop.work, "phase": str(stop.phase), "status": status, "team": stop.teams[0]}
-    row["hours"] = f"{stop.minutes / 60:.2f}"
-    if status == "partly":
-        row["hours_left"] = f"{st.number_input(tr('Hours left on site'), 0.25, 500.0, 1.0, 0.25):g}"
-    if status != "done":
-        row["reason"] = st.text_input(tr("Reason")).strip()
-    if st.button(tr("Save the report"), type="primary") and attempt(
-        lambda: state.workspace().update(lambda tables: tables.adding("progress", [row])), Text("Saved.")
-    ):
-        st.rerun()
+    hours = st.number_input(tr("Hours left on site"), 0.25, 500.0, 1.0, 0.25) if status == "partly" else 0
+    reason = st.text_input(tr("Reason")).strip() if status != "done" else ""
+    if st.button(tr("Save the report"), type="primary"):
+        _settle([stop], status, round(60 * hours), reason)
 
 
 def _label(piece: Piece) -> str:

@@ -1,8 +1,8 @@
 import pytest
 
 from geo_scheduler import pipeline
-from geo_scheduler.dashboard.effort import driving_by_work, overtime_cause
 from geo_scheduler.model import Hold, Schedule
+from geo_scheduler.scheduling.effort import driving_by_work, overtime_cause
 from tests.builders import case, day, phase, piece, work
 
 LONG = piece("A", 1, 0, "T1", "08:00", "17:00")

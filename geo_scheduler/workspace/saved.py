@@ -1,7 +1,9 @@
 """What a workspace tells of its saved schedules."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -13,6 +15,8 @@ class Saved:
     method: str
     saved_at: datetime
     published_at: datetime | None
+    basis: str = ""  # what `Workspace.basis` was when it was made
+    mishaps: Sequence[Mapping[str, Any]] = ()  # the absences and emergencies that it was made for
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,53 @@
+"""Changes by hand: moving or pinning a piece, and changing a work's status."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from geo_scheduler import pipeline
+from geo_scheduler.model import Case, Schedule, Status, Tables, Text, refusal
+from geo_scheduler.scheduling.edit import Edit
+from geo_scheduler.scheduling.history import first_open_day
+from geo_scheduler.workspace import Workspace
+
+from .surveying import present
+
+
+def first_day_to_edit(workspace: Workspace, schedule: int, base: str) -> date:
+    """Return the first day on which a base's pieces in a saved schedule may be moved, or be moved to."""
+    result = workspace.load(schedule)
+    own = result.schedule.replanned_from or result.case.problem.settings.start
+    if not workspace.is_live():
+        return own
+    problem = present(workspace).problem
+    return max(own, problem.first_day(base) if base in problem.bases else first_open_day(problem, Schedule()))
+
+
+def save_edit(workspace: Workspace, schedule: int, edit: Edit) -> int:
+    """Save a schedule with one change as a new draft, and return its id. A pin goes into the tables too."""
+    result = workspace.load(schedule)
+    first = first_day_to_edit(workspace, schedule, result.case.problem.works[edit.piece.work].base)
+    if min(edit.day, edit.piece.day) < first:
+        raise refusal(
+            Text("The days before {day} have begun, and cannot be changed.", day=first), Text("Choose a later day.")
+        )
+    case: Case = edit.on_case(result.case)
+    edited = pipeline.assess(case, edit.on_schedule(case, result.schedule), method=result.method)
+    name = Text("#{number} with {work} changed by hand", number=schedule, work=edit.piece.work)
+    tables = edit.on_tables(workspace.tables_of(schedule))
+    draft = workspace.save_schedule(edited, tables, name, workspace.saved(schedule).mishaps)
+    if any(row.get("work") == edit.piece.work for row in workspace.rows("works")):
+        workspace.update(edit.on_tables)
+    return draft
+
+
+def unpin(workspace: Workspace, pin: Mapping[str, str]) -> None:
+    def without(tables: Tables) -> Tables:
+        return tables.with_rows("pins", [row for row in tables.rows("pins") if row != pin])
+
+    workspace.update(without)
+
+
+def set_status(workspace: Workspace, work: str, status: Status) -> None:
+    """Give the office's word on a work, as its `status` cell does."""
+    with workspace.session(write=True) as session:
+        session.write(session.tables(), said={work: status})

@@ -1,0 +1,127 @@
+"""Rain, absences and emergencies: recording one, and taking it back with the draft that was made for it.
+
+Each returns a mishap, a JSON value that the draft keeps: its words, and what to undo.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any, TypeAlias
+
+from geo_scheduler.maps.wording import day_name
+from geo_scheduler.model import DAY, Schedule, Tables, Text
+from geo_scheduler.model.text import from_json, to_json
+from geo_scheduler.operations import emergencies
+from geo_scheduler.operations.absences import with_absence, with_rain
+from geo_scheduler.operations.emergencies import Choice, Emergency, Ranking
+from geo_scheduler.pipeline import Result
+from geo_scheduler.tables import build_problem
+from geo_scheduler.workspace import ConflictError, Workspace, record, register, schedules, told
+from geo_scheduler.workspace.entries import Names
+from geo_scheduler.workspace.session import Session
+
+from .status import standing
+
+Mishap: TypeAlias = dict[str, Any]
+
+
+def words_of(mishap: Mapping[str, Any]) -> str:
+    words = from_json(mishap["words"])
+    return words if isinstance(words, str) else str(words)
+
+
+def call_off_day(workspace: Workspace, day: date, base: str = "") -> Mishap:
+    return _record_absences(workspace, Text("Rain on {day}", day=day_name(day)), lambda t: with_rain(t, day, base))
+
+
+def record_absence(workspace: Workspace, team: str, first_day: date, last_day: date) -> Mishap:
+    words = Text("{team} off", team=team)
+    return _record_absences(workspace, words, lambda tables: with_absence(tables, team, first_day, last_day))
+
+
+def _record_absences(workspace: Workspace, words: Text, change: Callable[[Tables], Tables]) -> Mishap:
+    with workspace.session(write=True) as session:
+        before = session.tables()
+        after = change(before)
+        session.write(after)
+    added = after.rows("absences")[len(before.rows("absences")) :]
+    return {"words": to_json(words), "absences": [_filled(row) for row in added]}
+
+
+def _filled(row: Mapping[str, str]) -> dict[str, str]:
+    return {column: text for column, text in row.items() if text}
+
+
+@dataclass(frozen=True)
+class Call:
+    """An emergency with its teams ranked, on the schedule as it stood."""
+
+    basis: str
+    result: Result
+    ranking: Ranking
+
+
+def rank(workspace: Workspace, emergency: Emergency, schedule: int) -> Call:
+    """Rank the teams. For a day that has begun they are where the record has them, whichever schedule is given."""
+    now = standing(workspace, schedule)
+    assert now.result
+    return Call(now.basis, now.result, emergencies.rank_teams(now.result, emergency))
+
+
+def send(workspace: Workspace, call: Call, choice: Choice) -> tuple[Mishap, Schedule]:
+    """Accept an emergency. Return its mishap, and the schedule to replan from.
+
+    The teams are on their way whether or not a draft is published, so today's change goes straight into the record.
+    """
+    ranking, problem = call.ranking, call.result.case.problem
+    day, entries = ranking.emergency.when.date(), []
+    with workspace.session(write=True) as session:
+        if session.basis() != call.basis:
+            raise ConflictError(["works"])
+        tables, settled = emergencies.accept(session.tables(), call.result, ranking, choice)
+        session.write(tables, "emergency")
+        base = problem.teams[choice.teams[0]].base
+        if problem.record and day <= problem.today_at(base):
+            first_days = {**problem.record.first_days, base: max(day + DAY, problem.record.first_days[base])}
+            signed = session.signed(tables, "emergency")
+            record.enter_begun_days(session.db, session.path, tables, first_days, signed)
+            entries = _enter_the_day(session, tables, call, choice, settled)
+            settled = replace(settled, replanned_from=None)
+    words = Text("Emergency at {place}", place=ranking.emergency.place)
+    return {"words": to_json(words), "work": ranking.name, "entries": entries}, settled
+
+
+def _enter_the_day(session: Session, tables: Tables, call: Call, choice: Choice, settled: Schedule) -> list[int]:
+    db, signed = session.db, session.signed(tables, "emergency")
+    works = build_problem(session.recorded(tables.without("travel")), now=session.now).works
+    ids = {name: entry.id for name, entry in register.in_the_tables(db).items()}
+    earlier = told.entries_on(db, call.ranking.emergency.when.date(), Names.of(db, "teams", tables))
+    last = schedules.published(db)
+    options: dict[str, Any] = {"publication": (last.number if last else 0) + 1, "why": "emergency"}
+    return [
+        told.enter_day(db, day, works, ids, signed, replaces=earlier.get(day.team), **options)
+        for day in emergencies.days_changed(call.result, call.ranking, choice, settled)
+    ]
+
+
+def discard(workspace: Workspace, schedule: int, *, take_back: bool = False) -> None:
+    """Delete a draft. With `take_back`, its absences go too, and its emergencies are cancelled."""
+    mishaps = workspace.saved(schedule).mishaps
+    workspace.discard(schedule)
+    if take_back:
+        for mishap in reversed(mishaps):
+            undo_mishap(workspace, mishap)
+
+
+def undo_mishap(workspace: Workspace, mishap: Mapping[str, Any]) -> None:
+    with workspace.session(write=True) as session:
+        tables = session.tables()
+        rows = list(tables.rows("absences"))
+        for added in mishap.get("absences", ()):
+            if places := [place for place, row in enumerate(rows) if _filled(row) == added]:
+                del rows[places[-1]]
+        if len(rows) < len(tables.rows("absences")):
+            tables = tables.with_rows("absences", rows) if rows else tables.without("absences")
+        for entry in mishap.get("entries", ()):
+            told.take_back(session.db, entry, session.signed(tables, "taken back"))
+        session.write(tables, "taken back", {mishap["work"]: "cancelled"} if "work" in mishap else {})

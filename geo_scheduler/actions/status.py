@@ -1,0 +1,165 @@
+"""Where every work stands now: by the tables and the record as they are, and by the days that a schedule gives it."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from geo_scheduler.model import Delay, Fault, InputError, Piece, Progress, Review, Schedule, State, Text, WorkState
+from geo_scheduler.model.reports import OUTCOMES, by_stop, disagree
+from geo_scheduler.pipeline import Result
+from geo_scheduler.scheduling.history import history_of
+from geo_scheduler.scheduling.review import review
+from geo_scheduler.scheduling.states import STATES, count_states
+from geo_scheduler.workspace import Workspace, archive, register
+
+from .importing import questions
+from .surveying import present, survey_of
+
+OF_ITS_DAYS = (3, 4, 5, 6)  # the rules on a work's teams and dates, which new data can make a schedule break
+
+
+@dataclass(frozen=True)
+class Standing:
+    """`states` are those of the works in the tables, and `archived` counts the rest.
+
+    `result` is the schedule as it stands now, with the record for its past; None while the tables have `faults`.
+    `disputes` has the words on each stop that teams report differently.
+    """
+
+    basis: str
+    states: tuple[WorkState, ...]
+    archived: Mapping[State, int]
+    result: Result | None = None
+    faults: tuple[Fault, ...] = ()
+    questions: Mapping[str, str] = field(default_factory=dict)
+    disputes: tuple[tuple[Progress, ...], ...] = ()
+
+    @property
+    def counts(self) -> dict[State, int]:
+        own = count_states(self.states)
+        return {state: own[state] + self.archived.get(state, 0) for state in STATES}
+
+    @property
+    def unconfirmed(self) -> list[Piece]:
+        return sorted((stop for state in self.states for stop in state.unconfirmed), key=lambda stop: stop.when)
+
+    @property
+    def rules_broken(self) -> int:
+        return len(self.result.review.breaches) if self.result else 0
+
+    @property
+    def stops(self) -> list[Piece]:
+        """The stops that can be reported on: all that the works in the tables have had, and are to have."""
+        if self.result is None:
+            return []
+        record = self.result.case.problem.record
+        pieces = dict.fromkeys([*(record.told if record else ()), *self.result.schedule.pieces])
+        return sorted(pieces, key=lambda piece: piece.when)
+
+    @staticmethod
+    def words_on(words: Sequence[Progress]) -> Text:
+        """Return what each team says of a stop."""
+        first, *others = map(_word, words)
+        for other in others:
+            first = Text("{one}; {other}", one=first, other=other)
+        return Text(
+            "{work}, phase {phase}, on {day}: {words}",
+            work=words[0].work,
+            phase=words[0].phase,
+            day=words[0].day,
+            words=first,
+        )
+
+
+def _word(report: Progress) -> Text:
+    status = OUTCOMES[report.status]
+    if report.minutes_left:
+        status = Text("{status}, {hours} h left", status=status, hours=report.minutes_left / 60)
+    said = Text("{team} says: {status}", team=report.team, status=status)
+    return Text("{words} ({reason})", words=said, reason=report.reason) if report.reason else said
+
+
+def schedule_in_use(workspace: Workspace) -> int | None:
+    """Return the schedule that the teams see or, while none has been published, the latest draft."""
+    if publication := workspace.published():
+        return publication.schedule
+    return next((saved.id for saved in workspace.schedules(1)), None)
+
+
+def standing(workspace: Workspace, schedule: int | None = None) -> Standing:
+    """Account for every work, with the days of a saved schedule; by default, of the one in use."""
+    schedule = schedule or schedule_in_use(workspace)
+    asked = questions(workspace)
+    with workspace.transaction() as db:
+        archived = archive.count_by_state(db)
+        in_doubt = [entry for entry in register.find(db, asked).values() if entry.archived]
+        archived -= Counter(archive.look_up(db, entry.id)[0] for entry in in_doubt)
+    try:
+        now = present(workspace)
+        known = survey_of(now)
+    except InputError as error:
+        return Standing("", _asking(tuple(_held_up(workspace, error)), asked), archived, None, error.faults, asked)
+    saved = workspace.load(schedule) if schedule else None
+    given = workspace.schedule_now(schedule) if schedule else Schedule()
+    kept_from = None if now.problem.record else given.replanned_from
+    history = history_of(known.problem, given, kept_from) or given
+    case = known.case(history)
+    found = review(case, history)
+    states = _asking(tuple(_explained(found, saved.review if saved else None, case.problem.blocked)), asked)
+    result = Result(
+        case, history, replace(found, states=states), saved.method if saved else "", saved.lines if saved else {}
+    )
+    words = by_stop(now.tables.record.reports if now.tables.record else ()).values()
+    return Standing(now.basis, states, archived, result, (), asked, tuple(tuple(own) for own in words if disagree(own)))
+
+
+def every_work(workspace: Workspace, now: Standing) -> list[WorkState]:
+    """Return the state of every work that the workspace has ever held."""
+    return list(with_the_rest(workspace, now.states))
+
+
+def with_the_rest(workspace: Workspace, states: tuple[WorkState, ...]) -> tuple[WorkState, ...]:
+    """Return these states, followed by those of the archived works and of the names that an import has asked about."""
+    known = {state.work for state in states}
+    with workspace.transaction() as db:
+        archived = [state for state in archive.states(db) if state.work not in known]
+    return _asking((*states, *archived), questions(workspace))
+
+
+def _asking(states: tuple[WorkState, ...], asked: Mapping[str, str]) -> tuple[WorkState, ...]:
+    """A name that may be a new job is blocked until someone says, so that it cannot pass for the old one's done."""
+    waiting = (WorkState(name, "blocked", reason=words) for name, words in asked.items())
+    return (*(state for state in states if state.work not in asked), *waiting)
+
+
+def _held_up(workspace: Workspace, error: InputError) -> Iterator[WorkState]:
+    reason = Text("Nothing can be scheduled until the data is mended. {fault}", fault=error.faults[0].reason)
+    with workspace.transaction() as db:
+        entries = register.in_the_tables(db)
+    for name, entry in entries.items():
+        yield WorkState(name, "blocked", reason=reason) if entry.status == "open" else WorkState(name, entry.status)
+
+
+def _explained(found: Review, saved: Review | None, blocked: Mapping[str, str]) -> Iterator[WorkState]:
+    """Tell what the search could not do from what it has not yet been asked to."""
+    then = {state.work: state for state in saved.states} if saved else {}
+    delays = {delay.work: delay for delay in found.delays}
+    known = set(saved.breaches) if saved else set()
+    broken = {b.work: b for b in reversed(found.breaches) if b.rule in OF_ITS_DAYS and b not in known}
+    for state in found.states:
+        was = then.get(state.work)
+        is_as_it_was = was is not None and (was.state, was.minutes_left) == (state.state, state.minutes_left)
+        if state.state in ("scheduled", "late", "later") and state.work in broken:
+            reason = Text("Its days no longer hold. {why} Replan.", why=broken[state.work].message)
+            yield replace(state, state="blocked", reason=reason)
+        elif state.state == "blocked" and state.work in delays and state.work not in blocked and not is_as_it_was:
+            yield replace(state, reason=_not_planned_yet(delays[state.work], saved))
+        else:
+            yield state
+
+
+def _not_planned_yet(delay: Delay, saved: Review | None) -> Text:
+    words = Text("The schedule does not have all its days yet. Replan.") if saved else Text("There is no schedule yet.")
+    if delay.kind == "capacity":
+        return words
+    return Text("{problem} {cure}", problem=Text("{problem} {cure}", problem=delay.cause, cure=delay.cure), cure=words)

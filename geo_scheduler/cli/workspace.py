@@ -1,0 +1,145 @@
+"""`import`, `replan` and `status`: what an office runs on its workspace each night."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .options import MaybeOutFolder, Seconds, Seed, keep_apart, pair
+
+if TYPE_CHECKING:
+    from geo_scheduler.workspace import Workspace
+
+WorkspaceFile = Annotated[Path, typer.Argument(metavar="WORKSPACE", help="A workspace file.", show_default=False)]
+ANSWER = "Answer on the dashboard, or with: geo-scheduler import --into WORKSPACE --new-job NAME (or --same-job NAME)"
+
+
+def import_files(
+    into: Annotated[Path, typer.Option(metavar="WORKSPACE", help="The workspace. It is made if there is none.")],
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="FILE...", help="A folder, a workbook or one table's file.")
+    ] = None,
+    whole_list: Annotated[bool, typer.Option("--whole-list", help="Close the open works that the files lack.")] = False,
+    new_job: Annotated[list[str] | None, typer.Option(metavar="NAME", help="A name that came back is new.")] = None,
+    same_job: Annotated[list[str] | None, typer.Option(metavar="NAME", help="It is the one that was over.")] = None,
+    renamed: Annotated[list[str] | None, typer.Option(metavar="OLD=NEW", help="A work has another name.")] = None,
+) -> None:
+    """Take the office's files into a workspace. It adds and updates, and never deletes a work."""
+    from geo_scheduler import api
+    from geo_scheduler.actions.importing import questions
+    from geo_scheduler.actions.project import workspace_in
+    from geo_scheduler.tables import faults_of
+    from geo_scheduler.workspace import Workspace
+
+    from . import terminal
+
+    if not files and not (new_job or same_job):
+        raise typer.BadParameter("Name a folder, a workbook or a table's file to import.")
+    path, names = workspace_in(into), dict(pair(text, "OLD=NEW") for text in renamed or ())
+    with terminal.watching():
+        done = api.import_into(
+            path, *files or (), whole_list=whole_list, new_jobs=new_job or (), same_jobs=same_job or (), renamed=names
+        )
+    workspace = Workspace(path)
+    terminal.say(f"Imported into {path}. Works added: {len(done.added)}. Updated: {len(done.updated)}.")
+    terminal.section("Closed, since the list lacks them", done.closed, "bold yellow", most=None)
+    terminal.section("Open again", done.reopened, most=None)
+    terminal.section("Notes", done.notes, most=None)
+    if asked := questions(workspace):
+        terminal.section("Blocked until you answer", list(asked.values()), "bold red", most=None)
+        terminal.say(f"  {ANSWER}")
+    lacking = faults_of(workspace.tables().without("travel"))
+    terminal.section("Still needed before a schedule can be made", list(map(str, lacking)), "bold yellow")
+
+
+def replan(
+    workspace: WorkspaceFile,
+    seconds: Seconds = 30,
+    afresh: Annotated[bool, typer.Option("--afresh", help="Keep the past and the promises, but move freely.")] = False,
+    publish: Annotated[bool, typer.Option("--publish", help="Show the draft to the teams.")] = False,
+    out: MaybeOutFolder = None,
+    seed: Seed = 1,
+    iterations: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="Stop on a count, to repeat a run.")
+    ] = None,
+) -> None:
+    """Make a draft from now on, or the first schedule."""
+    from geo_scheduler import api, outputs
+
+    from . import terminal
+
+    opened = _opened(workspace)
+    if out:
+        keep_apart(workspace, out)
+        _keep_out_of_followed_files(opened, out)
+    publication = opened.published()
+    earlier = publication and opened.schedule_now(publication.schedule)
+    with terminal.watching() as watch:
+        result = api.replan(
+            opened.path,
+            seconds=seconds,
+            seed=seed,
+            iterations=iterations,
+            afresh=afresh,
+            publish=publish,
+            progress=watch.report,
+        )
+        files = outputs.schedule_files(result) if out else {}
+    terminal.summary(result)
+    if earlier:
+        moved = api.changes(earlier, result.schedule, result.schedule.replanned_from)
+        terminal.moves(moved)
+        files |= outputs.change_files(moved)
+    if publish:
+        terminal.say("\nPublished. The teams can see it now.")
+    else:
+        terminal.say("\nSaved as a draft. The teams see it once you publish it, on the dashboard or with --publish.")
+    if out:
+        terminal.save(out, files)
+
+
+def status(
+    workspace: WorkspaceFile,
+    out: Annotated[Path | None, typer.Option("--out", metavar="FILE.csv", help="The file to write.")] = None,
+) -> None:
+    """Give the state of every work that a workspace has ever held."""
+    from geo_scheduler.actions.status import every_work, standing
+    from geo_scheduler.exports.listings import status_table
+    from geo_scheduler.tables import csv_bytes
+
+    from . import terminal
+
+    opened = _opened(workspace)
+    if out and out.resolve() == opened.path:
+        raise typer.BadParameter("--out is the workspace itself. Give another file, such as status.csv.")
+    with terminal.watching():
+        now = standing(opened)
+        states = every_work(opened, now)
+    if not opened.published() and opened.schedules(1):
+        terminal.say("Nothing is published yet, so the days are those of the latest draft.")
+    terminal.section("Faults to mend", list(map(str, now.faults)), "bold red")
+    terminal.section("Teams that disagree", [now.words_on(words) for words in now.disputes], "bold yellow")
+    terminal.states(states, now.rules_broken)
+    if out:
+        terminal.save(out.parent, {out.name: csv_bytes(status_table(states))})
+
+
+def _opened(path: Path) -> "Workspace":
+    """Open a workspace. One that follows files takes in their changes first, as the dashboard would."""
+    from geo_scheduler.actions.following import follow
+    from geo_scheduler.actions.project import workspace_in
+    from geo_scheduler.workspace import Workspace
+
+    from . import terminal
+
+    workspace = Workspace(workspace_in(path))
+    if disputed := ", ".join(follow(workspace)):
+        terminal.say(f"Not taken in, since both the files and the dashboard changed it: {disputed}.", "bold yellow")
+    return workspace
+
+
+def _keep_out_of_followed_files(workspace: "Workspace", out: Path) -> None:
+    from geo_scheduler.actions.following import source_of
+
+    if source := source_of(workspace):
+        keep_apart(source, out)

@@ -1,0 +1,63 @@
+"""The summary that accounts for every work, and is green only if none is late or blocked."""
+
+import html
+from collections.abc import Mapping
+
+import streamlit as st
+
+from geo_scheduler.actions import importing
+from geo_scheduler.actions.status import Standing
+from geo_scheduler.model import State, Text
+from geo_scheduler.scheduling.states import NAMES, verdict
+
+from . import state
+from .widgets import attempt, show_table
+from .words import md, say, tr
+
+TONES = {"late": "bad", "blocked": "bad", "unconfirmed": "warn"}
+
+
+def show_summary(now: Standing) -> None:
+    level, words = verdict(now.counts, len(now.unconfirmed), now.rules_broken)
+    alert, icon = {"good": (st.success, "check_circle"), "doubtful": (st.warning, "help"), "bad": (st.error, "error")}[
+        level
+    ]
+    alert(md(words), icon=f":material/{icon}:")
+    _show_counts(now.counts)
+
+
+def _show_counts(counts: Mapping[State, int]) -> None:
+    chips = [f'<li class="all"><b>{sum(counts.values())}</b> {html.escape(tr("Works in all"))}</li>']
+    for name, count in counts.items():
+        if count:
+            chips.append(f'<li class="{TONES.get(name, "")}"><b>{count}</b> {html.escape(say(NAMES[name]))}</li>')
+    st.html(f'<ul class="states">{"".join(chips)}</ul>')
+
+
+def show_troubles(now: Standing, bases: set[str] | None = None) -> bool:
+    """List the blocked and the late works, of some bases or of all. Return whether there are any."""
+    works = now.result.case.problem.works if now.result else {}
+    troubled = [one for name in ("blocked", "late") for one in now.states if one.state == name]
+    troubled = [one for one in troubled if bases is None or one.work not in works or works[one.work].base in bases]
+    rows = [
+        {tr("Work"): one.work, tr("State"): NAMES[one.state], tr("Why, and what would clear it"): one.reason}
+        for one in troubled
+    ]
+    show_table(rows, height=480)
+    return bool(rows)
+
+
+def show_questions(questions: Mapping[str, str]) -> None:
+    """Ask about each name that came back after its work was over."""
+    for name, words in questions.items():
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.markdown(md(words), width="stretch")
+            is_new = st.button(tr("It is a new job"), key=f"new job {name}")
+            is_same = st.button(tr("It is the same job"), key=f"same job {name}")
+        if is_new or is_same:
+            _answer(name, is_new=is_new)
+
+
+def _answer(name: str, *, is_new: bool) -> None:
+    if attempt(lambda: importing.answer(state.workspace(), {name: "new" if is_new else "same"}), Text("Saved.")):
+        st.rerun()

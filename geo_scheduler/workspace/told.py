@@ -1,0 +1,123 @@
+"""The record of what each team had been told when its day began.
+
+A published day becomes an entry at the next publication, which is the first thing that could change it.
+Until then the publication itself stands for it, so that reading a workspace never writes to it.
+"""
+
+import json
+import sqlite3
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+
+from geo_scheduler.model import Hold, Piece, TeamDay, Work
+
+from .database import dumps, recall, remember
+from .entries import Signature
+
+FIRST_DAYS = "record.first_days"  # by base, the first day that is not entered yet
+KEPT_SINCE = "record.kept_since"
+Rename = Callable[[str], str]
+
+
+def first_days(db: sqlite3.Connection, base_now: Rename) -> dict[str, date]:
+    return {base_now(base): date.fromisoformat(day) for base, day in recall(db, FIRST_DAYS, {}).items()}
+
+
+def set_first_days(db: sqlite3.Connection, days: Mapping[str, date]) -> None:
+    remember(db, FIRST_DAYS, {base: str(day) for base, day in days.items()})
+    if days and kept_since(db) is None:
+        remember(db, KEPT_SINCE, str(min(days.values())))
+
+
+def kept_since(db: sqlite3.Connection) -> date | None:
+    stored = recall(db, KEPT_SINCE)
+    return date.fromisoformat(stored) if stored else None
+
+
+def enter_day(
+    db: sqlite3.Connection,
+    day: TeamDay,
+    works: Mapping[str, Work],
+    ids: Mapping[str, int],
+    signed: Signature,
+    *,
+    publication: int,
+    why: str = "published",
+    replaces: int | None = None,
+) -> int:
+    """Enter one team's day, and return the entry's id. `works` and `ids` go by the names that its stops use."""
+    head = (signed.at, why, replaces, publication, str(day.day), day.team, day.base)
+    times = (day.leaves, day.returns, day.reserve, day.overtime)
+    query = "INSERT INTO day_entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+    entry = db.execute(query, head + times).lastrowid or 0
+    for place, stop in enumerate(day.stops):
+        driving = day.drives[place] + (day.drives[-1] if place == len(day.stops) - 1 else 0)
+        what = (entry, ids[stop.work], stop.phase, dumps(stop.teams), dumps(dict(stop.took_over)))
+        work = works[stop.work]
+        values = (*what, stop.minutes, stop.start, stop.end, driving, work.type, work.call_out)
+        db.execute("INSERT INTO stop_entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values)
+    db.execute("DELETE FROM tallies WHERE month = ?", (f"{day.day:%Y-%m}",))
+    return entry
+
+
+def entries_on(db: sqlite3.Connection, day: date, team_now: Rename) -> dict[str, int]:
+    """Return the entry that stands for each team's day."""
+    rows = db.execute("SELECT team, id FROM days_told WHERE day = ?", (str(day),))
+    return {team_now(team): entry for team, entry in rows}
+
+
+def take_back(db: sqlite3.Connection, entry: int, signed: Signature) -> None:
+    """Enter a day again as it was before this entry, unless a later one has changed it since."""
+    row = db.execute("SELECT replaces, day FROM days_told WHERE id = ?", (entry,)).fetchone()
+    if row is None:
+        return
+    before, day = row
+    times = "leaves, returns, reserve, overtime" if before else "NULL, NULL, 0, 0"
+    query = f"""INSERT INTO day_entries
+                SELECT NULL, ?, 'taken back', ?, publication, day, team, base, {times} FROM day_entries WHERE id = ?"""
+    restored = db.execute(query, (signed.at, entry, before or entry)).lastrowid
+    stops = """INSERT INTO stop_entries
+               SELECT ?, work, phase, teams, took_over, minutes, starts, ends, driving, type, call_out
+               FROM stop_entries WHERE day_entry = ?"""
+    db.execute(stops, (restored, before))
+    db.execute("DELETE FROM tallies WHERE month = ?", (day[:7],))
+
+
+def stops_of_works(db: sqlite3.Connection, team_now: Rename) -> tuple[Piece, ...]:
+    """Return the past stops of the works that are in the tables, under today's names."""
+    query = """SELECT DISTINCT name, phase, day, teams, minutes, starts, ends, took_over
+               FROM works CROSS JOIN stop_entries ON work = works.id CROSS JOIN days_told ON days_told.id = day_entry
+               WHERE archived = 0 ORDER BY day, starts"""
+    pieces = (
+        Piece(name, phase, date.fromisoformat(day), tuple(json.loads(teams)), minutes, start, end, json.loads(relief))
+        for name, phase, day, teams, minutes, start, end, relief in db.execute(query)
+    )
+    return tuple(dict.fromkeys(renamed(piece, piece.work, team_now) for piece in pieces))
+
+
+def holds_since(db: sqlite3.Connection, first: date, team_now: Rename) -> tuple[Hold, ...]:
+    query = "SELECT team, day, reserve FROM days_told WHERE day >= ? AND reserve > 0"
+    rows = db.execute(query, (str(first),))
+    return tuple(Hold(team_now(team), date.fromisoformat(day), minutes) for team, day, minutes in rows)
+
+
+def renamed(piece: Piece, work: str, team_now: Rename) -> Piece:
+    teams = tuple(map(team_now, piece.teams))
+    if work == piece.work and teams == piece.teams and not piece.took_over:
+        return piece
+    took_over = {team_now(new): team_now(old) for new, old in piece.took_over.items()}
+    return replace(piece, work=work, teams=teams, took_over=took_over)
+
+
+def publication_showing(db: sqlite3.Connection, day: date) -> int | None:
+    """Return the number of the first publication that has all of a day as it was told."""
+    number: int | None = db.execute("SELECT max(publication) FROM days_told WHERE day = ?", (str(day),)).fetchone()[0]
+    return number
+
+
+def days_entered(db: sqlite3.Connection) -> Iterable[date]:
+    """Yield the days that have entries, hopping along the index so that their number of teams does not matter."""
+    day = ""
+    while day := db.execute("SELECT min(day) FROM day_entries WHERE day > ?", (day,)).fetchone()[0]:
+        yield date.fromisoformat(day)
