@@ -17,6 +17,7 @@ from .pipeline import Result as Result
 from .planning import materials
 from .planning.materials import Purchases
 from .scheduling.changes import changes as changes
+from .scheduling.history import with_past_of
 from .tables import build_problem, read_regions, read_schedule, read_tables, write_files
 
 if TYPE_CHECKING:
@@ -85,14 +86,15 @@ def schedule(
     `afresh` keeps only that past. `progress` is called with a line of words and the share done, if known.
     """
     problem = build_problem(read(input))
+    earlier = None if previous is None else _schedule(previous, problem)
     return pipeline.solve(
-        problem,
+        with_past_of(problem, earlier),
         roads=_roads(roads),
         method=method,
         seconds=seconds,
         seed=seed,
         iterations=iterations,
-        previous=None if previous is None else _schedule(previous, problem),
+        previous=earlier,
         replan_from=replan_from,
         afresh=afresh,
         watch=Watch(progress) if progress else QUIET,
@@ -140,6 +142,7 @@ def compare(
     """Schedule the input as it is, and then each scenario, for `seconds` each."""
     problem = build_problem(read(input))
     earlier = None if previous is None else _schedule(previous, problem)
+    problem = with_past_of(problem, earlier)
     return what_if.compare(problem, scenarios, roads=_roads(roads), previous=earlier, seconds=seconds, seed=seed)
 
 

@@ -28,7 +28,7 @@ from .model import (
 )
 from .planning import make_case
 from .scheduling.classic import classic
-from .scheduling.history import from_now, history_of, missed_departures, unheeded_reports
+from .scheduling.history import from_now, history_of, missed_departures, unheeded_reports, with_past_of
 from .scheduling.remaining import case_ahead
 from .scheduling.replan import replan
 from .scheduling.review import review
@@ -134,7 +134,7 @@ def prepare(
     What `previous` has before the start counts as done.
     """
     history = previous and replace(previous, replanned_from=problem.settings.start)
-    return survey(problem, roads=roads, watch=watch).case(history)
+    return survey(with_past_of(problem, previous), roads=roads, watch=watch).case(history)
 
 
 def solve(
@@ -176,7 +176,7 @@ def solve(
         watch.report(Text("Checking the schedule…"), None)
         return _result(case, schedule, method, known.roads)
 
-    given = from_now(known.problem, previous)
+    given = from_now(known.problem)
     result = attempt(given)
     if (given.record or given.settings.starts_now) and (later := missed_departures(given, result.review.days)):
         return attempt(_beginning_on(given, later))
@@ -192,7 +192,7 @@ def _beginning_on(problem: Problem, first_days: Mapping[str, date]) -> Problem:
 def judge(problem: Problem, schedule: Schedule, *, roads: RoadSource = None, watch: Watch = QUIET) -> Result:
     """Review a schedule from elsewhere against a problem. In a live workspace, the record stands for its past."""
     if problem.record:
-        problem = from_now(problem, schedule)
+        problem = with_past_of(problem, schedule)
         schedule = history_of(problem, schedule, schedule.replanned_from) or schedule
     known = survey(problem, roads=roads, watch=watch)
     return _result(known.case(schedule), schedule, "", known.roads)

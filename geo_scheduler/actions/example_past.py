@@ -9,7 +9,8 @@ from datetime import date, datetime, time
 from itertools import groupby
 from zoneinfo import ZoneInfo
 
-from geo_scheduler.model import DAY, Problem, Tables, monday_of
+from geo_scheduler.model import DAY, Piece, Problem, Progress, Tables, monday_of
+from geo_scheduler.model.reports import Outcome
 from geo_scheduler.operations.emergencies import Emergency
 from geo_scheduler.tables import build_problem
 from geo_scheduler.tables.editing import with_settings
@@ -19,7 +20,7 @@ from . import mishaps
 from .importing import take_in
 from .intake import Options
 from .planning import publish, replan
-from .reporting import report_stops
+from .reporting import report_from_tablet, report_stops
 from .status import standing
 
 WEEKS = 3
@@ -58,7 +59,16 @@ def live_the_past(workspace: Workspace, example: Tables, now: datetime) -> None:
         for piece in (piece for piece in stops if piece not in silent):
             is_undone = not is_calm and not piece.work.startswith("EM-") and chance.random() < MISHAP_CHANCE
             reason = chance.choice(REASONS) if is_undone else ""
-            report_stops(at(piece.day, 18), [piece], "not_done" if is_undone else "done", reason=reason)
+            _report(at(piece.day, 18), piece, reason)
+
+
+def _report(workspace: Workspace, piece: Piece, why_not: str) -> None:
+    """Report a stop from its team's tablet. The supervisor reports an emergency, which no publication has yet."""
+    outcome: Outcome = "not_done" if why_not else "done"
+    report = Progress(piece.work, piece.phase, piece.day, outcome, reason=why_not, team=piece.teams[0])
+    report_id = f"invented {piece.day} {piece.work} {workspace.publications(1)[0].number}"
+    if not report_from_tablet(workspace, report_id, workspace.publications(1)[0].number, report):
+        report_stops(workspace, [piece], outcome, reason=why_not)
 
 
 def _without_its_works(example: Tables, first: date) -> Tables:
@@ -90,7 +100,7 @@ def _jobs(
     numbers: Iterator[int],
     chance: random.Random,
 ) -> Iterator[Row]:
-    """Yield a job for each team and day, at the sites of the example's small works. What is left over goes first."""
+    """Yield jobs for each team and day, at the sites of the example's small works. What is left over goes first."""
     small = [row for row in example.rows("works") if len(problem.works[row["work"]].phases) == 1 and not row["skills"]]
     small = [row for row in small if row["type"] in ("PT", "MP") and not row["estimated_hours"]]
     for team in problem.teams.values():
@@ -99,11 +109,20 @@ def _jobs(
             if waiting:
                 yield waiting.pop() | {"fixed_date": str(day)}
                 continue
-            like = chance.choice([row for row in small if row["base"] == team.base])
-            hours = chance.choice([4, 5] if day == week[-1] else [5, 6, 6.5, 7, 8])
-            job = {"work": f"{like['type']}-{next(numbers)}", "lead_team": team.name, "hours": str(hours)}
-            dates = {"fixed_date": str(day), "deadline": str(day + chance.choice([0, 2, 5, 9]) * DAY)}
-            yield job | dates | {"outage": "false"} | {column: like[column] for column in PLACE_COLUMNS}
+            for hours in chance.choice(_lengths(problem, day)):
+                like = chance.choice([row for row in small if row["base"] == team.base])
+                job = {"work": f"{like['type']}-{next(numbers)}", "lead_team": team.name, "hours": str(hours)}
+                dates = {"fixed_date": str(day), "deadline": str(day + chance.choice([0, 2, 5, 9]) * DAY)}
+                yield job | dates | {"outage": "false"} | {column: like[column] for column in PLACE_COLUMNS}
+
+
+def _lengths(problem: Problem, day: date) -> Sequence[Sequence[float]]:
+    """Return the ways to fill a day. Fridays leave room for the reserve, and the day on show has several stops."""
+    calendar = problem.settings.calendar
+    is_last = calendar.next_workday(day) == problem.settings.start
+    if monday_of(calendar.next_workday(day)) > day:
+        return [(2, 2), (1.5, 3)] if is_last else [(4,), (5,)]
+    return [(2, 2.5, 2.5), (1.5, 2, 3.5), (4, 3)] if is_last else [(6,), (6.5,), (7,), (7.5,), (8,)]
 
 
 def _emergency(workspace: Workspace, schedule: int, town: str) -> None:

@@ -1,10 +1,11 @@
 """From what the user names on starting the dashboard to the workspace that it serves."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from geo_scheduler.model import QUIET, InputError, Tables, Text, Watch
+from geo_scheduler.model import QUIET, InputError, Record, Tables, Text, Watch
 from geo_scheduler.now import now
 from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.workspace import Workspace, is_workspace
@@ -42,7 +43,9 @@ def workspace_in(path: Path) -> Path:
 def _open_beside(source: Path) -> Workspace:
     path = source / "workspace.sqlite" if source.is_dir() else source.with_name(f"{source.name}.sqlite")
     if not path.exists():
-        build_problem(read_tables(source))  # bad input leaves no workspace behind
+        build_problem(
+            replace(read_tables(source), record=Record()), strict=True
+        )  # bad input leaves no workspace behind
         Workspace.create(path, Tables())
     workspace = Workspace(path)
     start_following(workspace, source)

@@ -8,8 +8,9 @@ from geo_scheduler.model import Delay, Fault, InputError, Piece, Progress, Revie
 from geo_scheduler.model.reports import OUTCOMES, by_stop, disagree
 from geo_scheduler.pipeline import Result
 from geo_scheduler.scheduling.history import history_of
+from geo_scheduler.scheduling.remaining import split
 from geo_scheduler.scheduling.review import review
-from geo_scheduler.scheduling.states import STATES, count_states
+from geo_scheduler.scheduling.states import STATES, Level, count_states, verdict
 from geo_scheduler.workspace import Workspace, archive, register
 
 from .importing import questions
@@ -33,6 +34,8 @@ class Standing:
     faults: tuple[Fault, ...] = ()
     questions: Mapping[str, str] = field(default_factory=dict)
     disputes: tuple[tuple[Progress, ...], ...] = ()
+    rules_broken: int = 0  # by the schedule as it was made, on days still ahead
+    needless_stops: int = 0  # that it has for works which have since been done, held, cancelled or closed
 
     @property
     def counts(self) -> dict[State, int]:
@@ -44,8 +47,8 @@ class Standing:
         return sorted((stop for state in self.states for stop in state.unconfirmed), key=lambda stop: stop.when)
 
     @property
-    def rules_broken(self) -> int:
-        return len(self.result.review.breaches) if self.result else 0
+    def verdict(self) -> tuple[Level, Text]:
+        return verdict(self.counts, len(self.unconfirmed), self.rules_broken, self.needless_stops)
 
     @property
     def stops(self) -> list[Piece]:
@@ -110,7 +113,12 @@ def standing(workspace: Workspace, schedule: int | None = None) -> Standing:
         case, history, replace(found, states=states), saved.method if saved else "", saved.lines if saved else {}
     )
     words = by_stop(now.tables.record.reports if now.tables.record else ()).values()
-    return Standing(now.basis, states, archived, result, (), asked, tuple(tuple(own) for own in words if disagree(own)))
+    disputes = tuple(tuple(own) for own in words if disagree(own))
+    as_made = set(saved.review.breaches) if saved else set()
+    to_do = {state.work for state in found.states if state.state in ("scheduled", "late", "later", "blocked")}
+    needless = sum(piece.work not in to_do for piece in split(case.problem, history)[1].pieces)
+    broken = sum(breach in as_made for breach in found.breaches)
+    return Standing(now.basis, states, archived, result, (), asked, disputes, broken, needless)
 
 
 def every_work(workspace: Workspace, now: Standing) -> list[WorkState]:

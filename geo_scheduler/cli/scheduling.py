@@ -57,6 +57,7 @@ def schedule(
 ) -> None:
     """The main job: locate, plan, schedule and map. With --previous, replan."""
     from geo_scheduler import api, exports, outputs, pipeline
+    from geo_scheduler.scheduling.history import with_past_of
     from geo_scheduler.tables import build_problem, read_schedule
 
     from . import terminal
@@ -67,7 +68,7 @@ def schedule(
         tables = _with_days_lost(given, rain or [], absent or [])
         problem = build_problem(tables)
         earlier = read_schedule(previous, near=problem.settings.start) if previous else None
-        known = pipeline.survey(problem, roads=roads, watch=watch)
+        known = pipeline.survey(with_past_of(problem, earlier), roads=roads, watch=watch)
         result, *others = (
             pipeline.solve(
                 known,

@@ -103,7 +103,9 @@ def delay_line(delay: Delay) -> str:
     return f"{delay.work} ({due}, {ends}): {delay.cause} {delay.cure}".strip()
 
 
-def states(found: Sequence[WorkState], rules_broken: int = 0, *, listed: Collection[str] = ()) -> None:
+def states(
+    found: Sequence[WorkState], rules_broken: int = 0, needless_stops: int = 0, *, listed: Collection[str] = ()
+) -> None:
     """Account for every work. Those already `listed` with their causes are not listed again."""
     counts = count_states(found)
     parts = ", ".join(f"{NAMES[state].lower()} {count}" for state, count in counts.items() if count)
@@ -114,7 +116,7 @@ def states(found: Sequence[WorkState], rules_broken: int = 0, *, listed: Collect
     stops = sorted((stop for one in found for stop in one.unconfirmed), key=lambda stop: stop.when)
     lines = [f"{stop.day}  {stop.work}, phase {stop.phase} ({', '.join(stop.teams)})" for stop in stops]
     section("Stops gone by with no report", lines, "bold yellow")
-    level, words = verdict(counts, len(stops), rules_broken)
+    level, words = verdict(counts, len(stops), rules_broken, needless_stops)
     say(f"\n{words}", {"good": "bold green", "doubtful": "bold yellow", "bad": "bold red"}[level])
 
 

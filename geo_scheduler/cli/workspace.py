@@ -119,7 +119,7 @@ def status(
         terminal.say("Nothing is published yet, so the days are those of the latest draft.")
     terminal.section("Faults to mend", list(map(str, now.faults)), "bold red")
     terminal.section("Teams that disagree", [now.words_on(words) for words in now.disputes], "bold yellow")
-    terminal.states(states, now.rules_broken)
+    terminal.states(states, now.rules_broken, now.needless_stops)
     if out:
         terminal.save(out.parent, {out.name: csv_bytes(status_table(states))})
 

@@ -55,7 +55,8 @@ def _confirm_discarding(shown: state.Shown) -> None:
     st.write(tr("It cannot be brought back. The published schedule stays as it is."))
     take_back = False
     if made_for := [say(mishaps.words_of(mishap)) for mishap in shown.saved.mishaps]:
-        take_back = st.checkbox(md(Text("Also take back: {mishaps}", mishaps="; ".join(made_for))), True)
+        st.write(md(Text("It was made for: {mishaps}.", mishaps="; ".join(made_for))))
+        take_back = st.checkbox(tr("Take that back too"), True)
         st.caption(tr("Otherwise the next schedule is still made around it."))
     if st.button(tr("Discard the draft"), type="primary") and attempt(
         lambda: mishaps.discard(state.workspace(), shown.saved.id, take_back=take_back), Text("Discarded.")

@@ -8,7 +8,7 @@ import streamlit as st
 from geo_scheduler.actions import importing
 from geo_scheduler.actions.status import Standing
 from geo_scheduler.model import State, Text
-from geo_scheduler.scheduling.states import NAMES, verdict
+from geo_scheduler.scheduling.states import NAMES
 
 from . import state
 from .widgets import attempt, show_table
@@ -18,7 +18,7 @@ TONES = {"late": "bad", "blocked": "bad", "unconfirmed": "warn"}
 
 
 def show_summary(now: Standing) -> None:
-    level, words = verdict(now.counts, len(now.unconfirmed), now.rules_broken)
+    level, words = now.verdict
     alert, icon = {"good": (st.success, "check_circle"), "doubtful": (st.warning, "help"), "bad": (st.error, "error")}[
         level
     ]

@@ -120,7 +120,9 @@ class _Inquiry:
         possible = soonest(self.case, work)[phase.number][0]
         move = Text("Move that date to {day} or later.", day=possible)
         if day < problem.first_day(work.base):
-            return Cause("conflict", Text("that day has gone by."), Text("Give it a new date, or report it done."))
+            is_today = problem.record and day >= problem.today_at(work.base)
+            why = Text("that day has already begun.") if is_today else Text("that day has gone by.")
+            return Cause("conflict", why, Text("Give it a new date, or report it done."))
         if possible > day and (arrival := self._materials_needed_by(phase.number, 0, day)):
             why = Text("its materials arrive on {day}.", day=problem.earliest_day(work))
             return Cause("materials", why, Text("Have them there by {day}. Or: {move}", day=arrival, move=move))

@@ -22,16 +22,22 @@ def first_open_day(problem: Problem, previous: Schedule) -> date:
     return max([today, previous.replanned_from or today, *reported])
 
 
-def from_now(problem: Problem, previous: Schedule | None = None) -> Problem:
-    """Return a problem ready to be scheduled: one that names no first day starts on the first that has not begun.
+def with_past_of(problem: Problem, previous: Schedule | None) -> Problem:
+    """Return a workspace's problem with any past that is older than its record taken from a schedule.
 
-    A workspace's record takes from `previous` any past that is older than the record itself.
+    It is for a caller who names the schedule that was worked. A draft's days were never worked, so no action uses it.
     """
-    settings, record = problem.settings, problem.record
-    if record and previous:
-        since = record.kept_since or date.max
-        older = (p for p in previous.pieces if p.day < since and problem.has_begun(p.teams[0], p.day))
-        return problem.with_record(replace(record, told=tuple(dict.fromkeys([*older, *record.told]))))
+    record = problem.record
+    if record is None or previous is None:
+        return problem
+    since = record.kept_since or date.max
+    older = (p for p in previous.pieces if p.day < since and problem.has_begun(p.teams[0], p.day))
+    return problem.with_record(replace(record, told=tuple(dict.fromkeys([*older, *record.told]))))
+
+
+def from_now(problem: Problem) -> Problem:
+    """Return a problem ready to be scheduled: one that names no first day starts on the first that has not begun."""
+    settings = problem.settings
     if not settings.starts_now or not settings.now:
         return problem
     start = max(settings.start, *first_open_days(settings.now, problem.bases, problem.teams.values()).values())

@@ -42,7 +42,9 @@ def count_states(states: Iterable[WorkState]) -> dict[State, int]:
     return {name: counted[name] for name in STATES}
 
 
-def verdict(counts: Mapping[State, int], unconfirmed_stops: int, rules_broken: int) -> tuple[Level, Text]:
+def verdict(
+    counts: Mapping[State, int], unconfirmed_stops: int, rules_broken: int, needless_stops: int = 0
+) -> tuple[Level, Text]:
     """Sum up a schedule in a sentence. It is good only where nothing is late, blocked, broken or in doubt."""
     if counts["late"] or counts["blocked"]:
         return "bad", Text(
@@ -50,9 +52,11 @@ def verdict(counts: Mapping[State, int], unconfirmed_stops: int, rules_broken: i
         )
     if rules_broken:
         return "bad", Text("Rules broken: {count}. The teams may not be able to work it.", count=rules_broken)
+    if needless_stops:
+        return "doubtful", Text("Teams are still sent to work that is no longer to be done. Replan.")
     if unconfirmed_stops:
         words = Text(
-            "No work is late or blocked, if the stops with no report were done: {count}.", count=unconfirmed_stops
+            "Stops with no report: {count}. If they were done, no work is late or blocked.", count=unconfirmed_stops
         )
         return "doubtful", words
     return "good", Text("No work is late or blocked.")

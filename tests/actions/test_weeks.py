@@ -103,6 +103,27 @@ def test_4_publishing_never_replaces_the_days_that_were_worked(tmp_path, how):
     assert (office.state("B"), office.days("B")) == ("scheduled", [7])
 
 
+def test_4_a_first_draft_that_is_published_late_has_no_past(tmp_path):
+    office = Office(tmp_path, on(0, "A", due=9))
+    draft = office.draft()
+    assert office.at(2).state("A") == "blocked"
+    office.publish(draft)
+    assert (office.state("A"), office.days("A"), office.told()) == ("scheduled", [3], ())
+
+
+def test_the_summary_stays_green_as_the_horizon_rolls_and_not_once_a_work_is_called_off(tmp_path):
+    settings = EMERGENCIES | {"start": str(MONDAY), "schedule_until": str(day(11))}
+    reserves = [{"type": "EM", "month": "2027-03", "hours": 40}]
+    office = Office(tmp_path, on(0, "A"), on(10, "B"), settings=settings, reserves=reserves)
+    office.publish()
+    office.at(0).finish("A")
+    assert office.at(8).standing().verdict == ("good", "No work is late or blocked.")
+    editing.set_status(office.workspace, "B", "cancelled")
+    assert office.standing().verdict[0] == "doubtful"
+    office.publish()
+    assert office.standing().verdict[0] == "good"
+
+
 def test_a_draft_that_nothing_has_overtaken_is_published_as_it_is(tmp_path):
     office = Office(tmp_path, on(0, "A"), on(3, "B"))
     office.publish()

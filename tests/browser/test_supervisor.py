@@ -80,7 +80,7 @@ def test_looking_at_routes_and_workload(server, page):
     choose(page, "Base", "All bases")
 
     go(page, "Workload")
-    open_tab(page, "Late works")
+    open_tab(page, "Late and blocked works")
     expect(page.get_by_role("row", name=FAR)).to_contain_text("materials")
     open_tab(page, "Overtime")
     expect(page.get_by_role("row", name=BETO)).to_contain_text(f"{LINE} has an outage")
@@ -176,7 +176,7 @@ def test_making_changing_publishing_and_restoring_a_schedule(server, page):
     assert (POLE, str(on(1))) in {(row["work"], row["date"]) for row in rows}
 
     # She discards the draft made by hand, and goes back to the first schedule.
-    open_tab(page, "History")
+    open_tab(page, "Versions")
     page.locator(".st-key-saved-2").get_by_role("button", name="Open").click()
     press(page, "Discard")
     press(page, "Discard the draft")

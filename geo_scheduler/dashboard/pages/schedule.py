@@ -127,6 +127,13 @@ def _result(shown: state.Shown) -> None:
     figures, findings = st.columns(2, gap="medium")
     with figures:
         show_figures(columns)
+        until = day_name(result.case.problem.settings.schedule_until)
+        st.caption(
+            tr(
+                "These are as when it was made. Works on time are of those due by {day}, and not yet archived.",
+                day=until,
+            )
+        )
     with findings:
         now = state.standing(shown)
         show_summary(now)

@@ -1,6 +1,7 @@
 """The order in which works are served (section 3.3.1), and the other rules that chapter 5 proposes."""
 
 from datetime import date
+from math import inf
 
 from geo_scheduler.model import Case, Work
 from geo_scheduler.planning.demand import phase_days
@@ -26,6 +27,8 @@ def _rank(case: Case, work: Work) -> float:
             return times[0]
         case "least-remaining":
             return sum(times)
+        case "critical-ratio" | "slack-per-operation" if not work.due:
+            return inf
         case "critical-ratio" | "slack-per-operation" as rule:
             available = calendar.day_minutes * len(calendar.workdays_between(settings.start, work.deadline))
             return available / sum(times) if rule == "critical-ratio" else (available - sum(times)) / len(times)

@@ -121,7 +121,9 @@ def _rolled(given: Mapping[str, Any], today: date, report: Report) -> dict[str, 
     rolled = today + (until - start) if start else max(until, today + SHORTEST_ROLL)
     if until < today:
         words = Text(
-            "schedule_until, {day}, has gone by. The horizon rolls on, now to {until}.", day=until, until=rolled
+            "schedule_until, {day}, has gone by. The horizon rolls on, now to {until}, since this is no study.",
+            day=until,
+            until=rolled,
         )
         report.notes.append(words)
     return {**given, "start": today, "schedule_until": rolled, "planning_months": _months(given, today, rolled)}
