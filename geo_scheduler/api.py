@@ -7,17 +7,27 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from . import pipeline
-from .model import QUIET, InputError as InputError, Plan, Problem, Regions, Schedule, Tables as Tables, Watch, WorkState
+from .model import (
+    QUIET,
+    InputError as InputError,
+    Plan,
+    Problem,
+    Regions,
+    Result as Result,
+    Schedule,
+    Tables as Tables,
+    Watch,
+    WorkState,
+)
 from .operations import emergencies, what_if
 from .operations.absences import with_absence as with_absence, with_rain as with_rain
 from .operations.emergencies import Choice, Emergency as Emergency, Ranking, rank_teams as rank_teams
 from .operations.risk import Risk, simulate
 from .operations.what_if import Outcome, Scenario as Scenario
-from .pipeline import Result as Result
 from .planning import materials
 from .planning.materials import Purchases
 from .scheduling.changes import changes as changes
-from .scheduling.history import with_past_of
+from .scheduling.past import with_past_of
 from .tables import build_problem, read_regions, read_schedule, read_tables, write_files
 
 if TYPE_CHECKING:
@@ -109,7 +119,7 @@ def check(input: Input, schedule: AnySchedule, *, roads: RoadMap = None) -> Resu
 
 def write(result: Result, folder: FilePath, *, beside: Result | None = None, roads: RoadMap = None) -> None:
     """Write the files of the `schedule` command. Give `roads` again only where they were a graph."""
-    from .outputs import schedule_files
+    from .exports.outputs import schedule_files
 
     write_files(Path(folder), schedule_files(result, beside, _roads(roads)))
 

@@ -1,7 +1,7 @@
 """The one way from a problem to a result. The command line, the dashboard and the Python API all take it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
@@ -19,7 +19,7 @@ from .model import (
     Position,
     Problem,
     Regions,
-    Review,
+    Result,
     Schedule,
     Text,
     Travel,
@@ -27,11 +27,11 @@ from .model import (
     points_of,
 )
 from .planning import make_case
+from .scheduling.checker.review import review
 from .scheduling.classic import classic
-from .scheduling.history import from_now, history_of, missed_departures, unheeded_reports, with_past_of
+from .scheduling.past import from_now, history_of, missed_departures, unheeded_reports, with_past_of
 from .scheduling.remaining import case_ahead
 from .scheduling.replan import replan
-from .scheduling.review import review
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -40,18 +40,6 @@ if TYPE_CHECKING:
 
 RoadSource: TypeAlias = "Path | nx.MultiDiGraph | None"
 METHODS = ("optimise", "classic")
-
-
-@dataclass(frozen=True)
-class Result:
-    """A schedule with its case and its review. `lines` holds the road driven on each leg, by its two sites."""
-
-    case: Case
-    schedule: Schedule
-    review: Review
-    method: str
-    lines: Mapping[tuple[str, str], tuple[Point, ...]] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ import pytest
 
 from geo_scheduler import pipeline
 from geo_scheduler.planning.demand import phase_days, phase_demand
+from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.classic import classic
 from geo_scheduler.scheduling.classic.parts import cut_into_parts
 from geo_scheduler.scheduling.classic.priority import in_priority_order
 from geo_scheduler.scheduling.classic.weeks import group_by_week
-from geo_scheduler.scheduling.review import review
 from geo_scheduler.tables import read_schedule
 from tests.builders import ROOT, ely
 

@@ -8,13 +8,14 @@ from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Literal, NamedTuple, TypeAlias
 
-from geo_scheduler.model import Problem, Progress, Schedule, month_end, month_of
+from geo_scheduler.model import Problem, Progress, Schedule, Table, month_end, month_of
 from geo_scheduler.model.reports import by_stop, most_cautious
 from geo_scheduler.planning.accounts import accounts
-from geo_scheduler.scheduling.states import settled_state
+from geo_scheduler.scheduling.checker.states import settled_state
+from geo_scheduler.tables.writing import table_of
 from geo_scheduler.workspace import Workspace, archive, record, reports, schedules, told
 from geo_scheduler.workspace.database import dumps
-from geo_scheduler.workspace.entries import Names
+from geo_scheduler.workspace.entries import CurrentNames
 
 from .surveying import Present, present
 
@@ -65,7 +66,7 @@ def history(workspace: Workspace) -> Tallies:
     tallies: Tallies = defaultdict(Tally)
     with workspace.session(write=True) as session:
         db = session.db
-        team_now, base_now = (Names.of(db, kind, now.tables) for kind in ("teams", "bases"))
+        team_now, base_now = (CurrentNames.of(db, kind, now.tables) for kind in ("teams", "bases"))
         months = {month_of(day) for day in told.days_entered(db)}
         found = [*(row for month in months for row in _month(db, month)), *_archived_works(db)]
     for group, tally in [*found, *_works_in_the_tables(now.problem)]:
@@ -85,6 +86,23 @@ def grouped(
         if wanted is None or group.month in wanted:
             sums[getattr(group, by)].add(tally)
     return {key: sums[key] for key in sorted(sums, key=str)}
+
+
+def history_table(tallies: Tallies) -> Table:
+    counts = ("works_done", "works_with_deadline", "works_on_time")
+    times = ("planned", "reported", "undone", "unreported", "driving", "overtime", "emergency", "reserve")
+    rows = (
+        (
+            f"{group.month:%Y-%m}",
+            *group[1:],
+            *(getattr(tally, name) for name in counts),
+            *(getattr(tally, name) / 60 for name in times),
+            "; ".join(f"{reason or '-'} ({count})" for reason, count in tally.reasons.most_common()),
+        )
+        for group, tally in sorted(tallies.items())
+    )
+    columns = ("month", "base", "team", "type", *counts, *(f"{name}_hours" for name in times), "reasons")
+    return table_of(columns, rows)
 
 
 def _catch_up(workspace: Workspace, now: Present) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from geo_scheduler.model import InputError, Status, Table, Tables, Text, refusal
-from geo_scheduler.scheduling.states import settled_state
+from geo_scheduler.scheduling.checker.states import settled_state
 from geo_scheduler.tables.checking.latecomers import status_column, statuses
 from geo_scheduler.tables.checking.rows import missing_column
 from geo_scheduler.tables.editing import followed_through, with_statuses
@@ -67,7 +67,7 @@ class Intake:
         self.questions: dict[str, tuple[Earlier, archive.Rows]] = {}
         self.new_jobs: list[str] = []
         self.same_jobs: dict[str, archive.Rows] = {}
-        self.brought_back: dict[str, register.Entry] = {}
+        self.brought_back: dict[str, register.Registered] = {}
         self.passed_over: list[str] = []
         self.unchanged: list[str] = []  # in followed files, since they were last taken in
         self.earlier = self._earlier_works()

@@ -8,16 +8,15 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, TypeAlias
 
-from geo_scheduler.maps.wording import day_name
-from geo_scheduler.model import DAY, Schedule, Tables, Text
+from geo_scheduler.model import DAY, Result, Schedule, Tables, Text
 from geo_scheduler.model.text import from_json, to_json
+from geo_scheduler.model.wording import day_name
 from geo_scheduler.operations import emergencies
 from geo_scheduler.operations.absences import with_absence, with_rain
 from geo_scheduler.operations.emergencies import Choice, Emergency, Ranking
-from geo_scheduler.pipeline import Result
 from geo_scheduler.tables import build_problem
 from geo_scheduler.workspace import ConflictError, Workspace, record, register, schedules, told
-from geo_scheduler.workspace.entries import Names
+from geo_scheduler.workspace.entries import CurrentNames
 from geo_scheduler.workspace.session import Session
 
 from .status import standing
@@ -95,7 +94,7 @@ def _enter_the_day(session: Session, tables: Tables, call: Call, choice: Choice,
     db, signed = session.db, session.signed(tables, "emergency")
     works = build_problem(session.recorded(tables.without("travel")), now=session.now).works
     ids = {name: entry.id for name, entry in register.in_the_tables(db).items()}
-    earlier = told.entries_on(db, call.ranking.emergency.when.date(), Names.of(db, "teams", tables))
+    earlier = told.entries_on(db, call.ranking.emergency.when.date(), CurrentNames.of(db, "teams", tables))
     last = schedules.published(db)
     options: dict[str, Any] = {"publication": (last.number if last else 0) + 1, "why": "emergency"}
     return [

@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from geo_scheduler import pipeline
-from geo_scheduler.model import QUIET, Problem, Schedule, Text, Watch
-from geo_scheduler.pipeline import Result
+from geo_scheduler.model import QUIET, Problem, Result, Schedule, Text, Watch
 from geo_scheduler.planning.accounts import accounts
 from geo_scheduler.workspace import OvertakenError, Workspace
 from geo_scheduler.workspace.store import is_overtaken

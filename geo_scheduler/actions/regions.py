@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from geo_scheduler import pipeline
-from geo_scheduler.geo.regions.edits import accepting
+from geo_scheduler.geo.regions.decisions import accepting
 from geo_scheduler.model import Case, Place, Regions, Tables
 from geo_scheduler.tables import build_problem
 from geo_scheduler.workspace import Workspace

@@ -11,7 +11,7 @@ from typing import Literal, TypeAlias
 
 from geo_scheduler.model import State, Status, Text, refusal
 from geo_scheduler.workspace.archive import Rows
-from geo_scheduler.workspace.register import Entry
+from geo_scheduler.workspace.register import Registered
 from geo_scheduler.workspace.schedules import fingerprint
 
 Answer: TypeAlias = Literal["new", "same"]
@@ -26,7 +26,7 @@ HOW_MUCH_AND_WHEN = {"works": ("deadline", "hours", "estimated_hours", "fixed_da
 class Earlier:
     """A work that the workspace has. `finished` is its last day, if all its days have gone by."""
 
-    entry: Entry
+    entry: Registered
     state: State | None
     finished: date | None
     rows: Rows

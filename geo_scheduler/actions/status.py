@@ -4,13 +4,24 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from geo_scheduler.model import Delay, Fault, InputError, Piece, Progress, Review, Schedule, State, Text, WorkState
+from geo_scheduler.model import (
+    Delay,
+    Fault,
+    InputError,
+    Piece,
+    Progress,
+    Result,
+    Review,
+    Schedule,
+    State,
+    Text,
+    WorkState,
+)
 from geo_scheduler.model.reports import OUTCOMES, by_stop, disagree
-from geo_scheduler.pipeline import Result
-from geo_scheduler.scheduling.history import history_of
+from geo_scheduler.scheduling.checker.review import review
+from geo_scheduler.scheduling.checker.states import STATES, Level, count_states, verdict
+from geo_scheduler.scheduling.past import history_of
 from geo_scheduler.scheduling.remaining import split
-from geo_scheduler.scheduling.review import review
-from geo_scheduler.scheduling.states import STATES, Level, count_states, verdict
 from geo_scheduler.workspace import Workspace, archive, register
 
 from .importing import questions

@@ -42,7 +42,8 @@ def emergency(
     seconds: Seconds = 10,
 ) -> None:
     """Rank the teams that could go to an emergency, and send one."""
-    from geo_scheduler import api, outputs
+    from geo_scheduler import api
+    from geo_scheduler.exports import outputs
     from geo_scheduler.model import clock
     from geo_scheduler.operations.emergencies import local_now
 
@@ -81,7 +82,8 @@ def materials(
     roads: Roads = None,
 ) -> None:
     """List the purchase orders that a schedule needs, and flag the late ones."""
-    from geo_scheduler import api, outputs
+    from geo_scheduler import api
+    from geo_scheduler.exports import outputs
 
     from . import terminal
 
@@ -105,7 +107,8 @@ def risk(
     roads: Roads = None,
 ) -> None:
     """Give each work's chance of meeting its deadline, and each outage's of being ready."""
-    from geo_scheduler import api, outputs
+    from geo_scheduler import api
+    from geo_scheduler.exports import outputs
 
     from . import terminal
 

@@ -92,7 +92,8 @@ def export(
     input: Input, out: Annotated[Path, typer.Option("--out", metavar="PATH", help="A folder, or an .xlsx file.")]
 ) -> None:
     """Write the input's tables in their clean form."""
-    from geo_scheduler import api, exports, outputs
+    from geo_scheduler import api, exports
+    from geo_scheduler.exports import outputs
 
     from . import terminal
 

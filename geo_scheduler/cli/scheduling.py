@@ -56,8 +56,9 @@ def schedule(
     crew_files: Annotated[bool, typer.Option(help="Also write calendars, GPX and a GeoPackage.")] = False,
 ) -> None:
     """The main job: locate, plan, schedule and map. With --previous, replan."""
-    from geo_scheduler import api, exports, outputs, pipeline
-    from geo_scheduler.scheduling.history import with_past_of
+    from geo_scheduler import api, exports, pipeline
+    from geo_scheduler.exports import outputs
+    from geo_scheduler.scheduling.past import with_past_of
     from geo_scheduler.tables import build_problem, read_schedule
 
     from . import terminal

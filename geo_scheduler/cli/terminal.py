@@ -10,13 +10,12 @@ from rich.console import Console
 from rich.markup import escape
 from rich.table import Table
 
-from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Watch, WorkState
+from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Result, Watch, WorkState
 from geo_scheduler.model.text import Text, Value
-from geo_scheduler.scheduling.states import NAMES, count_states, verdict
+from geo_scheduler.scheduling.checker.states import NAMES, count_states, verdict
 from geo_scheduler.tables import write_files
 
 if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
     from geo_scheduler.scheduling.changes import Change
 
 MOST_LINES = 15
@@ -120,11 +119,11 @@ def states(
     say(f"\n{words}", {"good": "bold green", "doubtful": "bold yellow", "bad": "bold red"}[level])
 
 
-def breaches(result: "Result", most: int | None = MOST_LINES) -> None:
+def breaches(result: Result, most: int | None = MOST_LINES) -> None:
     section("Rules broken", [f"Rule {b.rule}. {b.message}" for b in result.review.breaches], "bold red", most)
 
 
-def summary(result: "Result", beside: "Result | None" = None) -> None:
+def summary(result: Result, beside: Result | None = None) -> None:
     problem, delays = result.case.problem, result.review.delays
     settings, first = problem.settings, result.schedule.replanned_from or problem.settings.start
     say(settings.name or "Schedule", "bold")

@@ -64,7 +64,8 @@ def replan(
     ] = None,
 ) -> None:
     """Make a draft from now on, or the first schedule."""
-    from geo_scheduler import api, outputs
+    from geo_scheduler import api
+    from geo_scheduler.exports import outputs
 
     from . import terminal
 

@@ -10,10 +10,9 @@ import pandas as pd
 
 from geo_scheduler.maps import ink_on, team_colours
 from geo_scheduler.maps.day_sheet import times_of
-from geo_scheduler.maps.wording import WEEKDAYS, day_name, duration, month_name, short_day
-from geo_scheduler.model import DAY, MonthLoad, Team, TeamDay, Text, Work, days_between, monday_of
-from geo_scheduler.pipeline import Result
-from geo_scheduler.scheduling.rules import SLACK
+from geo_scheduler.model import DAY, MonthLoad, Problem, Result, Team, TeamDay, Text, Work, days_between, monday_of
+from geo_scheduler.model.timeline import idle_day, limits_of
+from geo_scheduler.model.wording import WEEKDAYS, day_name, duration, month_name, short_day
 
 from .words import say, tr
 
@@ -41,8 +40,8 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
     rows = []
     for team in teams:
         for column, day in enumerate(days):
-            own = found.get((team.name, day)) or TeamDay(team.name, team.base, day, (), (), None, None, 0, 0, 0)
-            level = list(shades)[_level(team, own)]
+            own = found.get((team.name, day)) or idle_day(team, day)
+            level = list(shades)[_level(result.case.problem, team, own)]
             rows.append(
                 {
                     "team": team.name,
@@ -82,12 +81,13 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
     return alt.LayerChart(layer=layers, height=alt.Step(30 if len(teams) <= 15 else 20), resolve=OWN_COLOURS)
 
 
-def _level(team: Team, day: TeamDay) -> int:
+def _level(problem: Problem, team: Team, day: TeamDay) -> int:
     if not day.load:
         return 0 if team.works_on(day.day) else 6
+    limits = limits_of(problem, team, day.day)
     if day.overtime:
-        return 5 if day.load > team.calendar.longest + 2 * SLACK else 4
-    share = day.load / team.calendar.day_minutes
+        return 5 if limits.is_exceeded_by(day.load) else 4
+    share = day.load / limits.normal
     return 1 + (share >= 0.5) + (share >= 0.9)
 
 

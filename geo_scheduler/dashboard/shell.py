@@ -5,13 +5,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from geo_scheduler.locale import LANGUAGES
+from geo_scheduler.locale import COOKIE, LANGUAGES
 from geo_scheduler.model import InputError, Text
 
 from . import navigation, progress, state, versions
 from .notices import show_notices
 from .widgets import choose_one, show_faults
-from .words import COOKIE, language, md, say, tr
+from .words import language, md, say, tr
 
 ASSETS = Path(__file__).parent / "assets"
 REMEMBER_LANGUAGE = """export default function ({ data: { cookie, language } }) {

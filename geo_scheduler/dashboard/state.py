@@ -13,8 +13,7 @@ import streamlit as st
 from geo_scheduler import pipeline
 from geo_scheduler.actions import status, surveying
 from geo_scheduler.actions.status import Standing
-from geo_scheduler.model import Case, InputError, Problem, Tables
-from geo_scheduler.pipeline import Result
+from geo_scheduler.model import Case, InputError, Problem, Result, Tables
 from geo_scheduler.workspace import Saved, Workspace, current
 
 from .words import tr

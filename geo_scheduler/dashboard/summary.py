@@ -8,7 +8,7 @@ import streamlit as st
 from geo_scheduler.actions import importing
 from geo_scheduler.actions.status import Standing
 from geo_scheduler.model import State, Text
-from geo_scheduler.scheduling.states import NAMES
+from geo_scheduler.scheduling.checker.states import NAMES
 
 from . import state
 from .widgets import attempt, show_table

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from geo_scheduler.maps.wording import day_name
 from geo_scheduler.model import NO_DEADLINE, Breach, Delay, Figures, Text
 from geo_scheduler.model.text import Value
+from geo_scheduler.model.wording import day_name
 
 from .widgets import show_table
 from .words import say, tr

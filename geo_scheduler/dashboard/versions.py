@@ -4,8 +4,8 @@ from datetime import datetime
 
 import streamlit as st
 
-from geo_scheduler.maps.wording import day_name
 from geo_scheduler.model import Text
+from geo_scheduler.model.wording import day_name
 from geo_scheduler.workspace import Saved
 
 from .state import Shown, is_stale, local_time

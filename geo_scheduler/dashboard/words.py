@@ -4,11 +4,10 @@ import re
 
 import streamlit as st
 
-from geo_scheduler.locale import LANGUAGES, translate
+from geo_scheduler.locale import COOKIE, LANGUAGES, translate
 from geo_scheduler.model import Text
 from geo_scheduler.model.text import Value
 
-COOKIE = "geo_scheduler_language"
 # Inside each emoji code, link, address and arrow that Streamlit would find in text that Markdown has left alone.
 SEAMS = re.compile(r"(?<=:)(?=[\w+-]+:|//)|(?<=\w@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
 PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")

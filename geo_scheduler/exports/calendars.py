@@ -5,23 +5,20 @@ import uuid
 from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import DAY, Case, Piece, TeamDay, Text, clock, monday_of
+from geo_scheduler.model import DAY, Case, Piece, Result, TeamDay, Text, clock, monday_of
 from geo_scheduler.now import now
 
 from .stops import describe, phase_of, point_of, title
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
 
 _NAMESPACE = uuid.UUID("5d0c1a52-7d0e-4c58-9a55-0f3b6a1f7c21")
 
 
 def calendar_feed(
-    result: "Result", team: str, language: str = "en", *, stamp: datetime | None = None, sequence: int = 0
+    result: Result, team: str, language: str = "en", *, stamp: datetime | None = None, sequence: int = 0
 ) -> bytes:
     """Return an event for each of a team's stops and reserves, in UTC.
 

@@ -4,9 +4,8 @@ import io
 import json
 import zipfile
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
-from geo_scheduler.model import Case
+from geo_scheduler.model import Case, Result
 from geo_scheduler.tables import csv_bytes
 from geo_scheduler.tables.writing import table_of
 
@@ -27,9 +26,6 @@ from .names import file_names
 from .summary import summary
 from .workbook import result_workbook
 
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
-
 
 def plan_files(case: Case) -> dict[str, bytes]:
     return {
@@ -49,7 +45,7 @@ def region_files(case: Case) -> dict[str, bytes]:
     }
 
 
-def result_files(result: "Result", beside: "Result | None" = None, language: str = "en") -> dict[str, bytes]:
+def result_files(result: Result, beside: Result | None = None, language: str = "en") -> dict[str, bytes]:
     """Return what `schedule` writes, but for the map. `language` is that of the workbook."""
     case = result.case
     files = plan_files(case) | region_files(case)
@@ -64,7 +60,7 @@ def result_files(result: "Result", beside: "Result | None" = None, language: str
     return files
 
 
-def crew_files(result: "Result", language: str = "en") -> dict[str, bytes]:
+def crew_files(result: Result, language: str = "en") -> dict[str, bytes]:
     """Return each team's calendar and, where sites are located, each day's GPX and the GeoPackage."""
     teams = result.case.problem.teams
     names = file_names(teams)

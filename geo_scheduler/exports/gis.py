@@ -6,15 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
-from geo_scheduler.model import Case, Point, Position, TeamDay
+from geo_scheduler.model import Case, Point, Position, Result, TeamDay
 
 from .names import Extras
 from .stops import CREDIT, DESCRIBED, StopExtras, describe, phase_of, point_of, time_text
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
 
 Feature: TypeAlias = dict[str, Any]
 _RESERVED = ("layer", "fid", "geom", "geometry")
@@ -68,7 +65,7 @@ def _sites(case: Case) -> Iterator[Feature]:
             yield _feature({"type": "Point", "coordinates": _xy(found.point)}, properties)
 
 
-def _stops(result: "Result") -> Iterator[Feature]:
+def _stops(result: Result) -> Iterator[Feature]:
     names = ("date", "team", "stop", "work", "phase", "start", "end", "hours", "outage", *DESCRIBED)
     extras = StopExtras(result.case, names + _RESERVED)
     for day in result.review.days:
@@ -85,12 +82,12 @@ def _stops(result: "Result") -> Iterator[Feature]:
                 yield _feature({"type": "Point", "coordinates": _xy(point)}, properties)
 
 
-def road_lines(result: "Result", day: TeamDay) -> list[tuple[Point, ...]]:
+def road_lines(result: Result, day: TeamDay) -> list[tuple[Point, ...]]:
     """Return a day's legs along the roads. A leg with no road line is left out, never drawn straight."""
     return [line for leg in pairwise(day.sites) if len(line := result.lines.get(leg, ())) > 1]
 
 
-def _routes(result: "Result") -> Iterator[Feature]:
+def _routes(result: Result) -> Iterator[Feature]:
     for day in result.review.days:
         if lines := road_lines(result, day):
             properties = {
@@ -116,7 +113,7 @@ def regions_geojson(case: Case) -> bytes:
     return _collection(_regions(case))
 
 
-def routes_geojson(result: "Result") -> bytes:
+def routes_geojson(result: Result) -> bytes:
     """Return each team's day as a line along the roads, and each stop as a point."""
     layers = {"route": _routes(result), "stop": _stops(result)}
     return _collection(
@@ -126,7 +123,7 @@ def routes_geojson(result: "Result") -> bytes:
     )
 
 
-def geopackage(result: "Result") -> bytes:
+def geopackage(result: Result) -> bytes:
     """Return the layers `regions`, `routes`, `stops` and `sites`. An empty one is left out, but for `sites`."""
     import geopandas
 

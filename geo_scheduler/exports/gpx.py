@@ -1,37 +1,30 @@
 """A team's day for a navigator."""
 
 import re
-from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import Point, TeamDay
+from geo_scheduler.model import Case, Piece, Point, Result, TeamDay
+from geo_scheduler.model.timeline import timeline_of
 
 from .gis import road_lines
 from .stops import CREDIT, describe, point_of, time_text, title
 
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
-
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def gpx_day(result: "Result", day: TeamDay, language: str = "en") -> bytes:
+def gpx_day(result: Result, day: TeamDay, language: str = "en") -> bytes:
     """Return GPX 1.1: the stops as waypoints, their order as a route, and the roads as a track."""
     case, name = result.case, f"{day.team} {day.day}"
     gpx = Element("gpx", version="1.1", creator="geo-scheduler", xmlns="http://www.topografix.com/GPX/1/1")
     _add(gpx, "metadata", name=name, desc=CREDIT)
-    base, stops = (point_of(case, day.base), {"name": day.base}), []
-    for number, stop in enumerate(day.stops, 1):
-        times = "" if stop.start is None else f"{time_text(stop.start)}-{time_text(stop.end)}"
-        details = ", ".join(filter(None, (times, *describe(case, stop.work))))
-        stops.append(
-            (point_of(case, stop.work), {"name": f"{number}. {translate(title(stop), language)}", "desc": details})
-        )
-    for point, words in [base, *stops]:
+    base = (point_of(case, day.base), {"name": day.base})
+    legs = timeline_of(case.problem, day).legs
+    arrivals = [_waypoint(case, n, leg.stop, language) if leg.stop else base for n, leg in enumerate(legs, 1)]
+    for point, words in [base, *arrivals[:-1]]:
         _add_point(gpx, "wpt", point, **words)
     route = _add(gpx, "rte", name=name)
-    for point, words in [base, *stops, base]:
+    for point, words in [base, *(arrivals or [base])]:
         _add_point(route, "rtept", point, **words)
     if lines := road_lines(result, day):
         track = _add(gpx, "trk", name=name)
@@ -41,6 +34,12 @@ def gpx_day(result: "Result", day: TeamDay, language: str = "en") -> bytes:
                 _add_point(segment, "trkpt", point)
     indent(gpx, " ")
     return bytes(tostring(gpx, encoding="utf-8", xml_declaration=True))
+
+
+def _waypoint(case: Case, number: int, stop: Piece, language: str) -> tuple[Point | None, dict[str, str]]:
+    times = "" if stop.start is None else f"{time_text(stop.start)}-{time_text(stop.end)}"
+    details = ", ".join(filter(None, (times, *describe(case, stop.work))))
+    return point_of(case, stop.work), {"name": f"{number}. {translate(title(stop), language)}", "desc": details}
 
 
 def _add(parent: Element, tag: str, **children: str) -> Element:

@@ -1,20 +1,17 @@
 """`summary.json`."""
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from geo_scheduler.model import NO_DEADLINE, Delay
-from geo_scheduler.scheduling.states import count_states
+from geo_scheduler.model import NO_DEADLINE, Delay, Result
+from geo_scheduler.scheduling.checker.states import count_states
 
 from .stops import CREDIT
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
 
 FORMAT = 1
 
 
-def summary(result: "Result", beside: "Result | None" = None) -> dict[str, Any]:
+def summary(result: Result, beside: Result | None = None) -> dict[str, Any]:
     """Return a result's figures, broken rules, late works, peaks and notes, as JSON values."""
     settings, review = result.case.problem.settings, result.review
     found = {
@@ -42,11 +39,11 @@ def summary(result: "Result", beside: "Result | None" = None) -> dict[str, Any]:
     return found | {"credit": CREDIT} if result.lines else found
 
 
-def notes_of(result: "Result") -> list[str]:
+def notes_of(result: Result) -> list[str]:
     return list(dict.fromkeys([*result.case.problem.notes, *result.notes]))
 
 
-def _figures(result: "Result") -> dict[str, float]:
+def _figures(result: Result) -> dict[str, float]:
     return {name: round(value, 3) for name, value in asdict(result.review.figures).items()}
 
 

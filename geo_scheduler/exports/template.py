@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from geo_scheduler.model import Table, Tables, Text
-from geo_scheduler.tables.checking.settings import setting_text
+from geo_scheduler.tables.checking.setting_values import setting_text
 from geo_scheduler.tables.checking.values import BadValue, value_of
 from geo_scheduler.tables.matrix import cells_of
 from geo_scheduler.tables.schema import NOTES, SETTINGS, SETTINGS_SHEET, TABLES, Column, Layout, setting_for

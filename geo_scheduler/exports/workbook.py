@@ -4,21 +4,18 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from geo_scheduler.maps.palette import team_colours
-from geo_scheduler.model import Case, TeamDay, Text
+from geo_scheduler.model import Case, Result, TeamDay, Text
 from geo_scheduler.planning.materials import purchases
-from geo_scheduler.scheduling.states import NAMES, count_states
+from geo_scheduler.scheduling.checker.states import NAMES, count_states
 
 from .book import WARNING, Book
 from .listings import Listing, capacity_listing, full_schedule_table, outage_listing, plan_listing
 from .names import distinct
 from .stops import CREDIT, DESCRIBED, StopExtras, describe, phase_of, time_text
 from .summary import notes_of
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
 
 # fmt: off
 HEADINGS = {
@@ -59,7 +56,7 @@ _TEAM_COLUMNS = (
 )
 
 
-def result_workbook(result: "Result", language: str = "en") -> bytes:
+def result_workbook(result: Result, language: str = "en") -> bytes:
     """Return the summary, warnings, plan, capacity, workload, schedule, outages, materials and each team's days."""
     book, case = Book(language), result.case
     book.sheet(Text("Summary"), (Text("Summary"), case.problem.settings.name or " "), _summary(result))
@@ -85,7 +82,7 @@ def _mark(book: Book, name: str, listing: Listing, column: str, sign: str) -> No
     _add(book, name, listing).conditional_format(1, place, max(1, len(listing.rows)), place, rule)
 
 
-def _summary(result: "Result") -> Iterator[tuple[Any, ...]]:
+def _summary(result: Result) -> Iterator[tuple[Any, ...]]:
     settings = result.case.problem.settings
     yield from ((Text("Method"), result.method), (Text("First day"), settings.start))
     yield Text("Last day"), settings.schedule_until
@@ -96,7 +93,7 @@ def _summary(result: "Result") -> Iterator[tuple[Any, ...]]:
         yield (CREDIT,)
 
 
-def _warnings(result: "Result") -> Iterator[tuple[Any, ...]]:
+def _warnings(result: Result) -> Iterator[tuple[Any, ...]]:
     for breach in result.review.breaches:
         message = Text("Rule {rule}: {message}", rule=breach.rule, message=breach.message)
         yield message, "", breach.work, breach.team, breach.day
@@ -115,7 +112,7 @@ def _workload(days: Sequence[TeamDay]) -> Listing:
     return Listing(("date", "team", "base", *figures), sorted(rows, key=lambda row: row[0]))
 
 
-def _schedule(result: "Result") -> Listing:
+def _schedule(result: Result) -> Listing:
     """Return the rows of `schedule.csv`, which can be edited here and checked."""
     table = full_schedule_table(result.case, result.schedule)
     kinds = {"work": HEADINGS["work"], "reserve": HEADINGS["reserve"]}
@@ -128,7 +125,7 @@ def _schedule(result: "Result") -> Listing:
     return Listing(table.columns, rows)
 
 
-def _materials(result: "Result") -> Listing:
+def _materials(result: Result) -> Listing:
     columns = ("order_date", "need_date", "item", "quantity", "unit", "base", "late", "kit", "works")
     orders = purchases(result.case, result.schedule).orders
     return Listing(
@@ -136,7 +133,7 @@ def _materials(result: "Result") -> Listing:
     )
 
 
-def _add_teams(book: Book, result: "Result") -> None:
+def _add_teams(book: Book, result: Result) -> None:
     teams, days = result.case.problem.teams, defaultdict(list)
     for day in result.review.days:
         days[day.team].append(day)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from geo_scheduler.model import NO_ROAD, Fault, InputError, Location, Position, Problem, Text, Travel, Work, points_of
-from geo_scheduler.planning import with_bases
 
 from .geocoding import position_faults, position_notes
 
@@ -51,6 +50,17 @@ def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Ro
         raise InputError(dict.fromkeys(faults))
     _connect_by_base(problem, travel)
     return replace(problem, blocked=blocked), travel
+
+
+def with_bases(problem: Problem, travel: Travel) -> Problem:
+    """Give each work without a base the nearest by road, of those that have the teams for it."""
+    works = dict(problem.works)
+    for work in problem.works.values():
+        if not work.base:
+            able = [b for b in problem.bases if len(problem.teams_for(replace(work, base=b))) >= work.crew_size]
+            trips = {base: travel.round_trip(base, work.name) for base in able or problem.bases}
+            works[work.name] = replace(work, base=min(trips, key=trips.__getitem__))
+    return replace(problem, works=works)
 
 
 def _overlay(travel: Travel, given: Travel | None) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from geo_scheduler.model.text import Text, Value
 
 LANGUAGES = {"en": "English", "pt_BR": "Português (Brasil)"}
+COOKIE = "geo_scheduler_language"  # in which a browser keeps its choice, for the dashboard and the server's pages
 
 
 @cache

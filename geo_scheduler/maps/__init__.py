@@ -2,17 +2,18 @@
 
 from typing import TYPE_CHECKING
 
+from geo_scheduler.model import Result
+
 from .palette import ink_on, team_colours
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
-    from geo_scheduler.pipeline import Result
 
 __all__ = ["ink_on", "map_html", "team_colours"]
 
 
-def map_html(result: "Result", background: "GeoDataFrame | None", language: str = "en") -> str:
+def map_html(result: Result, background: "GeoDataFrame | None", language: str = "en") -> str:
     """Return `map.html`: one self-contained page with every day's routes, stops and loads."""
     from .board import whole_board
 

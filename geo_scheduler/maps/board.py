@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import folium
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import Case, Text, points_of
+from geo_scheduler.model import Case, Result, Text, points_of
 
 from .day_sheet import Sheets
 from .layers import Mark, region_layer, site_layer
@@ -15,7 +15,6 @@ from .page import as_json, map_page
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
-    from geo_scheduler.pipeline import Result
 
 WORDS = {
     "previous": Text("Previous day"),
@@ -41,12 +40,12 @@ WORDS = {
 }
 
 
-def empty_board(result: "Result", background: "GeoDataFrame | None", language: str) -> str:
+def empty_board(result: Result, background: "GeoDataFrame | None", language: str) -> str:
     """Return the board with its roads, regions and bases, waiting for `showSheet`."""
     return _board(result.case, background, language, "")
 
 
-def whole_board(result: "Result", background: "GeoDataFrame | None", language: str) -> str:
+def whole_board(result: Result, background: "GeoDataFrame | None", language: str) -> str:
     sheets, figures = Sheets(result, language), result.review.figures
     days = [sheets.sheet(day) for day in sheets.days]
     verdict = Text(

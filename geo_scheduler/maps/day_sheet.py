@@ -4,18 +4,27 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import Break, Piece, Point, Progress, Team, TeamDay, Text, clock, days_between, points_of
+from geo_scheduler.model import (
+    Piece,
+    Point,
+    Progress,
+    Result,
+    Team,
+    TeamDay,
+    Text,
+    clock,
+    days_between,
+    points_of,
+)
 from geo_scheduler.model.reports import by_stop, most_cautious
+from geo_scheduler.model.timeline import Timeline, idle_day, timeline_of
+from geo_scheduler.model.wording import day_name, duration
 
 from .lines import pack
 from .palette import ink_on, team_colours
-from .wording import day_name, duration
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
 
 Data = dict[str, Any]
 
@@ -23,7 +32,7 @@ Data = dict[str, Any]
 class Sheets:
     """Makes the day sheets of one result, in one language. `reports` are any that came after it was made."""
 
-    def __init__(self, result: "Result", language: str, reports: Iterable[Progress] = ()) -> None:
+    def __init__(self, result: Result, language: str, reports: Iterable[Progress] = ()) -> None:
         self.result, self.language = result, language
         self.problem = result.case.problem
         self.points = points_of(result.case.positions)
@@ -73,10 +82,10 @@ class Sheets:
         return translate(text, self.language)
 
     def _team(self, team: Team, day: date) -> Data:
-        found = self.by_day.get(day, {}).get(team.name) or TeamDay(
-            team.name, team.base, day, (), (), None, None, 0, 0, 0
-        )
-        colour, pause = self.colours[team.name], self.problem.break_on(team.base, day)
+        found = self.by_day.get(day, {}).get(team.name) or idle_day(team, day)
+        timeline = timeline_of(self.problem, found)
+        pause = timeline.limits.pause
+        colour = self.colours[team.name]
         return {
             "name": team.name,
             "base": team.base,
@@ -85,11 +94,11 @@ class Sheets:
             "status": self._say(_status(team, found)),
             "load": duration(found.load) if found.load else "",
             "overtime": f"+{duration(found.overtime)}" if found.overtime else "",
-            "shift": [team.calendar.day_start, team.calendar.day_start + _normal_span(team)],
-            "bars": list(timeline(found, team.calendar.day_start, pause)),
+            "shift": [timeline.limits.opens, timeline.limits.normal_end],
+            "bars": list(_bars(timeline)),
             "pause": [pause.start, pause.end] if pause.end > pause.start else None,
-            "stops": [self._stop(stop, drive) for stop, drive in zip(found.stops, found.drives, strict=False)],
-            "home": duration(found.drives[-1]) if found.stops else "",
+            "stops": [self._stop(leg.stop, leg.minutes) for leg in timeline.legs if leg.stop],
+            "home": duration(timeline.legs[-1].minutes) if found.stops else "",
             "reserve": duration(found.reserve) if found.reserve else "",
         }
 
@@ -152,7 +161,7 @@ class Sheets:
                 yield "warn", words, team_day.team
 
 
-def days_to_show(result: "Result") -> list[date]:
+def days_to_show(result: Result) -> list[date]:
     """Return the horizon's working days, and any other day on which something happens."""
     problem = result.case.problem
     calendars = {team.calendar for team in problem.teams.values()}
@@ -166,32 +175,11 @@ def times_of(piece: Piece) -> str:
     return "" if piece.start is None or piece.end is None else f"{clock(piece.start)}–{clock(piece.end)}"
 
 
-def timeline(team_day: TeamDay, day_start: int, pause: Break) -> Iterator[tuple[str, int, int, int]]:
-    """Yield a day's bars: the kind, the clock times of start and end, and the stop's number or 0.
-
-    Stops with no clock times are laid end to end from the start of the day. Bars are cut around the break.
-    """
-
-    def bars(kind: str, first: int, minutes: int, number: int = 0) -> Iterator[tuple[str, int, int, int]]:
-        start, end = pause.to_clock(first), pause.to_clock(first + minutes, ending=True)
-        spans = [(start, pause.start), (pause.end, end)] if pause.within(start, end) else [(start, end)]
-        return ((kind, start, end, number) for start, end in spans if end > start)
-
-    now = pause.to_working(day_start if team_day.leaves is None else team_day.leaves)
-    for number, (stop, drive) in enumerate(zip(team_day.stops, team_day.drives, strict=False), 1):
-        yield from bars("drive", now, drive)
-        now = now + drive if stop.start is None or team_day.leaves is None else pause.to_working(stop.start)
-        yield from bars("work", now, stop.minutes, number)
-        now += stop.minutes
-    if team_day.stops:
-        yield from bars("drive", now, team_day.drives[-1])
-        now += team_day.drives[-1]
-    spare = now - team_day.load + team_day.reserve - pause.to_working(day_start)  # before a late departure
-    yield from bars("reserve", pause.to_working(day_start) if spare >= team_day.reserve else now, team_day.reserve)
-
-
-def _normal_span(team: Team) -> int:
-    return team.calendar.day_minutes + team.calendar.break_minutes
+def _bars(timeline: Timeline) -> Iterator[tuple[str, int, int, int]]:
+    """Yield what is drawn of a day: the kind, the clock times of start and end, and a stop's number or else 0."""
+    for span in timeline.spans:
+        if span.kind in ("drive", "work", "reserve"):
+            yield span.kind, span.start, span.end, span.number if span.kind == "work" else 0
 
 
 def _status(team: Team, team_day: TeamDay) -> str:

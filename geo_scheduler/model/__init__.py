@@ -9,6 +9,7 @@ from .plan import Allocation, MonthLoad, Plan
 from .problem import Pin, Problem, Reserve
 from .record import RECENT, Record
 from .reports import Progress
+from .result import Result
 from .review import Breach, Delay, Figures, Review, State, TeamDay, WorkState
 from .schedule import Hold, Piece, Schedule
 from .settings import GeocodingSettings, RoadSettings, Settings, Weights, WorkType
@@ -57,6 +58,7 @@ __all__ = [
     "Renaming",
     "Reserve",
     "ReserveWeek",
+    "Result",
     "Review",
     "RoadSettings",
     "Schedule",

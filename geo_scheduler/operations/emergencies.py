@@ -13,17 +13,17 @@ from geo_scheduler.model import (
     Piece,
     Problem,
     Record,
+    Result,
     Schedule,
     Tables,
-    Team,
     TeamDay,
     Text,
     Travel,
     refusal,
 )
+from geo_scheduler.model.timeline import Limits, limits_of
 from geo_scheduler.now import now
-from geo_scheduler.pipeline import Result
-from geo_scheduler.scheduling.days import team_day
+from geo_scheduler.scheduling.checker.days import team_day
 
 from .whereabouts import Scene, Whereabouts, find_scene, whereabouts
 
@@ -134,7 +134,7 @@ def _choice(
     day, teams, arrival = emergency.when.date(), tuple(at.team.name for at in crew), crew[-1].arrival
     minutes = max(1, round(60 * emergency.hours / emergency.teams))
     call_out = Piece(name, 1, day, teams, minutes, arrival, arrival + minutes)
-    rest = result.case.problem.break_on(crew[0].team.base, day)
+    limits = [limits_of(result.case.problem, at.team, day) for at in crew]
     kept, displaced = [call_out], list[Piece]()
     for piece in sorted(today, key=lambda piece: piece.when):
         leaves = min((at.free for at in crew if at.team.name in piece.teams), default=None)
@@ -145,19 +145,22 @@ def _choice(
             continue
         displaced.append(piece)
         if leaves is not None and piece.start is not None and start < leaves:
-            kept.append(replace(piece, end=leaves, minutes=leaves - start - rest.within(start, leaves)))
-    warnings = [*_off_hours([at.team for at in crew], call_out, scene), *_at_stake(result, displaced)]
+            kept.append(replace(piece, end=leaves, minutes=limits[0].between(start, leaves)))
+    warnings = [*_off_hours(crew, limits, call_out, scene), *_at_stake(result, displaced)]
     return Choice(teams, arrival, crew[-1].words, tuple(displaced), tuple(warnings), tuple(kept))
 
 
-def _off_hours(teams: Sequence[Team], call_out: Piece, scene: Scene) -> Iterator[str]:
-    for team in teams:
-        calendar = team.calendar
-        closes = calendar.day_start + calendar.longest + calendar.break_minutes
-        if not calendar.is_workday(call_out.day):
+def _off_hours(crew: Sequence[Whereabouts], limits: Sequence[Limits], call_out: Piece, scene: Scene) -> Iterator[str]:
+    arrival = call_out.start or 0
+    end = call_out.end or 0
+    for at, own in zip(crew, limits, strict=True):
+        team = at.team
+        if not team.calendar.is_workday(call_out.day):
             yield Text("It is team {team}'s day off.", team=team.name)
-        elif (call_out.start or 0) < calendar.day_start or (call_out.end or 0) + scene.onward[team.base] > closes:
+        elif arrival < own.opens or end + scene.onward[team.base] > own.closes:
             yield Text("Team {team} would be out beyond its longest day.", team=team.name)
+        elif own.pause.within(at.free, end):
+            yield Text("Team {team} would have to take its break at another time.", team=team.name)
 
 
 def _at_stake(result: Result, displaced: Sequence[Piece]) -> Iterator[str]:

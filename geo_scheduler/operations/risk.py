@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geo_scheduler.model import Case, Phase, Piece, Schedule, Window, days_between
+from geo_scheduler.model.timeline import ROUNDING, limits_of
+from geo_scheduler.scheduling.checker.rules import is_done
 from geo_scheduler.scheduling.remaining import case_ahead, known_part, split
-from geo_scheduler.scheduling.rules import SLACK, is_done
 
 Runs = NDArray[np.float64]
 EMERGENCY = 180  # the mean minutes of one emergency, driving included
@@ -75,8 +76,9 @@ class _Simulation:
         self.case, self.base, self.rng, self.runs = case, base, rng, runs
         teams, settings = case.problem.teams_of(base), case.problem.settings
         calendars = [team.calendar for team in teams] or [settings.calendar]
-        self.opens = min(calendar.day_start for calendar in calendars)
-        self.length = max(c.day_start + c.longest for c in calendars) - self.opens + 2 * SLACK
+        limits = [limits_of(case.problem, team, settings.start) for team in teams]
+        self.opens = min((own.opens for own in limits), default=0)
+        self.length = max((own.between(self.opens, own.closes) for own in limits), default=0) + ROUNDING
         self.free: dict[str, Runs] = defaultdict(lambda: np.zeros(runs + 1))  # when each team can drive on
         self.ends: dict[str, Runs] = defaultdict(lambda: np.zeros(runs + 1))  # when each work's last piece ends
         self.stretches: dict[tuple[str, int], Runs] = {}
@@ -105,7 +107,7 @@ class _Simulation:
         minutes = piece.minutes * self.stretches[key]
         out, back = drive(self.base, piece.work), drive(piece.work, self.base)
         latest = dawn + self.length - back - piece.minutes
-        asked = problem.break_on(self.base, piece.day).to_working(piece.start or 0) - self.opens
+        asked = limits_of(problem, problem.teams[piece.teams[0]], piece.day).between(self.opens, piece.start or 0)
         planned = min(latest, dawn + max(out, asked))
         arrivals = [np.maximum(self.free[team], dawn) + drive(self.at[team], piece.work) for team in piece.teams]
         start = np.maximum(np.maximum(planned, self.ends[piece.work]), np.max(arrivals, axis=0))

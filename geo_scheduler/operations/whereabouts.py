@@ -17,14 +17,15 @@ from geo_scheduler.model import (
     InputError,
     Location,
     Point,
+    Result,
     Team,
-    TeamDay,
     Text,
     Travel,
     clock,
     points_of,
 )
-from geo_scheduler.pipeline import Result, positions_of, roads_of
+from geo_scheduler.model.timeline import Timeline, idle_day, timeline_of
+from geo_scheduler.pipeline import positions_of, roads_of
 
 if TYPE_CHECKING:
     from geo_scheduler.geo.roads import Roads
@@ -48,7 +49,7 @@ class Scene:
 
 @dataclass(frozen=True)
 class Whereabouts:
-    """A team can set off at `free`, and be at the scene at `arrival`."""
+    """A team can set off at `free`, and be at the scene at `arrival`. An emergency does not wait for a break."""
 
     team: Team
     words: str
@@ -99,29 +100,28 @@ def _at_site(travel: Travel, site: str, sites: Collection[str], point: Point | N
 
 def whereabouts(result: Result, teams: Sequence[Team], day: date, minute: int, scene: Scene) -> list[Whereabouts]:
     days = {of_team.team: of_team for of_team in result.review.days if of_team.day == day}
-    return [_of_team(result, team, days.get(team.name), minute, scene) for team in teams]
+    timelines = [timeline_of(result.case.problem, days.get(team.name) or idle_day(team, day)) for team in teams]
+    return [_of_team(result, timeline, minute, scene) for timeline in timelines]
 
 
-def _of_team(result: Result, team: Team, day: TeamDay | None, minute: int, scene: Scene) -> Whereabouts:
-    def from_site(site: str, words: str, free: int = minute) -> Whereabouts:
-        return Whereabouts(team, words, free, free + scene.inward[site])
-
-    if day is None or day.leaves is None or day.returns is None or not day.leaves < minute < day.returns:
-        return from_site(team.base, Text("at {site}", site=team.base))
-    site, left = team.base, day.leaves
-    for stop, drive in zip([*day.stops, None], day.drives, strict=True):
-        goal = stop.work if stop else team.base
-        if minute < left + drive:
-            arrival = minute + _from_the_road(result, scene, (site, goal), minute - left, drive)
-            return Whereabouts(team, Text("driving from {a} to {b}", a=site, b=goal), minute, arrival)
-        if stop and stop.start is not None and stop.end is not None and minute < stop.end:
-            work = result.case.problem.works[goal]
-            if stop.start < minute and (work.call_out or work.phase(stop.phase).outage):
-                words = Text("at {site}, where the power is off until {time}", site=goal, time=clock(stop.end))
-                return from_site(goal, words, stop.end)
-            return from_site(goal, Text("at {site}", site=goal))
-        site, left = goal, (stop.end or 0) if stop else left
-    return from_site(team.base, Text("at {site}", site=team.base))
+def _of_team(result: Result, timeline: Timeline, minute: int, scene: Scene) -> Whereabouts:
+    problem = result.case.problem
+    team = problem.teams[timeline.day.team]
+    span = timeline.at(minute)
+    if span and span.kind == "drive":
+        driven = span.done + max(0, minute - span.start)
+        still_to_drive = _from_the_road(result, scene, (span.origin, span.site), driven, span.minutes)
+        words = Text("driving from {a} to {b}", a=span.origin, b=span.site)
+        return Whereabouts(team, words, minute, minute + still_to_drive)
+    site = span.site if span else team.base
+    if span and span.kind == "work":
+        stop = timeline.day.stops[span.number - 1]
+        work = problem.works[stop.work]
+        has_begun = span.done or span.start < minute
+        if has_begun and stop.end is not None and (work.call_out or work.phase(stop.phase).outage):
+            words = Text("at {site}, where the power is off until {time}", site=site, time=clock(stop.end))
+            return Whereabouts(team, words, stop.end, stop.end + scene.inward[site])
+    return Whereabouts(team, Text("at {site}", site=site), minute, minute + scene.inward[site])
 
 
 def _from_the_road(result: Result, scene: Scene, leg: tuple[str, str], driven: int, drive: int) -> int:

@@ -11,17 +11,6 @@ from .progress import as_of
 from .reserves import reserve_weeks
 
 
-def with_bases(problem: Problem, travel: Travel) -> Problem:
-    """Give each work without a base the nearest by road, of those that have the teams for it."""
-    works = dict(problem.works)
-    for work in problem.works.values():
-        if not work.base:
-            able = [b for b in problem.bases if len(problem.teams_for(replace(work, base=b))) >= work.crew_size]
-            trips = {base: travel.round_trip(base, work.name) for base in able or problem.bases}
-            works[work.name] = replace(work, base=min(trips, key=trips.__getitem__))
-    return replace(problem, works=works)
-
-
 def make_case(
     problem: Problem,
     travel: Travel,
@@ -29,8 +18,10 @@ def make_case(
     positions: Mapping[str, Position],
     schedule: Schedule | None = None,
 ) -> Case:
-    """Plan what is left at the start, given the progress reported and the past of a replanned `schedule`."""
-    problem = with_bases(problem, travel)
+    """Plan what is left at the start, given the progress reported and the past of a replanned `schedule`.
+
+    Every work must have its base by now.
+    """
     history = schedule if schedule and schedule.replanned_from else Schedule()
     left = as_of(problem, history, problem.settings.start)
     dates = materials_dates(left)

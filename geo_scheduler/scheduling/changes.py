@@ -5,12 +5,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
-from geo_scheduler.model import Piece, Schedule, Text, clock
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
+from geo_scheduler.model import Piece, Result, Schedule, Text, clock
 
 
 @dataclass(frozen=True)
@@ -66,7 +62,7 @@ def _exact(piece: Piece) -> tuple[object, ...]:
     return *_slot(piece), piece.start, piece.end
 
 
-def first_shared_day(one: "Result", other: "Result") -> date | None:
+def first_shared_day(one: Result, other: Result) -> date | None:
     """Return the day from which to compare two schedules. A live workspace's show only the last of their past."""
     problems = one.case.problem, other.case.problem
     return max(problem.settings.start for problem in problems) if any(problem.record for problem in problems) else None

@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from geo_scheduler.maps.wording import duration
-from geo_scheduler.model import TeamDay, Text
-from geo_scheduler.pipeline import Result
-from geo_scheduler.scheduling.rules import SLACK
+from geo_scheduler.model import Result, TeamDay, Text
+from geo_scheduler.model.timeline import limits_of
+from geo_scheduler.model.wording import duration
 
 
 class Driving(NamedTuple):
@@ -19,16 +18,18 @@ class Driving(NamedTuple):
 def overtime_cause(result: Result, day: TeamDay) -> Text:
     """Say what makes this day longer than a normal one."""
     problem, travel = result.case.problem, result.case.travel
-    calendar, works = problem.teams[day.team].calendar, [problem.works[stop.work] for stop in day.stops]
+    calendar = problem.teams[day.team].calendar
+    limits = limits_of(problem, problem.teams[day.team], day.day)
+    works = [problem.works[stop.work] for stop in day.stops]
     if not calendar.is_workday(day.day):
         return Text("All work on a day off is overtime.")
-    if day.load > calendar.longest + 2 * SLACK:
+    if limits.is_exceeded_by(day.load):
         return Text(
             "The day holds more than can be worked: {time}. Make an optimised schedule.", time=duration(day.load)
         )
     for stop, work in zip(day.stops, works, strict=True):
         trip = stop.minutes + travel.round_trip(day.base, work.name)
-        if work.phase(stop.phase).kept_whole and trip > calendar.day_minutes:
+        if work.phase(stop.phase).kept_whole and trip > limits.normal:
             return Text(
                 "{work} has an outage or a joint phase, which is kept whole: {time} with the drive.",
                 work=work.name,

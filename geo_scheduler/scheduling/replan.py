@@ -13,11 +13,12 @@ from geo_scheduler.model import (
     Window,
     Work,
 )
+from geo_scheduler.model.timeline import limits_of
 from geo_scheduler.planning.crews import crew_of, current_crews, nested
 
+from .checker.review import review
+from .checker.rules import holds_pin
 from .remaining import case_ahead, earlier_pieces, known_part, split
-from .review import review
-from .rules import holds_pin
 
 Search = Callable[[Case, Schedule | None, float], Schedule]  # a case, a schedule to keep to, a share of the time
 MENDING, AFRESH, RETRY = 0.25, 0.7, 0.15  # shares of the time: few pieces move in mending, so it needs little
@@ -88,13 +89,16 @@ def _bound(case: Case, freed: Collection[str], announced: list[Piece]) -> Case:
 
 def _told_time(case: Case, work: Work, piece: Piece) -> Window | None:
     """Return an outage's start as a start time, unless that would move the day of a team that may take it."""
-    phase, rest = work.phase(piece.phase), case.problem.break_on(work.base, piece.day)
+    phase = work.phase(piece.phase)
     if piece.start is None or isinstance(phase.shift, str) or piece.minutes != phase.on_site:
         return None
-    out = rest.to_working(piece.start) - case.travel.between(work.base, work.name)
-    back = out + piece.minutes + case.travel.round_trip(work.base, work.name)
-    days = ((rest.to_working(t.calendar.day_start), t.calendar.longest) for t in case.problem.teams_for(work))
-    return Window(piece.start, piece.start) if all(o <= out and back <= o + long for o, long in days) else None
+    for team in case.problem.teams_for(work):
+        limits = limits_of(case.problem, team, piece.day)
+        leaves = limits.later(piece.start, -case.travel.between(work.base, work.name))
+        returns = limits.later(piece.start, piece.minutes + case.travel.between(work.name, work.base))
+        if not limits.allow(leaves, returns):
+            return None
+    return Window(piece.start, piece.start)
 
 
 def _with_handover(piece: Piece, past: Schedule, ahead: Case) -> Piece:

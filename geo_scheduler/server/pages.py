@@ -10,8 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.requests import HTTPConnection, Request
 from starlette.responses import HTMLResponse
 
-from geo_scheduler.dashboard.words import COOKIE
-from geo_scheduler.locale import LANGUAGES, translate
+from geo_scheduler.locale import COOKIE, LANGUAGES, translate
 
 HERE = Path(__file__).parent
 ASSETS = {file.name: file for file in sorted((HERE / "assets").iterdir())} | {

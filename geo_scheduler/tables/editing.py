@@ -8,7 +8,7 @@ from typing import Any
 from geo_scheduler.model import Renaming, Status, Table, Tables
 
 from .checking.latecomers import status_column, status_of
-from .checking.settings import setting_text
+from .checking.setting_values import setting_text
 from .checking.values import BadValue
 from .matrix import cells_of
 from .reading.cells import name_of, read_cell
@@ -84,7 +84,7 @@ def with_statuses(tables: Tables, statuses: Mapping[str, Status]) -> Tables:
 
 
 @dataclass(frozen=True)
-class Change:
+class TableChange:
     """A row that is `added` or `removed`, or one cell that is `changed`."""
 
     table: str
@@ -95,7 +95,7 @@ class Change:
     after: str = ""
 
 
-def changes_between(before: Tables, after: Tables) -> Iterator[Change]:
+def changes_between(before: Tables, after: Tables) -> Iterator[TableChange]:
     """Yield what differs, matching rows by their keys rather than by their places."""
     for name in TABLES:
         old, new = (tables.tables.get(name, Table()) for tables in (before, after))
@@ -105,7 +105,9 @@ def changes_between(before: Tables, after: Tables) -> Iterator[Change]:
     for key in was | now:
         texts = setting_text(was.get(key)), setting_text(now.get(key))
         if texts[0] != texts[1]:
-            yield Change("settings", "changed" if all(texts) else "added" if texts[1] else "removed", key, "", *texts)
+            yield TableChange(
+                "settings", "changed" if all(texts) else "added" if texts[1] else "removed", key, "", *texts
+            )
 
 
 def _by_key(name: str, table: Table) -> dict[tuple[str, int], Mapping[str, str]]:
@@ -117,15 +119,15 @@ def _by_key(name: str, table: Table) -> dict[tuple[str, int], Mapping[str, str]]
     return rows
 
 
-def _table_changes(name: str, old: Table, new: Table) -> Iterator[Change]:
+def _table_changes(name: str, old: Table, new: Table) -> Iterator[TableChange]:
     was, now = _by_key(name, old), _by_key(name, new)
     columns = dict.fromkeys(old.columns + new.columns)
     for key in was | now:
         if key not in was or key not in now:
-            yield Change(name, "added" if key in now else "removed", key[0])
+            yield TableChange(name, "added" if key in now else "removed", key[0])
         elif TABLES[name].matrix:  # a row at a time, since there may be millions of cells
             if old.columns != new.columns or cells_of(was[key], old.columns) != cells_of(now[key], new.columns):
-                yield Change(name, "changed", key[0])
+                yield TableChange(name, "changed", key[0])
         else:
             cells = ((column, was[key].get(column, ""), now[key].get(column, "")) for column in columns)
-            yield from (Change(name, "changed", key[0], *cell) for cell in cells if cell[1] != cell[2])
+            yield from (TableChange(name, "changed", key[0], *cell) for cell in cells if cell[1] != cell[2])

@@ -1,7 +1,7 @@
 """The workspace: one SQLite file that holds a project. `docs/serving.md` describes its format."""
 
 from .database import is_workspace
-from .saved import Publication, Saved
+from .schedules import Publication, Saved
 from .store import VARIABLE, ConflictError, OvertakenError, Workspace, current
 
 __all__ = [

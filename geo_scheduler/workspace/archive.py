@@ -12,10 +12,10 @@ from typing import TypeAlias
 from geo_scheduler.model import Problem, State, Tables, WorkState
 from geo_scheduler.planning.accounts import Account
 from geo_scheduler.planning.stock import drawn_on
-from geo_scheduler.scheduling.states import LEFT_THE_LIST, settled_state
+from geo_scheduler.scheduling.checker.states import LEFT_THE_LIST, settled_state
 
 from .database import dumps
-from .register import Entry
+from .register import Registered
 
 Rows: TypeAlias = dict[str, list[dict[str, str]]]  # of one work, by table
 NAMED_IN = {"works": "work", "phases": "work", "needs": "work", "pins": "work", "corrections": "site"}
@@ -101,9 +101,9 @@ def look_up(db: sqlite3.Connection, work: int) -> tuple[State, date | None, Rows
     return state, finished and date.fromisoformat(finished), json.loads(rows)
 
 
-def everything(db: sqlite3.Connection) -> Iterator[tuple[Entry, Rows]]:
+def everything(db: sqlite3.Connection) -> Iterator[tuple[Registered, Rows]]:
     for *entry, rows in db.execute("SELECT works.*, rows FROM archive JOIN works ON works.id = work ORDER BY work"):
-        yield Entry(*entry), json.loads(rows)
+        yield Registered(*entry), json.loads(rows)
 
 
 def states(db: sqlite3.Connection) -> list[WorkState]:

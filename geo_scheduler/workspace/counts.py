@@ -13,7 +13,7 @@ from geo_scheduler.tables.checking.latecomers import dates_in
 from geo_scheduler.tables.checking.materials import shelf_of
 from geo_scheduler.tables.schema.tables import COUNT_DATE, RECEIVED_ON
 
-from .entries import Names, Signature
+from .entries import CurrentNames, Signature
 from .told import Rename
 
 NOON = time(12)  # a count that is entered later than this has seen the morning's loading
@@ -27,7 +27,7 @@ def _stock(tables: Tables) -> dict[Shelf, tuple[str, date | None]]:
 
 def note_counts(db: sqlite3.Connection, before: Tables, after: Tables, signed: Signature) -> None:
     """Date each count that is new or has changed. The same figure sent again is the same count."""
-    item_now, base_now = Names.of(db, "items", after), Names.of(db, "bases", after)
+    item_now, base_now = CurrentNames.of(db, "items", after), CurrentNames.of(db, "bases", after)
     earlier = {(item_now(item), base_now(base)): row for (item, base), row in _stock(before).items()}
     known = read_counts(db, item_now, base_now)
     counts = {}
@@ -70,7 +70,7 @@ def read_counts(db: sqlite3.Connection, item_now: Rename, base_now: Rename) -> d
 
 
 def drawn_since(
-    db: sqlite3.Connection, counts: Mapping[Shelf, Count], item_now: Names, base_now: Names
+    db: sqlite3.Connection, counts: Mapping[Shelf, Count], item_now: CurrentNames, base_now: CurrentNames
 ) -> dict[Shelf, Decimal]:
     drawn: dict[Shelf, Decimal] = defaultdict(Decimal)
     for item, base in db.execute("SELECT DISTINCT item, base FROM draws").fetchall():

@@ -83,7 +83,7 @@ def note_renaming(db: sqlite3.Connection, renaming: Renaming, signed: Signature)
     db.execute("INSERT INTO renamings VALUES (NULL, ?, ?, ?, ?)", (signed.at, *renaming))
 
 
-class Names:
+class CurrentNames:
     """What the teams, bases or items of old entries are called now. A name that is in use stands for itself."""
 
     def __init__(self, db: sqlite3.Connection, kind: str, in_use: Collection[str]) -> None:
@@ -93,7 +93,7 @@ class Names:
         self._now = {old: new for old, new in self._now.items() if old not in in_use}
 
     @classmethod
-    def of(cls, db: sqlite3.Connection, kind: str, tables: Tables) -> "Names":
+    def of(cls, db: sqlite3.Connection, kind: str, tables: Tables) -> "CurrentNames":
         return cls(db, kind, {row.get(TABLES[kind].key[0], "") for row in tables.rows(kind)})
 
     def __call__(self, name: str) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 from geo_scheduler.model import DAY, Count, InputError, Problem, Record, Table, Tables, Text
 from geo_scheduler.now import now
 from geo_scheduler.planning.accounts import account_of
-from geo_scheduler.scheduling.review import review
+from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.tables import build_problem
 from geo_scheduler.tables.checking.latecomers import statuses
 from geo_scheduler.tables.checking.materials import shelf_of
@@ -22,7 +22,7 @@ from . import archive, counts, record, register, reports, schedules, told
 from .database import put_parts, read_parts, run_script, write_parts
 from .entries import Signature, create_record
 from .inputs import PREFIX, differences, tables_from, tables_parts
-from .saved import Publication
+from .schedules import Publication
 from .session import INPUT, Session
 from .snapshot import case_from, problem_parts, review_parts, schedule_from, schedule_part
 

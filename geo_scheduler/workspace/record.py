@@ -11,7 +11,7 @@ from geo_scheduler.model.record import StatusSince
 from geo_scheduler.model.schedule import schedule_of
 
 from . import counts, register, reports, schedules, told
-from .entries import Names, Signature
+from .entries import CurrentNames, Signature
 from .road_file import road_digest
 from .schedules import Loaded
 
@@ -24,7 +24,7 @@ def revision_of(db: sqlite3.Connection, tables: Tables) -> str:
 
 
 def read_record(db: sqlite3.Connection, path: Path, tables: Tables) -> Record:
-    team_now, base_now, item_now = (Names.of(db, kind, tables) for kind in ("teams", "bases", "items"))
+    team_now, base_now, item_now = (CurrentNames.of(db, kind, tables) for kind in ("teams", "bases", "items"))
     works = register.in_the_tables(db)
     first_days = told.first_days(db, base_now)
     counted = counts.read_counts(db, item_now, base_now)
@@ -54,20 +54,22 @@ def read_record(db: sqlite3.Connection, path: Path, tables: Tables) -> Record:
     )
 
 
-def names_now(loaded: Loaded, works: Mapping[str, register.Entry]) -> dict[str, str]:
+def names_now(loaded: Loaded, works: Mapping[str, register.Registered]) -> dict[str, str]:
     """Return what the works of a saved schedule are called now, for those that are still in the tables."""
     by_id = {entry.id: name for name, entry in works.items()}
     return {name: by_id[work] for name, work in loaded.ids.items() if work in by_id}
 
 
 def under_todays_names(db: sqlite3.Connection, loaded: Loaded, tables: Tables) -> Schedule:
-    names, team_now = names_now(loaded, register.in_the_tables(db)), Names.of(db, "teams", tables)
+    names, team_now = names_now(loaded, register.in_the_tables(db)), CurrentNames.of(db, "teams", tables)
     given = loaded.result.schedule
     pieces = tuple(told.renamed(piece, names[piece.work], team_now) for piece in given.pieces if piece.work in names)
     return replace(given, pieces=pieces, holds=tuple(replace(hold, team=team_now(hold.team)) for hold in given.holds))
 
 
-def _not_entered(loaded: Loaded, published_on: date, first_days: Mapping[str, date], base_now: Names) -> list[TeamDay]:
+def _not_entered(
+    loaded: Loaded, published_on: date, first_days: Mapping[str, date], base_now: CurrentNames
+) -> list[TeamDay]:
     """A schedule that was published as a study told nobody anything of the days before."""
     return [day for day in loaded.result.review.days if day.day >= first_days.get(base_now(day.base), published_on)]
 
@@ -76,7 +78,7 @@ def enter_begun_days(
     db: sqlite3.Connection, path: Path, tables: Tables, first_days: Mapping[str, date], signed: Signature
 ) -> None:
     """Enter the published days that lie before each base's first open day."""
-    base_now = Names.of(db, "bases", tables)
+    base_now = CurrentNames.of(db, "bases", tables)
     entered = told.first_days(db, base_now)
     if in_force := schedules.in_force(db, path):
         publication, loaded = in_force

@@ -11,7 +11,7 @@ from geo_scheduler.model import Status
 from .entries import Signature
 
 
-class Entry(NamedTuple):
+class Registered(NamedTuple):
     """`listed` is False while the office's whole list lacks the work; `listed_status` is what it last said."""
 
     id: int
@@ -24,7 +24,7 @@ class Entry(NamedTuple):
     archived: bool
 
 
-class Listing(NamedTuple):
+class OnTheList(NamedTuple):
     listed: bool
     status: Status | None
     work: int
@@ -39,13 +39,13 @@ class WorkEvent(NamedTuple):
     detail: str
 
 
-def in_the_tables(db: sqlite3.Connection) -> dict[str, Entry]:
-    return {row[1]: Entry(*row) for row in db.execute("SELECT * FROM works WHERE archived = 0")}
+def in_the_tables(db: sqlite3.Connection) -> dict[str, Registered]:
+    return {row[1]: Registered(*row) for row in db.execute("SELECT * FROM works WHERE archived = 0")}
 
 
-def find(db: sqlite3.Connection, names: Iterable[str]) -> dict[str, Entry]:
+def find(db: sqlite3.Connection, names: Iterable[str]) -> dict[str, Registered]:
     rows = (db.execute("SELECT * FROM works WHERE name = ?", (name,)).fetchone() for name in names)
-    return {row[1]: Entry(*row) for row in rows if row}
+    return {row[1]: Registered(*row) for row in rows if row}
 
 
 def all_names(db: sqlite3.Connection) -> list[str]:
@@ -69,18 +69,18 @@ def enter(db: sqlite3.Connection, name: str, status: Status, signed: Signature) 
     return work
 
 
-def set_status(db: sqlite3.Connection, entry: Entry, status: Status, signed: Signature) -> None:
+def set_status(db: sqlite3.Connection, entry: Registered, status: Status, signed: Signature) -> None:
     if status != entry.status:
         db.execute("UPDATE works SET status = ?, status_day = ? WHERE id = ?", (status, str(signed.day), entry.id))
         _note(db, entry.id, status, "", signed)
 
 
-def rename(db: sqlite3.Connection, entry: Entry, name: str, signed: Signature) -> None:
+def rename(db: sqlite3.Connection, entry: Registered, name: str, signed: Signature) -> None:
     db.execute("UPDATE works SET name = ? WHERE id = ?", (name, entry.id))
     _note(db, entry.id, "renamed", entry.name, signed)
 
 
-def give_up_name(db: sqlite3.Connection, entry: Entry, signed: Signature) -> str:
+def give_up_name(db: sqlite3.Connection, entry: Registered, signed: Signature) -> str:
     """Free an archived work's name for a new job, and return the one that it has from now on."""
     (finished,) = db.execute("SELECT finished FROM archive WHERE work = ?", (entry.id,)).fetchone()
     last_day = date.fromisoformat(finished or entry.status_day)
@@ -101,16 +101,18 @@ def holder_of(db: sqlite3.Connection, name: str, day: date) -> int | None:
     return int(row[0]) if row else None
 
 
-def note_listing(db: sqlite3.Connection, listed: Mapping[str, Status | None], unlisted: Iterable[str]) -> list[Listing]:
+def note_listing(
+    db: sqlite3.Connection, listed: Mapping[str, Status | None], unlisted: Iterable[str]
+) -> list[OnTheList]:
     """Remember which works the office has sent, with the status that it gave them, and which it has left out.
 
     Returns the listings that this replaces.
     """
     was, now = [], []
     for name, entry in find(db, [*listed, *unlisted]).items():
-        listing = Listing(name in listed, listed.get(name) or entry.listed_status, entry.id)
+        listing = OnTheList(name in listed, listed.get(name) or entry.listed_status, entry.id)
         if listing != (entry.listed, entry.listed_status, entry.id):
-            was.append(Listing(entry.listed, entry.listed_status, entry.id))
+            was.append(OnTheList(entry.listed, entry.listed_status, entry.id))
             now.append(listing)
     restore_listings(db, now)
     return was

@@ -5,28 +5,47 @@ import json
 import sqlite3
 import threading
 from collections import OrderedDict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
-from geo_scheduler.model import Tables, Text
+from geo_scheduler.model import Result, Tables, Text
 
 from .database import dumps, hashes_of, read_parts, refusal
 from .inputs import PREFIX, SETTINGS
 from .road_file import with_roads
-from .saved import Publication
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
 
 KEPT_IN_MEMORY = 6
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A saved schedule. It is a draft while `published_at`, the last time that it was published, is None."""
+
+    id: int
+    name: str
+    method: str
+    saved_at: datetime
+    published_at: datetime | None
+    basis: str = ""  # what `Workspace.basis` was when it was made
+    mishaps: Sequence[Mapping[str, Any]] = ()  # the absences and emergencies that it was made for
+
+
+@dataclass(frozen=True)
+class Publication:
+    """One act of publishing. The teams see the schedule of the highest `number`."""
+
+    number: int
+    schedule: int
+    published_at: datetime
 
 
 class Loaded(NamedTuple):
     """A saved schedule, with the id in the register of each work that it names."""
 
-    result: "Result"
+    result: Result
     ids: Mapping[str, int]
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from geo_scheduler.model import RECENT, InputError, Problem, Schedule, Status, Table, Tables, Text
 from geo_scheduler.model.text import to_json
 from geo_scheduler.planning.accounts import Account, accounts
-from geo_scheduler.scheduling.states import SETTLED, settled_state
+from geo_scheduler.scheduling.checker.states import SETTLED, settled_state
 from geo_scheduler.tables import build_problem
 from geo_scheduler.tables.checking.latecomers import statuses
 from geo_scheduler.tables.checking.problem import is_a_study

@@ -20,13 +20,13 @@ from geo_scheduler.model import (
     Regions,
     Reserve,
     ReserveWeek,
+    Result,
     Review,
     Schedule,
     Tables,
     Travel,
 )
 from geo_scheduler.model.text import from_json, to_json
-from geo_scheduler.pipeline import Result
 from geo_scheduler.tables import parse_schedule
 
 from .codec import packed, unpacked

@@ -10,26 +10,22 @@ from copy import copy
 from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
-from geo_scheduler.model import Fault, InputError, Progress, Schedule, Tables, Text
+from geo_scheduler.model import Fault, InputError, Progress, Result, Schedule, Tables, Text
 from geo_scheduler.model.text import from_json, to_json
 from geo_scheduler.now import now
-from geo_scheduler.scheduling.history import missed_departures
+from geo_scheduler.scheduling.past import missed_departures
 from geo_scheduler.tables.checking.problem import filled_cells, is_a_study, is_live
 from geo_scheduler.tables.editing import with_statuses
 
 from . import archive, database, record, register, reports, schedules
 from .database import dumps, read_parts, refusal, stamp, write_parts
-from .entries import Names
+from .entries import CurrentNames
 from .inputs import PREFIX, clashes, differences, tables_from, taking
 from .road_file import with_roads
-from .saved import Publication, Saved
-from .schedules import owner_of
+from .schedules import Publication, Saved, owner_of
 from .session import INPUT, Session
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
 
 VARIABLE = "GEO_SCHEDULER_WORKSPACE"
 TOKEN_BYTES = 24
@@ -107,7 +103,7 @@ class Workspace:
             assert tables.record
             archived, states = list(archive.everything(db)), tuple(archive.states(db))
             teams = {row.get("team", "") for row in tables.rows("teams")}
-            said = list(reports.as_rows(db, Names.of(db, "teams", tables), teams))
+            said = list(reports.as_rows(db, CurrentNames.of(db, "teams", tables), teams))
         whole = replace(tables.record, archived=states, exported=frozenset(map(filled_cells, said)))
         tables = archive.with_works(tables, ((entry.name, rows) for entry, rows in archived), first=True)
         tables = with_statuses(tables, {s.work: s.state for s in states if s.state in ("done", "cancelled", "closed")})
@@ -160,7 +156,7 @@ class Workspace:
 
     # Schedules
 
-    def save_schedule(self, result: "Result", tables: Tables, name: str = "", mishaps: Sequence[Any] = ()) -> int:
+    def save_schedule(self, result: Result, tables: Tables, name: str = "", mishaps: Sequence[Any] = ()) -> int:
         """Save a result as a draft, with the tables that it was made from, and return its id."""
         from .snapshot import result_parts
 
@@ -320,7 +316,7 @@ def current() -> Workspace:
     return Workspace(os.environ[VARIABLE])
 
 
-def is_overtaken(result: "Result", first_days: Mapping[str, date], moment: datetime) -> bool:
+def is_overtaken(result: Result, first_days: Mapping[str, date], moment: datetime) -> bool:
     """Whether a schedule plans a day that has begun by now, or a departure that has gone."""
     problem = result.case.problem
     if any(problem.first_day(base) < first_days[base] for base in problem.bases):

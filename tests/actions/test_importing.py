@@ -6,7 +6,7 @@ import json
 import pytest
 
 import geo_scheduler as gs
-from geo_scheduler.actions import editing, importing
+from geo_scheduler.actions import by_hand, importing
 from geo_scheduler.cli import main
 from geo_scheduler.workspace import Workspace
 from tests.actions.office import Office, day, job
@@ -191,7 +191,7 @@ def test_an_export_comes_back_in_without_a_change(depot):
 
 def test_the_lists_standing_open_does_not_undo_a_hold_but_a_change_of_its_word_does(tmp_path):
     office = Office(tmp_path, job("A", Situação="Em aberto"), job("B", Situação="Suspensa"))
-    editing.set_status(office.workspace, "A", "on_hold")
+    by_hand.set_status(office.workspace, "A", "on_hold")
     office.send(job("A", status="open"), job("B", status="on hold"), whole=True)
     assert (office.state("A"), office.state("B")) == ("on_hold", "on_hold")
     office.send(job("A", status="done"), job("B", status=""))

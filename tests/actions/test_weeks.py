@@ -10,14 +10,14 @@ from datetime import UTC, datetime, time
 
 import pytest
 
-from geo_scheduler.actions import editing, following, history, importing, mishaps, planning, reporting
+from geo_scheduler.actions import by_hand, following, history, importing, mishaps, planning, reporting
 from geo_scheduler.actions.intake import Options
 from geo_scheduler.actions.project import open_project
 from geo_scheduler.actions.surveying import local_time, present
 from geo_scheduler.model import InputError
 from geo_scheduler.operations.emergencies import Emergency
 from geo_scheduler.planning.materials import purchases
-from geo_scheduler.scheduling.edit import Edit
+from geo_scheduler.scheduling.moving import Edit
 from geo_scheduler.server.field.agenda import now_at
 from geo_scheduler.tables import tables_files, write_files
 from geo_scheduler.tables.checking import problem as checking
@@ -118,7 +118,7 @@ def test_the_summary_stays_green_as_the_horizon_rolls_and_not_once_a_work_is_cal
     office.publish()
     office.at(0).finish("A")
     assert office.at(8).standing().verdict == ("good", "No work is late or blocked.")
-    editing.set_status(office.workspace, "B", "cancelled")
+    by_hand.set_status(office.workspace, "B", "cancelled")
     assert office.standing().verdict[0] == "doubtful"
     office.publish()
     assert office.standing().verdict[0] == "good"
@@ -390,7 +390,7 @@ def test_no_route_puts_anything_before_now(tmp_path):
     office.at(2, "11:00")
     (piece,) = office.pieces("B")
     with pytest.raises(InputError, match="have begun"):
-        editing.save_edit(office.workspace, published, Edit(piece, day(2), piece.teams))
+        by_hand.save_edit(office.workspace, published, Edit(piece, day(2), piece.teams))
     call = mishaps.rank(office.workspace, Emergency("A", datetime.combine(day(2), time(8)), 1), published)
     assert call.ranking.choices[0].arrival == 11 * 60 + 30
     office.send(job("C", due=2), job("Fixed", fixed_date=day(1)))
@@ -562,7 +562,7 @@ def test_the_record_cannot_be_changed_and_a_correction_is_a_new_entry(tmp_path):
     office.publish()
     office.at(0).finish("A")
     office.report(office.pieces("A")[0], "not_done")
-    editing.set_status(office.workspace, "A", "on_hold")
+    by_hand.set_status(office.workspace, "A", "on_hold")
     office.publish()
     assert [report.status for report in office.workspace.tables().record.reports] == ["done", "not_done"]
     with office.workspace.transaction() as db:

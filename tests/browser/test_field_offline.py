@@ -11,7 +11,10 @@ from tests.small_utility import moved, publish, published_workspace
 
 
 def progress(workspace):
-    return [(row["work"], row["status"], row["hours_left"], row["reason"]) for row in workspace.whole_tables().rows("progress")]
+    return [
+        (row["work"], row["status"], row["hours_left"], row["reason"])
+        for row in workspace.whole_tables().rows("progress")
+    ]
 
 
 def update(page):

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from geo_scheduler.dashboard.pages.data import importing, roads
-from geo_scheduler.dashboard.pages.data.frames import ROW, Grid
+from geo_scheduler.dashboard.pages.data.frames import ROW, EditorGrid
 from geo_scheduler.model import Point, Tables
 from geo_scheduler.tables import faults_of, read_tables
 from geo_scheduler.tables.editing import with_settings
@@ -55,7 +55,7 @@ def test_every_view_opens(monkeypatch, tmp_path, language):
 
 
 def test_editing_a_grid_changes_only_what_was_touched_and_follows_names(tables):
-    grid = Grid(tables, "works", ["work", "deadline", "town", "travel_hours", "base", "importance"], "pt_BR")
+    grid = EditorGrid(tables, "works", ["work", "deadline", "town", "travel_hours", "base", "importance"], "pt_BR")
     frame = grid.frame()
     assert grid.edited(frame) == tables
     frame.loc[0, ["c0", "c4"]] = "008", "sede"
@@ -70,7 +70,7 @@ def test_editing_a_grid_changes_only_what_was_touched_and_follows_names(tables):
 
 
 def test_a_name_blanked_by_mistake_keeps_its_phases(tables):
-    grid = Grid(tables, "works", tables.tables["works"].columns, "en")
+    grid = EditorGrid(tables, "works", tables.tables["works"].columns, "en")
     assert grid.edited(grid.frame().assign(c0=["", "B2"])).rows("phases") == tables.rows("phases")
 
 

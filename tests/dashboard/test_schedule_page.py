@@ -5,8 +5,8 @@ import pytest
 from geo_scheduler.dashboard import jobs, progress
 from geo_scheduler.dashboard.words import md
 from geo_scheduler.model import Schedule
-from geo_scheduler.scheduling.edit import Edit
-from geo_scheduler.scheduling.review import review
+from geo_scheduler.scheduling.checker.review import review
+from geo_scheduler.scheduling.moving import Edit
 from geo_scheduler.tables.editing import with_settings
 from tests.builders import case, phase, piece, work
 from tests.dashboard.apps import click, open_page, sound

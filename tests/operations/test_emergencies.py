@@ -100,3 +100,15 @@ def test_accepting_cuts_the_stop_uses_the_weeks_reserve_and_replans(tables):
         after_tables, previous=replace(after.schedule, replanned_from=None), replan_from=START, iterations=50
     )
     assert again.schedule.by_work[ranking.name] == after.schedule.by_work[ranking.name]
+
+
+def test_a_team_whose_drive_spans_the_break_is_not_there_before_it_has_driven(tables):
+    tables = replace(tables, settings={**tables.settings, "calendar": {"break_start": "12:00", "break_minutes": 60}})
+    drive = gs.check(tables, SCHEDULE).case.travel.between("Base", "East")
+    arrives = at("13:00") + drive - 10  # it sets off at 11:50
+    schedule = Schedule((piece("East", 1, 0, "T2", clock(arrives), clock(arrives + 300)),))
+    emergency = gs.Emergency("East", datetime.fromisoformat(f"{START} 12:50"), 2)
+    first = gs.rank_teams(gs.check(tables, schedule), emergency).choices[0]
+    assert (first.teams, first.coming_from) == (("T2",), "driving from Base to East")
+    assert first.arrival == pytest.approx(at("12:50") + drive - 10, abs=1)
+    assert first.warnings == ("Team T2 would have to take its break at another time.",)

@@ -1,7 +1,7 @@
 import pytest
 
 from geo_scheduler.model import Schedule, Team
-from geo_scheduler.scheduling.review import review
+from geo_scheduler.scheduling.checker.review import review
 from tests.builders import case, day, phase, piece, work
 
 LIVE = frozenset(["live line"])

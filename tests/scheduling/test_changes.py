@@ -1,7 +1,7 @@
 from geo_scheduler.model import Schedule
 from geo_scheduler.scheduling.changes import changes
-from geo_scheduler.scheduling.edit import move_piece
-from geo_scheduler.scheduling.review import review
+from geo_scheduler.scheduling.checker.review import review
+from geo_scheduler.scheduling.moving import move_piece
 from tests.builders import at, case, day, piece, work
 
 A, B = piece("A", 1, 0, "T1", "08:00", "10:00"), piece("B", 1, 1, "T2", "08:00", "11:00")

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from geo_scheduler.model import Calendar, Reserve, Team, Window
+from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.classic import classic
 from geo_scheduler.scheduling.classic.priority import in_priority_order
-from geo_scheduler.scheduling.review import review
 from tests.builders import START, at, case, day, phase, work
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from geo_scheduler.model import Calendar, Hold, Piece, Pin, Reserve, Schedule, Team, Window
-from geo_scheduler.scheduling.review import review
+from geo_scheduler.scheduling.checker.review import review
 from tests.builders import START, at, case, day, phase, piece, work
 
 LUNCH = Calendar(break_minutes=60)

@@ -7,7 +7,7 @@ import pytest
 import geo_scheduler as gs
 from geo_scheduler.actions import planning, status
 from geo_scheduler.model import Tables
-from geo_scheduler.scheduling.states import count_states, verdict
+from geo_scheduler.scheduling.checker.states import count_states, verdict
 from geo_scheduler.tables import build_problem
 from geo_scheduler.workspace import Workspace
 from tests import small_utility

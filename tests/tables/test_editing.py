@@ -2,7 +2,7 @@ import pytest
 
 from geo_scheduler.model import Tables
 from geo_scheduler.tables import faults_of, read_tables
-from geo_scheduler.tables.editing import Change, changes_between, followed_through, typed_in, with_settings
+from geo_scheduler.tables.editing import TableChange, changes_between, followed_through, typed_in, with_settings
 from geo_scheduler.tables.merging import merged
 from geo_scheduler.tables.schema import TABLES
 from tests.tables.forms import folder
@@ -26,9 +26,9 @@ def test_an_import_adds_and_updates_and_keeps_all_that_it_lacks(tables):
     after = merged(tables, with_settings(Tables().with_rows("works", works), {"calendar.day_hours": 8}))
     assert faults_of(after) == ()
     assert list(changes_between(tables, after)) == [
-        Change("works", "changed", "007", "town", "São João", "Feliz"),
-        Change("works", "added", "N"),
-        Change("settings", "added", "calendar.day_hours", "", "", "8"),
+        TableChange("works", "changed", "007", "town", "São João", "Feliz"),
+        TableChange("works", "added", "N"),
+        TableChange("settings", "added", "calendar.day_hours", "", "", "8"),
     ]
 
 

@@ -5,10 +5,10 @@ from datetime import date
 
 import streamlit as st
 
-from geo_scheduler.actions.history import Grouping, Tallies, Tally, grouped, history
-from geo_scheduler.maps.wording import month_name
+from geo_scheduler.actions.history import Grouping, Tallies, Tally, grouped, history, history_table
 from geo_scheduler.model import Text
-from geo_scheduler.outputs import history_files
+from geo_scheduler.model.wording import month_name
+from geo_scheduler.tables import csv_bytes
 
 from .. import navigation, state
 from ..widgets import Row, heading, show_table, stop_with
@@ -36,7 +36,7 @@ def show() -> None:
         )
         st.download_button(
             tr("Download"),
-            lambda: history_files(tallies)["history.csv"],
+            lambda: csv_bytes(history_table(tallies)),
             "history.csv",
             icon=":material/download:",
             on_click="ignore",

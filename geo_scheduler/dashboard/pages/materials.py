@@ -8,9 +8,9 @@ import streamlit as st
 
 from geo_scheduler.actions import stock
 from geo_scheduler.exports import zip_bytes
-from geo_scheduler.maps.wording import day_name
+from geo_scheduler.exports.outputs import purchase_files
 from geo_scheduler.model import Case, Text
-from geo_scheduler.outputs import purchase_files
+from geo_scheduler.model.wording import day_name
 from geo_scheduler.planning.materials import Order, Purchases, purchases
 
 from .. import navigation, state, versions

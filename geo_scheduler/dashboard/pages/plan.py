@@ -6,8 +6,8 @@ from datetime import date
 
 import streamlit as st
 
-from geo_scheduler.maps.wording import day_name, month_name
 from geo_scheduler.model import Case, MonthLoad, Text
+from geo_scheduler.model.wording import day_name, month_name
 from geo_scheduler.planning.demand import is_programmed
 
 from .. import charts, navigation, state

@@ -9,8 +9,8 @@ import streamlit as st
 from geo_scheduler.actions.history import past_days, schedule_showing
 from geo_scheduler.maps.board import empty_board
 from geo_scheduler.maps.day_sheet import Sheets, days_to_show
-from geo_scheduler.maps.wording import day_name
 from geo_scheduler.model import DAY, Problem, Text
+from geo_scheduler.model.wording import day_name
 
 from .. import state, versions
 from ..map_widgets import show_board

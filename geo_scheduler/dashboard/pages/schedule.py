@@ -6,13 +6,13 @@ import streamlit as st
 
 from geo_scheduler.actions.planning import from_scratch
 from geo_scheduler.maps.day_sheet import times_of
-from geo_scheduler.maps.wording import day_name
 from geo_scheduler.model import InputError, Piece, Text
+from geo_scheduler.model.wording import day_name
 from geo_scheduler.scheduling.changes import Change, changes, first_shared_day
 
 from .. import navigation, progress, publishing, state, versions
 from ..downloads import offer_result
-from ..editing import show_editor
+from ..move_form import show_editor
 from ..summary import show_summary, show_troubles
 from ..verdict import show_breaches, show_figures
 from ..widgets import Row, heading, open_tab, show_faults, show_table

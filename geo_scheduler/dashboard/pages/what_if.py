@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from geo_scheduler.maps.wording import day_name, month_name
 from geo_scheduler.model import Problem, Text
+from geo_scheduler.model.wording import day_name, month_name
 from geo_scheduler.operations.risk import Chance, Risk, simulate
 from geo_scheduler.operations.what_if import Outcome, Scenario, compare
 

@@ -9,9 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from geo_scheduler.maps import team_colours
 from geo_scheduler.maps.day_sheet import days_to_show
-from geo_scheduler.maps.wording import day_name, duration
-from geo_scheduler.model import Team, TeamDay
-from geo_scheduler.pipeline import Result
+from geo_scheduler.model import Result, Team, TeamDay
+from geo_scheduler.model.wording import day_name, duration
 from geo_scheduler.scheduling.effort import driving_by_work, overtime_cause
 
 from .. import charts, navigation, state, versions

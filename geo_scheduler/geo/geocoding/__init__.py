@@ -7,7 +7,7 @@ from types import MappingProxyType
 
 from geo_scheduler.model import QUIET, Fault, GeocodingSettings, Location, Place, Point, Position, Text, Watch
 
-from .coordinates import Area, UnreadableError, area_of, checked, has_coordinates, read_point
+from .coordinates import ExpectedArea, UnreadableError, area_of, checked, has_coordinates, read_point
 from .towns import Surroundings, Town, labelled, mapped_towns, own_towns
 from .words import fold
 
@@ -69,16 +69,16 @@ def position_notes(positions: Mapping[str, Position]) -> list[str]:
     return [Text("{site}: {note}", site=site, note=note) for site, note in noted.items()]
 
 
-def _towns_and_area(file: Path | None) -> tuple[list[Town], Area | None]:
+def _towns_and_area(file: Path | None) -> tuple[list[Town], ExpectedArea | None]:
     if file is None:
         return [], None
     from .extract import read_places
 
     stored = read_places(file)
-    return labelled(mapped_towns(stored["places"])), Area(*stored["extent"]) if stored["extent"] else None
+    return labelled(mapped_towns(stored["places"])), ExpectedArea(*stored["extent"]) if stored["extent"] else None
 
 
-def _from_coordinates(locations: Mapping[str, Location], crs: str, area: Area | None) -> dict[str, Position]:
+def _from_coordinates(locations: Mapping[str, Location], crs: str, area: ExpectedArea | None) -> dict[str, Position]:
     points, unread = {}, {}
     for site, location in locations.items():
         try:
@@ -106,7 +106,7 @@ def _from_names(
     file: Path | None,
     places: Iterable[Place],
     nominatim_url: str,
-    area: Area | None,
+    area: ExpectedArea | None,
     watch: Watch,
 ) -> dict[str, Position]:
     from .finder import Finder

@@ -32,7 +32,7 @@ class Mention:
 
 
 @dataclass(frozen=True)
-class Reading:
+class AddressReading:
     """`unknown` holds the later parts that mean nothing here. `clear` says that no town runs into the street."""
 
     street: Words = ()
@@ -54,14 +54,14 @@ class Reader:
         self._gazetteer = gazetteer
         self._mention = lru_cache(maxsize=None)(self._find_mention)
 
-    def place(self, text: str) -> Reading:
+    def place(self, text: str) -> AddressReading:
         """Read a text that names no street."""
         whole = self._mention(words_of(text), False)
         if whole and whole.towns:
-            return Reading(mentions=(whole,))
-        return self._with_parts(Reading(), parts_of(text))
+            return AddressReading(mentions=(whole,))
+        return self._with_parts(AddressReading(), parts_of(text))
 
-    def readings(self, address: str) -> Iterator[Reading]:
+    def readings(self, address: str) -> Iterator[AddressReading]:
         """Yield the readings, those with the earliest and longest street first."""
         parts, first = parts_of(address), True
         for n, part in enumerate(parts):
@@ -70,24 +70,24 @@ class Reader:
             as_place = self._explained(part, alone=True)
             names_place = as_place is not None and bool(as_place.mentions)
             if first or (not names_place and (parse_name(part).kind or any(map(str.isdigit, part)))):
-                earlier = replace(self._with_parts(Reading(), parts[:n]), unknown=())
+                earlier = replace(self._with_parts(AddressReading(), parts[:n]), unknown=())
                 for reading in self._streets_in(part):
                     own = replace(reading, mentions=earlier.mentions + reading.mentions)
                     whole = self._with_parts(own, parts[n + 1 :])
                     yield replace(whole, number=reading.number or earlier.number or whole.number)
             first = False
             if n + 1 < len(parts) and len(parts[n + 1]) == 1 and parts[n + 1][0] in known.KINDS_BEFORE:
-                yield self._with_parts(Reading(parts[n + 1] + part), parts[:n] + parts[n + 2 :])
+                yield self._with_parts(AddressReading(parts[n + 1] + part), parts[:n] + parts[n + 2 :])
 
-    def _streets_in(self, part: Words) -> Iterator[Reading]:
+    def _streets_in(self, part: Words) -> Iterator[AddressReading]:
         heads = [(i, head) for i in range(len(part)) if (head := self._explained(part[:i]))]
         tails = [(j, tail) for j in range(len(part), 0, -1) if (tail := self._explained(part[j:]))]
         spans = [(i, j, head, tail) for i, head in heads for j, tail in tails if any(map(str.isalpha, part[i:j]))]
         for i, j, head, tail in sorted(spans, key=lambda span: span[0] - span[1]):
             clear = not head.mentions and (not tail.mentions or part[j].isdigit() or part[j - 1] in known.KINDS_AFTER)
-            yield Reading(part[i:j], head.number or tail.number, head.mentions + tail.mentions, clear=clear)
+            yield AddressReading(part[i:j], head.number or tail.number, head.mentions + tail.mentions, clear=clear)
 
-    def _with_parts(self, reading: Reading, parts: list[Words]) -> Reading:
+    def _with_parts(self, reading: AddressReading, parts: list[Words]) -> AddressReading:
         for part in parts:
             if more := self._explained(part, alone=True):
                 postcode = more.mentions and len(more.number) >= 4
@@ -97,7 +97,7 @@ class Reader:
                 reading = replace(reading, unknown=(*reading.unknown, part))
         return reading
 
-    def _explained(self, words: Words, *, alone: bool = False) -> Reading | None:
+    def _explained(self, words: Words, *, alone: bool = False) -> AddressReading | None:
         """Read words as nothing but numbers and places, if they can be. A state stands alone or follows a town."""
         number, mentions, at = "", list[Mention](), 0
         while at < len(words):
@@ -114,7 +114,7 @@ class Reader:
                 at += len(found.words)
             else:
                 return None
-        return Reading(number=number, mentions=tuple(mentions))
+        return AddressReading(number=number, mentions=tuple(mentions))
 
     def _longest(self, words: Words) -> Mention | None:
         for end in range(min(len(words), 8), 0, -1):

@@ -34,7 +34,7 @@ class UnreadableError(ValueError):
     """Its one argument says, for the user, what is wrong with the coordinates."""
 
 
-class Area(NamedTuple):
+class ExpectedArea(NamedTuple):
     """Where the sites are expected. A point over `far` degrees outside it may have been mistyped."""
 
     south: float
@@ -47,7 +47,7 @@ class Area(NamedTuple):
         return max(self.south - point.lat, point.lat - self.north, self.west - point.lon, point.lon - self.east, 0)
 
 
-def area_of(points: Sequence[Point]) -> Area | None:
+def area_of(points: Sequence[Point]) -> ExpectedArea | None:
     """Return where most of the points are, if most are together."""
     if len(points) < 3:
         return None
@@ -56,7 +56,7 @@ def area_of(points: Sequence[Point]) -> Area | None:
     if len(together) <= len(points) / 2:
         return None
     (south, west), (north, east) = together.min(axis=0) - 0.5, together.max(axis=0) + 0.5
-    return Area(south, west, north, east, FAR_FROM_OTHERS)
+    return ExpectedArea(south, west, north, east, FAR_FROM_OTHERS)
 
 
 def has_coordinates(location: Location) -> bool:
@@ -93,7 +93,7 @@ def read_point(location: Location, default_crs: str) -> Point:
     return _from_projected(east, north, crs)
 
 
-def checked(point: Point, area: Area | None, *, has_crs: bool) -> Position:
+def checked(point: Point, area: ExpectedArea | None, *, has_crs: bool) -> Position:
     """Return a typed point, mended if it is far from the area and just one usual slip explains that."""
     lat, lon = point
     if abs(lat) <= 90 and (area is None or area.outside(point) <= area.far):
@@ -167,7 +167,7 @@ def _metres(text: str) -> float | None:
 def _from_projected(east: float, north: float, crs: str) -> Point:
     """The northing is expected under `lat`, but only one order of the two usually lies where the system is used."""
     transformer, (west, south, far_east, far_north) = _projection(_code(crs, max(east, north)))
-    used = Area(south, west, far_north, far_east)
+    used = ExpectedArea(south, west, far_north, far_east)
     for x, y in ((east, north), (north, east)):
         lon, lat = transformer.transform(x, y)
         if math.isfinite(lat) and math.isfinite(lon) and used.outside(Point(lat, lon)) <= 3:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from geo_scheduler.model import Location, Place, Position, Text, Watch
 
-from .address import Reader, Reading
+from .address import AddressReading, Reader
 from .extract import read_places, read_streets
 from .gazetteer import BESIDE, Gazetteer, distinct, with_boundaries
 from .matches import Match, Matcher
@@ -81,11 +81,11 @@ class Finder:
             return not self._is_place(self._reader.place(location.address), self._reader.place(location.town), location)
         return position.precision == "none"
 
-    def _scopes(self, reading: Reading, column: Reading, location: Location) -> list[Scope]:
+    def _scopes(self, reading: AddressReading, column: AddressReading, location: Location) -> list[Scope]:
         state = words_of(location.state) or next(iter(column.unknown), ())
         return scopes_of(self.gazetteer, reading.mentions + column.mentions, state)
 
-    def _is_place(self, reading: Reading, column: Reading, location: Location) -> bool:
+    def _is_place(self, reading: AddressReading, column: AddressReading, location: Location) -> bool:
         """Whether an address just names a locality, of the town if one is given."""
         scopes = self._scopes(reading, column, location)
         if reading.unknown or not reading.mentions or not scopes or scopes[0].towns[0] not in reading.mentions[0].towns:
@@ -94,7 +94,7 @@ class Finder:
         is_street = any(fit == Fit.EXACT for fit in named_street.values()) if named_street else False
         return not is_street or (not scopes[0].mistyped and scopes[0].towns[0].rank > 0)
 
-    def _search(self, reading: Reading, scopes: Sequence[Scope]) -> list[Match]:
+    def _search(self, reading: AddressReading, scopes: Sequence[Scope]) -> list[Match]:
         """Return the matches, best first, of the scope that has the best."""
         if self._streets is None or any(scope.wrong_state for scope in scopes):
             return []
@@ -133,11 +133,11 @@ class Finder:
         return replace(position, town=around.label, town_size=around.size) if around else position
 
     def _without_street(
-        self, location: Location, readings: Sequence[Reading], column: Reading, hints: list[Match]
+        self, location: Location, readings: Sequence[AddressReading], column: AddressReading, hints: list[Match]
     ) -> Position:
         """Fall back on the town, if the location names one, and offer the streets that come closest."""
         clear = [reading for reading in readings if reading.clear and (reading.street or not reading.unknown)]
-        scopes = next(filter(None, (self._scopes(one, column, location) for one in [*clear, Reading()])), [])
+        scopes = next(filter(None, (self._scopes(one, column, location) for one in [*clear, AddressReading()])), [])
         if scopes and not hints:
             hints = [match for reading in readings for match in _taken(self._search(reading, []))]
         offers = tuple(self._offers(hints)[:MOST_CANDIDATES])

@@ -6,25 +6,21 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from http.client import HTTPException
 from typing import Any, ClassVar
-from urllib.error import HTTPError
 from urllib.parse import urlencode, urlsplit
-from urllib.request import Request, urlopen
 
 from geo_scheduler.geo.cache import cache_path, digest, save_bytes
-from geo_scheduler.model import Location, Place, Point, Position, Text
+from geo_scheduler.model import InputError, Location, Place, Point, Position, Text
 
-from .coordinates import Area
+from .coordinates import ExpectedArea
 from .finder import ambiguous, sentences
 from .gazetteer import state_codes, state_key
 from .towns import metres
 from .words import words_of
 
-USER_AGENT = "geo-scheduler (field crew planning; geocodes its user's work sites)"
 GAP_SECONDS = 1.0  # the usage policy's limit
 TIMEOUT_SECONDS = 15.0
-LONGEST_RETRY_SECONDS = 10
+ATTEMPTS = 2
 MOST_BYTES = 1_000_000
 SAME_PLACE = {"house": 150, "street": 1500, "locality": 2000, "town": 10_000}  # metres between two answers
 NOT_FOUND_DAYS = 30
@@ -39,7 +35,7 @@ class Nominatim:
     """One request at a time, a second apart. Answers are cached; after a failure only the cache is used."""
 
     url: str
-    area: Area | None = None
+    area: ExpectedArea | None = None
     sleep: Callable[[float], None] = time.sleep
     failure: str = ""
     _turn: ClassVar[threading.Lock] = threading.Lock()
@@ -84,32 +80,25 @@ class Nominatim:
         save_bytes(path, reply)
         return hits
 
-    def _fetch(self, url: str, *, retry: bool = True) -> bytes:
-        try:
-            return self._get(url)
-        except HTTPError as error:
-            error.close()
-            wait = error.headers.get("Retry-After", "2")
-            if retry and error.code in (429, 503) and wait.isdecimal() and int(wait) <= LONGEST_RETRY_SECONDS:
-                self.sleep(int(wait))
-                return self._fetch(url, retry=False)
-            if error.code in (403, 429):
-                raise _RefusedError(Text("Nominatim refuses our requests: see that server's usage policy.")) from None
-            raise _RefusedError(Text("Nominatim failed with error {code}: try later.", code=error.code)) from None
-        except (OSError, ValueError, HTTPException):
-            raise _RefusedError(Text("Nominatim did not answer: check nominatim_url and the connection.")) from None
+    def _fetch(self, url: str) -> bytes:
+        from geo_scheduler.geo.web import Service
 
-    def _get(self, url: str) -> bytes:
-        server = urlsplit(url)
-        if server.scheme not in ("http", "https"):
-            raise ValueError(url)
-        with self._turn:
-            self.sleep(max(0, self._last_asked.get(server.netloc, -GAP_SECONDS) + GAP_SECONDS - time.monotonic()))
-            try:
-                with urlopen(Request(url, headers={"User-Agent": USER_AGENT}), timeout=TIMEOUT_SECONDS) as reply:
-                    return bytes(reply.read(MOST_BYTES))
-            finally:
-                self._last_asked[server.netloc] = time.monotonic()
+        try:
+            with self._turn:
+                service = Service(url, TIMEOUT_SECONDS, "", attempts=ATTEMPTS, most_bytes=MOST_BYTES, pace=self._pace)
+                status, reply = service.last_reply()
+        except InputError:
+            raise _RefusedError(Text("Nominatim did not answer: check nominatim_url and the connection.")) from None
+        if status in (403, 429):
+            raise _RefusedError(Text("Nominatim refuses our requests: see that server's usage policy."))
+        if status >= 400:
+            raise _RefusedError(Text("Nominatim failed with error {code}: try later.", code=status))
+        return reply
+
+    def _pace(self) -> None:
+        server = urlsplit(self.url).netloc
+        self.sleep(max(0, self._last_asked.get(server, -GAP_SECONDS) + GAP_SECONDS - time.monotonic()))
+        self._last_asked[server] = time.monotonic()
 
 
 def _hits(reply: bytes) -> list[tuple[Position, Place]]:

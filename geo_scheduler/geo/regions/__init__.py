@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 from geo_scheduler.model import Position, Problem, Regions, Travel
 
 from .changes import region_changes, towns_by_region
-from .edits import accepting, pinning, renaming
+from .decisions import accepting, pinning, renaming
 from .grouping import group_sites
 from .outlines import outlines
 from .proximity import proximity_of
 from .settled import settled_regions
-from .survey import Survey, with_places
+from .site_times import SiteTimes, with_places
 
 if TYPE_CHECKING:
     from geo_scheduler.geo.roads import Roads
@@ -42,7 +42,7 @@ def derive_regions(
     `count` or its setting the number is chosen, and no site of `problem.regions` moves. The count cannot
     be below the number of regions typed or pinned, nor above the number of distinct spots.
     """
-    survey = Survey(problem, positions, travel, roads)
+    survey = SiteTimes(problem, positions, travel, roads)
     settled = settled_regions(problem, survey)
     of_site = group_sites(survey, settled, count or problem.settings.region_count)
     return Regions(

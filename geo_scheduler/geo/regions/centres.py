@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .medians import Medians
-from .survey import APART, Minutes, Survey
+from .site_times import APART, Minutes, SiteTimes
 from .units import Unit
 
 FORK_SHARES = (1, 0.5, 0.25, 0.1)  # how much of the detour by the fork is added to a road time
@@ -18,7 +18,7 @@ SHORT_MINUTES, REMOTE_MINUTES = 4, 30
 MOST_CANDIDATES = 400
 
 
-def assign_centres(survey: Survey, units: Sequence[Unit], old: Mapping[str, int], more: int | None) -> list[int]:
+def assign_centres(survey: SiteTimes, units: Sequence[Unit], old: Mapping[str, int], more: int | None) -> list[int]:
     """Return each unit's centre, as a column: the old centres come first.
 
     Road time alone gives the count and a first answer. Shared access then weighs as much as it can
@@ -58,7 +58,7 @@ def assign_centres(survey: Survey, units: Sequence[Unit], old: Mapping[str, int]
     return list(plain)
 
 
-def _mean_minutes(survey: Survey, units: Sequence[Unit], centres: Sequence[int]) -> Minutes:
+def _mean_minutes(survey: SiteTimes, units: Sequence[Unit], centres: Sequence[int]) -> Minutes:
     """Return the mean drive from each unit's sites to each centre."""
     members = [n for unit in units for n in unit.members]
     starts = np.cumsum([0, *(len(unit.members) for unit in units[:-1])])
@@ -67,7 +67,7 @@ def _mean_minutes(survey: Survey, units: Sequence[Unit], centres: Sequence[int])
     return np.asarray(totals / np.add.reduceat(weights, starts), np.float32)
 
 
-def _spread(survey: Survey, spots: list[int]) -> list[int]:
+def _spread(survey: SiteTimes, spots: list[int]) -> list[int]:
     """Return the spots that may be centres: all, or if they are many, those furthest from one another."""
     if len(spots) <= MOST_CANDIDATES:
         return spots
@@ -78,7 +78,7 @@ def _spread(survey: Survey, spots: list[int]) -> list[int]:
     return chosen
 
 
-def _worthwhile(survey: Survey) -> float:
+def _worthwhile(survey: SiteTimes) -> float:
     """Return the minutes that a further region must take off the total drive to the centres."""
     served = defaultdict(list)
     for n, site in enumerate(survey.sites[: survey.timed]):
@@ -103,7 +103,7 @@ def _centres(medians: Medians, weights: Minutes, worthwhile: float, more: int | 
         medians = grown
 
 
-def _settled_drives(survey: Survey, spots: Sequence[int], old: Sequence[int]) -> Minutes:
+def _settled_drives(survey: SiteTimes, spots: Sequence[int], old: Sequence[int]) -> Minutes:
     """Return the drive to the nearest settled centre from each site but these."""
     others = sorted(set(range(survey.timed)).difference(spots)) if old else []
     return np.asarray(survey.minutes(others, old).min(axis=1, initial=APART))

@@ -10,11 +10,11 @@ from geo_scheduler.geo.geocoding.towns import metres
 from .centres import assign_centres
 from .naming import name_regions
 from .settled import Home
-from .survey import Survey
+from .site_times import SiteTimes
 from .units import CLOSE_MINUTES, Unit, units_of
 
 
-def group_sites(survey: Survey, settled: Mapping[int, Home], count: int | None) -> dict[int, str]:
+def group_sites(survey: SiteTimes, settled: Mapping[int, Home], count: int | None) -> dict[int, str]:
     """Return each site's region.
 
     A work with no times goes to its base's busiest region, or to one named after the base. A town with
@@ -34,7 +34,7 @@ def group_sites(survey: Survey, settled: Mapping[int, Home], count: int | None) 
     return of_site
 
 
-def _group_timed(survey: Survey, settled: Mapping[int, Home], count: int | None) -> dict[int, str]:
+def _group_timed(survey: SiteTimes, settled: Mapping[int, Home], count: int | None) -> dict[int, str]:
     """Settled regions keep their centres; new ones are p-medians."""
     units = units_of(survey, settled, count or 0)
     old = _settled_centres(survey, units)
@@ -60,7 +60,7 @@ def _group_timed(survey: Survey, settled: Mapping[int, Home], count: int | None)
     return of_site
 
 
-def _beside_settled(survey: Survey, units: Sequence[Unit]) -> list[Unit]:
+def _beside_settled(survey: SiteTimes, units: Sequence[Unit]) -> list[Unit]:
     """What is new joins the region of a site close by, however far that region's centre is."""
     homes = {n: unit.home for unit in units if unit.home and unit.home.why != "pinned" for n in unit.members}
     settled, result = list(homes), []
@@ -71,7 +71,7 @@ def _beside_settled(survey: Survey, units: Sequence[Unit]) -> list[Unit]:
     return result
 
 
-def _settled_centres(survey: Survey, units: Sequence[Unit]) -> dict[str, int]:
+def _settled_centres(survey: SiteTimes, units: Sequence[Unit]) -> dict[str, int]:
     """A town pinned to a region from afar does not draw the region's centre after it."""
     members, pinned = defaultdict[str, list[int]](list), defaultdict[str, list[int]](list)
     for unit in units:
@@ -80,7 +80,7 @@ def _settled_centres(survey: Survey, units: Sequence[Unit]) -> dict[str, int]:
     return {region: survey.centre(sites) for region, sites in (pinned | members).items()}
 
 
-def _without_regions(survey: Survey, units: list[Unit], centres: Mapping[str, int], surplus: int) -> list[Unit]:
+def _without_regions(survey: SiteTimes, units: list[Unit], centres: Mapping[str, int], surplus: int) -> list[Unit]:
     """Dissolve the regions that are missed least, of those that the user neither typed nor pinned."""
     firm = {unit.home.region for unit in units if unit.home and unit.home.why != "kept"}
     weights: dict[str, float] = defaultdict(float)

@@ -8,12 +8,12 @@ import numpy as np
 
 from geo_scheduler.geo.geocoding.words import fold
 
-from .survey import Survey
+from .site_times import SiteTimes
 
 COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
-def name_regions(survey: Survey, groups: Sequence[list[int]], taken: Iterable[str]) -> list[str]:
+def name_regions(survey: SiteTimes, groups: Sequence[list[int]], taken: Iterable[str]) -> list[str]:
     """Name each group after its main place, else its base. Namesakes get a compass point, then a number."""
     used = {fold(name) for name in taken}
     places = [_main_place(survey, group) for group in groups]
@@ -30,7 +30,7 @@ def name_regions(survey: Survey, groups: Sequence[list[int]], taken: Iterable[st
     return names
 
 
-def _main_place(survey: Survey, group: list[int]) -> str:
+def _main_place(survey: SiteTimes, group: list[int]) -> str:
     """A town counts for the square root of its people, times its sites here, times its share that is here."""
     sites = [survey.sites[n] for n in group]
     here = Counter(site.town for site in sites if site.town)
@@ -46,7 +46,7 @@ def _main_place(survey: Survey, group: list[int]) -> str:
     )
 
 
-def _compass(survey: Survey, place: str, group: list[int]) -> str:
+def _compass(survey: SiteTimes, place: str, group: list[int]) -> str:
     """Return where a group lies from the middle of the town or base that it is named after."""
     of_place = [site.point for site in survey.sites if site.point and site.town == place]
     whole = of_place or [site.point for site in survey.sites if site.point and site.base == place]

@@ -9,14 +9,14 @@ import numpy as np
 
 from geo_scheduler.model.geography import FAR, NEAR, SAME
 
-from .survey import Survey
+from .site_times import SiteTimes
 
 NEAR_FACTOR = 1.5  # times the usual drive from a region's centre to the next
 ALWAYS_NEAR, NEVER_NEAR = 10, 60  # minutes
 
 
 def proximity_of(
-    survey: Survey, of_site: Mapping[int, str], given: Mapping[str, Mapping[str, int]]
+    survey: SiteTimes, of_site: Mapping[int, str], given: Mapping[str, Mapping[str, int]]
 ) -> dict[str, dict[str, int]]:
     """Return the matrix: the given regions first and in their order, then the others by name. Given cells win."""
     names = list(dict.fromkeys([*given, *sorted(set(of_site.values()), key=_natural)]))
@@ -25,7 +25,7 @@ def proximity_of(
     return {a: {b: given.get(a, {}).get(b, derived[a][b]) for b in names} for a in names}
 
 
-def _near_pairs(survey: Survey, of_site: Mapping[int, str]) -> set[tuple[str, str]]:
+def _near_pairs(survey: SiteTimes, of_site: Mapping[int, str]) -> set[tuple[str, str]]:
     members = defaultdict(list)
     for n, region in sorted(of_site.items()):
         if n < survey.timed:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from geo_scheduler.geo.geocoding.words import fold
 from geo_scheduler.model import Problem
 
-from .survey import Survey
+from .site_times import SiteTimes
 
 
 class Home(NamedTuple):
@@ -15,7 +15,7 @@ class Home(NamedTuple):
     why: Literal["typed", "pinned", "kept"]
 
 
-def settled_regions(problem: Problem, survey: Survey) -> dict[int, Home]:
+def settled_regions(problem: Problem, survey: SiteTimes) -> dict[int, Home]:
     pins = {fold(town): region for town, region in problem.region_pins.items()}
     homes = {}
     for n, site in enumerate(survey.sites):
@@ -28,7 +28,7 @@ def settled_regions(problem: Problem, survey: Survey) -> dict[int, Home]:
     return _namesakes(survey, homes) | homes
 
 
-def _namesakes(survey: Survey, homes: dict[int, Home]) -> dict[int, Home]:
+def _namesakes(survey: SiteTimes, homes: dict[int, Home]) -> dict[int, Home]:
     """After a fresh start, a pin to the region "Ordino" still means the region that Ordino is in."""
     pinned = {home.region for home in homes.values() if home.why == "pinned"}
     lost = {fold(region): region for region in pinned - {h.region for h in homes.values() if h.why != "pinned"}}

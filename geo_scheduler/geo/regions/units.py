@@ -7,7 +7,7 @@ from typing import NamedTuple
 from geo_scheduler.geo.geocoding.words import fold
 
 from .settled import Home
-from .survey import Survey
+from .site_times import SiteTimes
 
 TOWN_MINUTES = 15  # a town is too large for one region if over a fifth of it is further from its centre
 CLOSE_MINUTES = 7  # a short drive: the limit for the town with most of the work, and for a site merely near one
@@ -19,7 +19,7 @@ class Unit(NamedTuple):
     home: Home | None
 
 
-def units_of(survey: Survey, settled: Mapping[int, Home], at_least: int) -> list[Unit]:
+def units_of(survey: SiteTimes, settled: Mapping[int, Home], at_least: int) -> list[Unit]:
     """Return the units. Where whole towns would be fewer than `at_least`, the largest are broken up."""
     towns = defaultdict(list)
     for n, site in enumerate(survey.sites[: survey.timed]):
@@ -34,7 +34,7 @@ def units_of(survey: Survey, settled: Mapping[int, Home], at_least: int) -> list
         whole.pop()
 
 
-def _kept_whole(survey: Survey, town: list[int]) -> list[int]:
+def _kept_whole(survey: SiteTimes, town: list[int]) -> list[int]:
     """Return the sites that stay together. One that only lies near the town, but far by road, is not of it."""
     if len(town) == 1:
         return town
@@ -45,7 +45,7 @@ def _kept_whole(survey: Survey, town: list[int]) -> list[int]:
     return [n for n, drive in zip(town, drives, strict=True) if survey.sites[n].town_typed or drive <= CLOSE_MINUTES]
 
 
-def _by_home(survey: Survey, group: list[int], settled: Mapping[int, Home]) -> list[Unit]:
+def _by_home(survey: SiteTimes, group: list[int], settled: Mapping[int, Home]) -> list[Unit]:
     """Part a town by its sites' settled regions. Its new sites join the largest part."""
     homes = Counter(settled[n] for n in group if n in settled)
     usual = homes.most_common(1)[0][0] if homes else None

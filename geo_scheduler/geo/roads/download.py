@@ -25,9 +25,9 @@ import shapely
 from geo_scheduler.geo.cache import cache_path, digest, forget_old, replacing, save_bytes
 from geo_scheduler.model import Fault, InputError, Point, Text, Watch
 
+from ..web import BUSY, USER_AGENT, Service
 from .area import Area
 from .osm import READ_ERRORS
-from .web import BUSY, USER_AGENT, Service
 
 MARGIN_METRES = 5000
 MOST_SQUARE_KM = 10_000

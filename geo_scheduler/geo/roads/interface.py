@@ -21,7 +21,7 @@ Trail = tuple[list[int], list[float]]  # a number for each stretch of a route, a
 REMARK_METRES = 250
 
 
-class Survey(NamedTuple):
+class Snapping(NamedTuple):
     """For each point: the metres to its road (infinite with none in reach), and what is wrong with it."""
 
     metres: NDArray[np.float64]
@@ -47,26 +47,26 @@ class Roads(ABC):
         """Return the roads within west, south, east, north, each with a `rank` from 0 (main) to 3 (minor)."""
 
     @abstractmethod
-    def _survey(self, points: Sequence[Point]) -> Survey: ...
+    def _snapping(self, points: Sequence[Point]) -> Snapping: ...
 
     @abstractmethod
     def _trails(self, base: Point, points: Sequence[Point]) -> list[Trail]: ...
 
     def faults(self, points: Sequence[Point]) -> dict[int, tuple[str, str]]:
         """Return the problem and the cure, by position, for each point that cannot be driven to and from."""
-        survey = self._survey(points)
-        kinds = np.select([survey.off_map, np.isinf(survey.metres), survey.cut_off], [0, 1, 2], -1).tolist()
+        snapping = self._snapping(points)
+        kinds = np.select([snapping.off_map, np.isinf(snapping.metres), snapping.cut_off], [0, 1, 2], -1).tolist()
         return {number: self._wordings[kind] for number, kind in enumerate(kinds) if kind >= 0}
 
     def off_map(self, points: Sequence[Point]) -> list[int]:
         """Return the positions of the faulty points that a larger map would mend."""
-        return [int(number) for number in np.flatnonzero(self._survey(points).off_map)]
+        return [int(number) for number in np.flatnonzero(self._snapping(points).off_map)]
 
     def remarks(self, points: Sequence[Point]) -> dict[int, str]:
         """Return a warning, by position, for each point that is in reach of its road but not beside it."""
         return {
             number: Text("It is {metres} m from the road; its driving times leave that stretch out.", metres=round(gap))
-            for number, gap in enumerate(self._survey(points).metres.tolist())
+            for number, gap in enumerate(self._snapping(points).metres.tolist())
             if REMARK_METRES < gap < np.inf
         }
 

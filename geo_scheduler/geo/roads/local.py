@@ -12,7 +12,7 @@ from geo_scheduler.geo.cache import digest, load_arrays, save_arrays
 from geo_scheduler.model import Point, RoadSettings, Watch
 
 from .graph import Floats, minutes_of
-from .interface import Bounds, Roads, Survey, Trail
+from .interface import Bounds, Roads, Snapping, Trail
 from .snap import Snap, snap
 from .store import GraphStore
 from .times import Minutes, cached_minutes
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from .search import Route, Search
 
 _FEW = 3  # so few searches are quicker than the cache
-_MANY = 200  # the survey of so many points is worth storing
+_MANY = 200  # where so many points meet the roads is worth storing
 
 
 class MapRoads(Roads):
@@ -64,11 +64,11 @@ class MapRoads(Roads):
             (routes[end].lanes.tolist(), routes[end].minutes.tolist()) if end in routes else ([], []) for end in points
         ]
 
-    def _survey(self, points: Sequence[Point]) -> Survey:
+    def _snapping(self, points: Sequence[Point]) -> Snapping:
         key = digest(np.array([*points, *self._around]).tobytes(), len(points), self.settings.max_snap_metres)
         path = self._store.folder / f"survey_{key}.npz"
         if stored := load_arrays(path):
-            return Survey(**stored)
+            return Snapping(**stored)
         from .shapes import beyond_roads
 
         with self._lock:
@@ -76,10 +76,10 @@ class MapRoads(Roads):
             off_map = np.isinf(metres)
             off_map[off_map] = beyond_roads(self._store.graph, list(compress(points, off_map)))
             stranded = self._stranded([*points, *self._around])
-        survey = Survey(metres, off_map, np.array([point in stranded for point in points], dtype=bool))
+        snapping = Snapping(metres, off_map, np.array([point in stranded for point in points], dtype=bool))
         if len(points) >= _MANY:
-            save_arrays(path, survey._asdict())
-        return survey
+            save_arrays(path, snapping._asdict())
+        return snapping
 
     def _stranded(self, points: Sequence[Point]) -> set[Point]:
         """Return the points on a road with no way to and from the part of the map that holds most of them."""

@@ -13,9 +13,9 @@ from geo_scheduler.geo.cache import cache_path, digest, forget_old
 from geo_scheduler.model import InputError, Point, RoadSettings, Text, Watch
 from geo_scheduler.now import now
 
-from .interface import Bounds, Roads, Survey, Trail
+from ..web import Service
+from .interface import Bounds, Roads, Snapping, Trail
 from .times import Minutes, cached_minutes
-from .web import Service
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -65,7 +65,7 @@ class OsrmRoads(Roads):
         trails = {leg: (list(map(hash, pairwise(line))), minutes) for leg, line, minutes in self._routes(legs)}
         return [trails.get(leg, ([], [])) for leg in legs]
 
-    def _survey(self, points: Sequence[Point]) -> Survey:
+    def _snapping(self, points: Sequence[Point]) -> Snapping:
         everyone = list(dict.fromkeys([*points, *self._around]))
         reached = np.isfinite(self.minutes(everyone))
         both_ways = reached & reached.T
@@ -75,7 +75,7 @@ class OsrmRoads(Roads):
         metres = np.array([self._gaps[point] for point in points])
         far = metres > self.settings.max_snap_metres
         cut_off = np.array([not joined[point] for point in points], dtype=bool)
-        return Survey(np.where(far, np.inf, metres), far & (metres > OFF_MAP_METRES), cut_off & ~far)
+        return Snapping(np.where(far, np.inf, metres), far & (metres > OFF_MAP_METRES), cut_off & ~far)
 
     def _compute(self, origins: Sequence[Point], ends: Sequence[Point]) -> Minutes:
         minutes = np.empty((len(origins), len(ends)), dtype=np.float32)

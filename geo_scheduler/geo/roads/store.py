@@ -92,7 +92,7 @@ def _code_digests() -> list[str]:
 def store_of(source: Any, vehicle: Vehicle, around: Sequence[Point], watch: Watch) -> GraphStore:
     """`source` is a path or a networkx graph."""
     if not isinstance(source, Path | str):
-        from .graphs import network_of
+        from .from_networkx import network_of
 
         network = network_of(source, vehicle, "")
         store, cut = GraphStore("", network.digest(), lambda area: network, vehicle, watch), False
@@ -119,7 +119,7 @@ def is_whole(path: Path) -> bool:
 
 def _read_file(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) -> Network:
     if ".graphml" in path.name.lower():
-        from .graphs import read_graphml
+        from .from_networkx import read_graphml
 
         return read_graphml(path, vehicle)
     from .osm import READ_ERRORS, read_osm

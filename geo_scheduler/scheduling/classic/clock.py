@@ -10,6 +10,7 @@ from datetime import date
 from math import inf
 
 from geo_scheduler.model import Case, Piece, Window
+from geo_scheduler.model.timeline import limits_of
 
 from .days import FORGIVEN
 
@@ -52,16 +53,16 @@ class _Clock:
     def __init__(self, case: Case, base: str, day: date) -> None:
         self.problem, self.base, self.travel = case.problem, base, case.travel
         self.rest = case.problem.break_on(base, day)
-        calendars = {team.name: team.calendar for team in case.problem.teams_of(base)}
-        self.opens = {team: self.rest.to_working(calendar.day_start) for team, calendar in calendars.items()}
-        self.longest = {team: calendar.longest + FORGIVEN for team, calendar in calendars.items()}
+        self.limits = {team.name: limits_of(case.problem, team, day) for team in case.problem.teams_of(base)}
+        self.opens = {team: self.rest.to_working(limits.opens) for team, limits in self.limits.items()}
+        self.longest = {team: limits.longest + FORGIVEN for team, limits in self.limits.items()}
 
     def _drive(self, a: str, b: str) -> int:
         return self.travel.between(a, b) if a != b else 0
 
     def stop(self, piece: Piece, opens_phase: bool) -> _Stop:
         phase = self.problem.works[piece.work].phase(piece.phase)
-        noon = self.rest.to_working(self.problem.bases[self.base].calendar.afternoon_start)
+        noon = self.rest.to_working(self.limits[piece.teams[0]].noon)
         rank, shift = (not phase.fixed_date, -len(piece.teams), piece.phase), phase.shift if opens_phase else None
         if not isinstance(shift, Window):
             return _Stop(piece, noon * (shift == "afternoon"), noon - 1 if shift == "morning" else inf, False, rank)

@@ -2,42 +2,40 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from geo_scheduler.exports.stops import describe, phase_of
 from geo_scheduler.maps import ink_on, team_colours
-from geo_scheduler.model import DAY, Case, Piece, Progress, TeamDay, days_between, monday_of
+from geo_scheduler.model import DAY, Case, Piece, Progress, Result, TeamDay, days_between, monday_of
 from geo_scheduler.model.reports import by_stop, most_cautious
+from geo_scheduler.model.timeline import idle_day, timeline_of
 from geo_scheduler.now import now
 from geo_scheduler.tables.writing import decimal_text
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
 
 Json = dict[str, Any]
 EXACT = ("coordinates", "house", "crossing")
 
 
-def now_at(result: "Result", team: str) -> datetime:
+def now_at(result: Result, team: str) -> datetime:
     """Return the time at a team's base."""
     return result.case.problem.teams[team].calendar.zoned(now())
 
 
-def span_of(result: "Result") -> tuple[date, date]:
+def span_of(result: Result) -> tuple[date, date]:
     """Return the first and the last day that a schedule speaks of."""
     settings = result.case.problem.settings
     days = [settings.start, settings.schedule_until, *(piece.day for piece in result.schedule.pieces)]
     return min(days), max(days)
 
 
-def days_around(result: "Result", today: date, weeks: int) -> list[date]:
+def days_around(result: Result, today: date, weeks: int) -> list[date]:
     """Return last week, this week and some more; for a schedule that is over or yet to start, its nearest ones."""
     first, last = span_of(result)
     monday = monday_of(min(max(today, first), last))
     return days_between(max(first, monday - 7 * DAY), min(last, monday + (7 * weeks + 6) * DAY))
 
 
-def next_working_day(result: "Result", team: str, today: date) -> date:
+def next_working_day(result: Result, team: str, today: date) -> date:
     """Return the first day after today on which the team is out or on duty; if none is left, the schedule's last."""
     first, last = span_of(result)
     out = {piece.day for piece in result.schedule.pieces if team in piece.teams}
@@ -45,7 +43,7 @@ def next_working_day(result: "Result", team: str, today: date) -> date:
     return next((day for day in days_between(max(first, today + DAY), last) if day in out or works_on(day)), last)
 
 
-def agenda(result: "Result", team: str, days: Sequence[date]) -> Json:
+def agenda(result: Result, team: str, days: Sequence[date]) -> Json:
     """Return these days of one team. Of other teams it holds only the names of partners."""
     case, problem = result.case, result.case.problem
     base = problem.bases[problem.teams[team].base]
@@ -86,18 +84,19 @@ def _work(case: Case, name: str) -> Json:
 
 def _day(case: Case, name: str, day: date, team_day: TeamDay | None) -> Json:
     team = case.problem.teams[name]
-    planned = team_day or TeamDay(name, team.base, day, (), (), None, None, 0, 0, 0)
-    pause = case.problem.break_on(team.base, day)
+    planned = team_day or idle_day(team, day)
+    timeline = timeline_of(case.problem, planned)
+    pause = timeline.pause
     return {
         "date": str(day),
         "duty": "absent" if day in team.absent else "working" if team.works_on(day) else "off",
         "leaves": planned.leaves,
         "returns": planned.returns,
-        "pause": [pause.start, pause.end] if pause.within(planned.leaves or 0, planned.returns or 0) else None,
+        "pause": [pause.start, pause.end] if pause else None,
         "reserve": planned.reserve,
         "overtime": planned.overtime,
-        "drive_home": planned.drives[-1] if planned.stops else 0,
-        "stops": [_stop(case, name, stop, drive) for stop, drive in zip(planned.stops, planned.drives, strict=False)],
+        "drive_home": timeline.legs[-1].minutes if planned.stops else 0,
+        "stops": [_stop(case, name, leg.stop, leg.minutes) for leg in timeline.legs if leg.stop],
     }
 
 

@@ -10,8 +10,8 @@ import shapely
 from numpy.typing import NDArray
 
 from geo_scheduler.maps.lines import TOLERANCE, Packed, pack
-from geo_scheduler.model import Case, InputError
-from geo_scheduler.pipeline import Result, roads_of
+from geo_scheduler.model import Case, InputError, Result
+from geo_scheduler.pipeline import roads_of
 from geo_scheduler.workspace.database import dumps
 
 from .agenda import Json

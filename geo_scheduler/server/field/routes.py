@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cache, lru_cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
@@ -15,7 +15,7 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
 
 from geo_scheduler.locale import LANGUAGES, translate
-from geo_scheduler.model import Text
+from geo_scheduler.model import Result, Text
 from geo_scheduler.workspace import Publication, Workspace
 from geo_scheduler.workspace.database import dumps
 
@@ -25,9 +25,6 @@ from .marks import mark_changes
 from .reports import RefusedError, take_report
 from .sheet import day_sheets
 from .words import WORDS, templates
-
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
 
 # With about 210 kB of scripts and styles, the page stays under 500 kB even where nothing is compressed.
 AGENDA_BYTES, MAP_BYTES = 70_000, 190_000
@@ -44,7 +41,7 @@ class Visit:
     request: Request
     body: bytes
 
-    def published(self) -> "tuple[Publication, Result] | None":
+    def published(self) -> tuple[Publication, Result] | None:
         publication = self.workspace.published()
         result = publication and self.workspace.load(publication.schedule)
         return (publication, result) if publication and result and self.team in result.case.problem.teams else None
@@ -109,7 +106,7 @@ def _manifest(visit: Visit) -> Response:
     return JSONResponse({"name": visit.team, "start_url": "./", "display": "minimal-ui", "icons": [icon]}, 200, HEADERS)
 
 
-def _window(result: "Result", team: str) -> tuple[list[date], Json]:
+def _window(result: Result, team: str) -> tuple[list[date], Json]:
     """Return the days to send, as many as the budget holds, and their agenda."""
     for weeks in WEEKS_AHEAD:
         days = days_around(result, now_at(result, team).date(), weeks)
@@ -204,7 +201,7 @@ def _all_sheets(workspace: Workspace, request: Request) -> Response:
     return _sheets(request, publication, result, list(result.case.problem.teams))
 
 
-def _sheets(request: Request, publication: Publication, result: "Result", teams: list[str]) -> Response:
+def _sheets(request: Request, publication: Publication, result: Result, teams: list[str]) -> Response:
     first, last = span_of(result)
     try:
         asked = request.query_params.get("day")

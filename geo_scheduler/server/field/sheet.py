@@ -2,26 +2,22 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import TYPE_CHECKING
 
 import segno
 from starlette.responses import HTMLResponse
 
-from geo_scheduler.maps.wording import day_name, duration
-from geo_scheduler.model import Text, clock
+from geo_scheduler.model import Result, Text, clock
 from geo_scheduler.model.calendar import MINUTES_A_DAY
+from geo_scheduler.model.wording import day_name, duration
 from geo_scheduler.workspace import Publication
 
 from ..pages import page
 from .agenda import Json, agenda, now_at
 from .words import templates
 
-if TYPE_CHECKING:
-    from geo_scheduler.pipeline import Result
-
 
 def day_sheets(
-    result: "Result", publication: Publication, teams: Sequence[str], day: date, language: str
+    result: Result, publication: Publication, teams: Sequence[str], day: date, language: str
 ) -> HTMLResponse:
     words = templates()[language]
 

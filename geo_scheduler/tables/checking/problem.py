@@ -24,7 +24,7 @@ from .geography import build_places, build_proximity, build_travel, points_of
 from .materials import build_materials
 from .reserves import build_reserves
 from .rows import Report, Row, rows_of
-from .settings import build_settings, checked_settings, setting_text
+from .setting_values import build_settings, checked_settings, setting_text
 from .teams import build_bases, build_teams
 from .works import Context, build_works
 

@@ -19,7 +19,7 @@ from .grid import Grid, grid_of
 from .habits import DATE_ORDER, Habits
 from .headers import find_header, meaning
 from .references import match_names
-from .settings import Entry, clean_settings, observe, sheet_entries, stated_habits
+from .setting_files import Entry, clean_settings, observe, sheet_entries, stated_habits
 from .sheet import Sheet, refusal
 from .sources import Sources, assign, chosen_files, read_file, table_named
 

@@ -12,7 +12,7 @@ from ..schema import NOTES, SETTINGS_SHEET, TABLES
 from ..words import closest, fold, vocabulary
 from .cleaning import ReadingReport
 from .headers import find_header, meaning
-from .settings import Entry, toml_entries
+from .setting_files import Entry, toml_entries
 from .sheet import Sheet, check_size, refusal
 from .text_files import text_sheet
 from .workbooks import XLS, ZIP, is_workbook, unpack, workbook_sheets

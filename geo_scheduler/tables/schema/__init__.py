@@ -1,7 +1,7 @@
 """Every table, column and setting, declared once for reading, checking, templates and editors."""
 
 from .columns import WEEKDAYS, Column, Kind, Layout
-from .settings import SETTINGS, SETTINGS_SHEET, flatten, nest, setting_for
+from .setting_names import SETTINGS, SETTINGS_SHEET, flatten, nest, setting_for
 from .tables import NOTES, SCHEDULE, SITES, TABLES
 
 __all__ = [

@@ -5,7 +5,7 @@ from dataclasses import replace
 from geo_scheduler.model import Text
 
 from .columns import Column, Layout
-from .settings import CALENDAR
+from .setting_names import CALENDAR
 
 # fmt: off
 WORK = Column("work", "Obra, trabajo, serviço, servicio, job, work id, work order, código da obra, nº da obra, "

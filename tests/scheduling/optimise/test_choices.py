@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from geo_scheduler.model import Calendar, Hold, Pin, Regions, ReserveWeek, Schedule, Team, Weights, Window, clock
+from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.optimise import optimise
-from geo_scheduler.scheduling.review import review
 from tests.builders import at, case, day, phase, work
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from geo_scheduler.model import Case, Plan, Regions, Travel, Weights
+from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.optimise import optimise
-from geo_scheduler.scheduling.review import review
 from tests.builders import day, phase, problem, work
 from tests.scheduling.optimise.exact import least_score
 

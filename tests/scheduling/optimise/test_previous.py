@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from geo_scheduler.model import Hold, ReserveWeek, Schedule, Team, Window
+from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.optimise import optimise
-from geo_scheduler.scheduling.review import review
 from tests.builders import at, case, day, phase, piece, work
 
 A, B, C = work("A", 4), work("B", 4), work("C", 3)

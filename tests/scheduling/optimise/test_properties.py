@@ -2,8 +2,8 @@
 
 from hypothesis import given, settings, strategies as st
 
+from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.optimise import optimise
-from geo_scheduler.scheduling.review import review
 from tests.scheduling.optimise.random_cases import disturbed, random_case
 
 RANDOMS = st.randoms(use_true_random=True)

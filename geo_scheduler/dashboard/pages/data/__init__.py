@@ -1,14 +1,15 @@
 """The Data page: bring the tables in, edit them, give them roads and positions, and take them out again."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from geo_scheduler.model import InputError
 
-from ... import state
+from ... import navigation, state
 from ...widgets import heading, open_tab
 from ...words import tr
-from . import downloads, editor, importing, roads, settings, sites
-from .next_steps import show_next_steps
+from . import downloads, editor, importing, roads, settings_form, sites
 from .shared import fault_table, show_notes
 
 
@@ -17,7 +18,7 @@ def show() -> None:
     views = {
         tr("Tables"): _tables,
         tr("Import"): importing.show,
-        tr("Settings"): settings.show,
+        tr("Settings"): settings_form.show,
         tr("Roads"): roads.show,
         tr("Sites"): sites.show,
         tr("Export"): downloads.show,
@@ -26,9 +27,24 @@ def show() -> None:
     if not has_data:
         views = {tr("Import"): importing.show} | views
     with st.container():
-        show_next_steps()
+        _next_steps()
     with open_tab(f"data {has_data}", views) as view:
         view()
+
+
+def _next_steps() -> None:
+    """Say what a project still lacks on its way from tables to a schedule."""
+    with suppress(InputError):  # the tabs list the faults
+        problem, shown = state.problem(), state.shown()
+        roads = problem.settings.roads
+        untimed = any(work.phases and work.travel_minutes is None for work in problem.works.values())
+        if untimed and not (roads.file or roads.osrm_url or problem.travel):
+            st.info(tr("Next, the project needs a map: choose or download one under Roads."), icon=":material/map:")
+        elif shown is None or state.is_stale(shown):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                navigation.link("schedule", tr("Next: make a schedule from this data"))
+                if not any(base.calendar.holidays for base in problem.bases.values()):
+                    st.caption(tr("No holidays are set. Give the country under Settings to keep them free."))
 
 
 def _tables() -> None:

@@ -8,8 +8,7 @@ import streamlit as st
 
 from geo_scheduler import exports
 from geo_scheduler.exports.names import file_names
-from geo_scheduler.model import Tables
-from geo_scheduler.pipeline import Result
+from geo_scheduler.model import Result, Tables
 from geo_scheduler.tables import csv_bytes, limits, tables_files
 from geo_scheduler.tables.editing import with_settings
 from geo_scheduler.tables.schema import flatten

@@ -17,7 +17,7 @@ from geo_scheduler.tables.schema import TABLES
 from ... import state
 from ...widgets import save_tables
 from ...words import date_format, language, md, tr
-from .frames import ROW, Grid
+from .frames import ROW, EditorGrid
 from .preview import change_counts
 from .shared import column_label, fault_table, table_label
 
@@ -29,7 +29,7 @@ SESSION = "data.editing"
 class Editing:
     """The grid as it was when editing began, so that saving can tell if someone else changed it since."""
 
-    grid: Grid
+    grid: EditorGrid
     key: str = field(default_factory=lambda: f"editor {uuid4()}")
 
     @property
@@ -52,7 +52,7 @@ def show() -> None:
     if name == "travel":
         _travel(tables)
         return
-    grid = Grid(tables, name, _columns(tables, name, every), language())
+    grid = EditorGrid(tables, name, _columns(tables, name, every), language())
     if editing is None or not (busy or _looks_same(editing.grid, grid)):
         editing = st.session_state[SESSION] = Editing(grid)
     elif not busy:
@@ -60,7 +60,7 @@ def show() -> None:
     _edit(editing)
 
 
-def _looks_same(one: Grid, other: Grid) -> bool:
+def _looks_same(one: EditorGrid, other: EditorGrid) -> bool:
     looks = [(grid.name, grid.columns, grid.language, grid.tables.rows(grid.name)) for grid in (one, other)]
     return looks[0] == looks[1]
 
@@ -108,7 +108,7 @@ def _edit(editing: Editing) -> None:
             fault_table(faults)
 
 
-def _config(grid: Grid, name: str, cells: pd.Series) -> Any:
+def _config(grid: EditorGrid, name: str, cells: pd.Series) -> Any:
     column, kinds = grid.declared(name), st.column_config
     words: dict[str, Any] = {
         "label": column_label(grid.name, name),
@@ -123,7 +123,7 @@ def _config(grid: Grid, name: str, cells: pd.Series) -> Any:
     return kinds.TextColumn(**words)
 
 
-def _options(grid: Grid, name: str) -> list[str]:
+def _options(grid: EditorGrid, name: str) -> list[str]:
     column = grid.declared(name)
     if column and column.kind in ("flag", "choice"):
         return [grid.word(column, text) for text in column.choices or ("true", "false")]

@@ -20,7 +20,7 @@ _ANY_NUMBER = Column("", "", "number", low=-1e15, high=1e15)
 
 
 @dataclass(frozen=True)
-class Grid:
+class EditorGrid:
     """One table of `tables`, with these columns, in one language."""
 
     tables: Tables

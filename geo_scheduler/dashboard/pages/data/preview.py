@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from geo_scheduler.model import Text
-from geo_scheduler.tables.editing import Change
+from geo_scheduler.tables.editing import TableChange
 
 from ...widgets import show_table
 from ...words import say, tr
@@ -15,7 +15,7 @@ KINDS = {"added": Text("Rows added"), "changed": Text("Rows changed"), "removed"
 DONE = {"added": Text("added"), "changed": Text("changed"), "removed": Text("removed")}
 
 
-def change_counts(changes: Sequence[Change]) -> None:
+def change_counts(changes: Sequence[TableChange]) -> None:
     rows = {(change.table, change.kind, change.row) for change in changes}
     show_table(
         [
@@ -26,7 +26,7 @@ def change_counts(changes: Sequence[Change]) -> None:
     )
 
 
-def change_details(changes: Sequence[Change]) -> None:
+def change_details(changes: Sequence[TableChange]) -> None:
     """List the changes, altered cells first: those are the ones that are hard to notice otherwise."""
     with st.expander(tr("Each change")):
         show_table(

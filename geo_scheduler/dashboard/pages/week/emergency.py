@@ -5,8 +5,8 @@ from datetime import datetime
 import streamlit as st
 
 from geo_scheduler.actions import mishaps
-from geo_scheduler.maps.wording import duration
 from geo_scheduler.model import InputError, Text, clock
+from geo_scheduler.model.wording import duration
 from geo_scheduler.operations.emergencies import Choice, Emergency, Ranking, local_now
 
 from ... import progress, state

@@ -9,7 +9,7 @@ import streamlit as st
 from geo_scheduler.actions import mishaps
 from geo_scheduler.model import Text
 from geo_scheduler.scheduling.changes import changes, first_shared_day
-from geo_scheduler.scheduling.history import first_open_day
+from geo_scheduler.scheduling.past import first_open_day
 
 from ... import navigation, progress, publishing, state
 from ...summary import show_summary

@@ -7,9 +7,9 @@ import streamlit as st
 
 from geo_scheduler.actions.reporting import report_stops, reports_between
 from geo_scheduler.actions.status import Standing
-from geo_scheduler.maps.wording import day_name, duration
 from geo_scheduler.model import RECENT, Piece, Progress, Text, clock
 from geo_scheduler.model.reports import OUTCOMES, Outcome, by_stop, disagree
+from geo_scheduler.model.wording import day_name, duration
 
 from ... import state
 from ...widgets import attempt, show_table

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from geo_scheduler.actions.editing import set_status
+from geo_scheduler.actions.by_hand import set_status
 from geo_scheduler.actions.status import every_work
 from geo_scheduler.exports.listings import status_table
-from geo_scheduler.maps.wording import day_name, duration
 from geo_scheduler.model import Status, Text
-from geo_scheduler.scheduling.states import NAMES
+from geo_scheduler.model.wording import day_name, duration
+from geo_scheduler.scheduling.checker.states import NAMES
 from geo_scheduler.tables import csv_bytes
 
 from ... import state

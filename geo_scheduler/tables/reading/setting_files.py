@@ -9,7 +9,7 @@ from typing import Any
 
 from geo_scheduler.model import Origin, Text
 
-from ..checking.settings import setting_value
+from ..checking.setting_values import setting_value
 from ..checking.values import BadValue, split_list
 from ..schema import SETTINGS, SETTINGS_SHEET, flatten, nest, setting_for
 from ..words import fold, vocabulary

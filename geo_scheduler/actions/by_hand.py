@@ -5,8 +5,8 @@ from datetime import date
 
 from geo_scheduler import pipeline
 from geo_scheduler.model import Case, Schedule, Status, Tables, Text, refusal
-from geo_scheduler.scheduling.edit import Edit
-from geo_scheduler.scheduling.history import first_open_day
+from geo_scheduler.scheduling.moving import Edit
+from geo_scheduler.scheduling.past import first_open_day
 from geo_scheduler.workspace import Workspace
 
 from .surveying import present

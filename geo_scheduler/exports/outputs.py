@@ -1,20 +1,17 @@
 """The sets of files that the commands and the API write."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
-from .exports import result_files
-from .maps import map_html
-from .model import Piece, Tables, clock
-from .operations.risk import Risk
-from .pipeline import Result, RoadSource, roads_of
-from .planning.materials import Purchases
-from .scheduling.changes import Change
-from .tables import csv_bytes, tables_files
-from .tables.writing import table_of
+from geo_scheduler.maps import map_html
+from geo_scheduler.model import Piece, Result, Tables, clock
+from geo_scheduler.operations.risk import Risk
+from geo_scheduler.pipeline import RoadSource, roads_of
+from geo_scheduler.planning.materials import Purchases
+from geo_scheduler.scheduling.changes import Change
+from geo_scheduler.tables import csv_bytes, tables_files
+from geo_scheduler.tables.writing import table_of
 
-if TYPE_CHECKING:
-    from .actions.history import Tallies
+from . import result_files
 
 
 def schedule_files(result: Result, beside: Result | None = None, roads: RoadSource = None) -> dict[str, bytes]:
@@ -62,23 +59,6 @@ def risk_files(found: Risk) -> dict[str, bytes]:
     kinds = {"deadline": found.deadlines, "outage": found.outages}
     rows = ((kind, c.work, c.phase, c.day, c.chance) for kind, chances in kinds.items() for c in chances)
     return _csv("risk.csv", "kind work phase date chance", rows)
-
-
-def history_files(tallies: "Tallies") -> dict[str, bytes]:
-    counts = ("works_done", "works_with_deadline", "works_on_time")
-    times = ("planned", "reported", "undone", "unreported", "driving", "overtime", "emergency", "reserve")
-    rows = (
-        (
-            f"{group.month:%Y-%m}",
-            *group[1:],
-            *(getattr(tally, name) for name in counts),
-            *(getattr(tally, name) / 60 for name in times),
-            "; ".join(f"{reason or '-'} ({count})" for reason, count in tally.reasons.most_common()),
-        )
-        for group, tally in sorted(tallies.items())
-    )
-    columns = ("month", "base", "team", "type", *counts, *(f"{name}_hours" for name in times), "reasons")
-    return _csv("history.csv", " ".join(columns), rows)
 
 
 def _csv(name: str, columns: str, rows: Iterable[Iterable[object]]) -> dict[str, bytes]:

@@ -1,8 +1,9 @@
-"""The one place where the roads' code asks a server for anything. Every wait has an end."""
+"""The one place where we ask a server for anything. Every wait has an end."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from math import inf
 from typing import NoReturn
 from urllib.parse import urlsplit
 
@@ -13,33 +14,42 @@ from geo_scheduler.model import QUIET, Fault, InputError, Text, Watch
 
 USER_AGENT = "geo-scheduler (field crew planning)"
 BUSY = (429, 502, 503, 504)
-_ATTEMPTS = 4
 
 
 @dataclass(frozen=True)
 class Service:
-    """A server, the seconds that all requests to it may take together, and what to advise when it fails."""
+    """A server, the seconds that all requests to it may take together, and what to advise when it fails.
+
+    A reply is cut off at `most_bytes`. `pace` is called before each request, for a server that asks us to go slowly.
+    """
 
     url: str
     seconds: float
     cure: str
     watch: Watch = QUIET
+    attempts: int = 4
+    most_bytes: float = inf
+    pace: Callable[[], None] = lambda: None
     started: float = field(default_factory=time.monotonic)
 
     def ask(self, path: str = "", form: Mapping[str, str] | None = None) -> tuple[int, bytes]:
-        """Return the status and the body of the reply. A busy server is tried a few times."""
-        for attempt in range(_ATTEMPTS):
+        """Return the status and the body of the reply. Raise `InputError` if the server stays busy."""
+        status, body = self.last_reply(path, form)
+        return self.fail_as_busy(status) if status in BUSY else (status, body)
+
+    def last_reply(self, path: str = "", form: Mapping[str, str] | None = None) -> tuple[int, bytes]:
+        """Return the status and the body of the reply, having tried a busy server a few times."""
+        for attempt in range(self.attempts):
+            self.pace()
             status, body, retry_after = self._request(self.url.rstrip("/") + path, form)
-            if status not in BUSY:
-                return status, body
             pause = float(retry_after) if retry_after.isdecimal() else min(5.0, self.seconds / 100) * 3**attempt
-            if attempt == _ATTEMPTS - 1 or pause >= self.seconds_left():
+            if status not in BUSY or attempt == self.attempts - 1 or pause >= self.seconds_left():
                 break
             self.watch.report(Text("The server is busy: waiting {seconds} s", seconds=round(pause)), None)
             until = time.monotonic() + pause
             while (wait := min(until - time.monotonic(), self.seconds_left(), 0.2)) > 0:
                 time.sleep(wait)
-        return self.fail_as_busy(status)
+        return status, body
 
     def seconds_left(self) -> float:
         """Return the time that remains. Raise `InputError` if there is none, or the user has asked to stop."""
@@ -69,7 +79,8 @@ class Service:
             with requests.request(
                 method, url, data=form, headers={"User-Agent": USER_AGENT}, timeout=(min(left, 15), left), stream=True
             ) as reply:
-                while chunk := reply.raw.read1(1 << 16, decode_content=True):  # returns on a trickle too
+                # `read1` returns on a trickle too
+                while len(body) < self.most_bytes and (chunk := reply.raw.read1(1 << 16, decode_content=True)):
                     body += chunk
                     self.seconds_left()
                 return reply.status_code, bytes(body), reply.headers.get("Retry-After", "")

@@ -5,12 +5,12 @@ from datetime import date, time
 
 import streamlit as st
 
-from geo_scheduler.actions.editing import first_day_to_edit, save_edit, unpin
+from geo_scheduler.actions.by_hand import first_day_to_edit, save_edit, unpin
 from geo_scheduler.maps.day_sheet import times_of
-from geo_scheduler.maps.wording import day_name, duration
 from geo_scheduler.model import Case, Piece, Review, Schedule, Text
-from geo_scheduler.scheduling.edit import Edit
-from geo_scheduler.scheduling.review import review
+from geo_scheduler.model.wording import day_name, duration
+from geo_scheduler.scheduling.checker.review import review
+from geo_scheduler.scheduling.moving import Edit
 
 from . import progress, state
 from .verdict import show_breaches

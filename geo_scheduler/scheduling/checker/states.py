@@ -4,17 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, TypeAlias, get_args
 
-from geo_scheduler.model import (
-    Case,
-    Delay,
-    Piece,
-    Problem,
-    Schedule,
-    State,
-    Text,
-    WorkState,
-    moment_of,
-)
+from geo_scheduler.model import Case, Delay, Piece, Problem, Schedule, State, Text, WorkState, moment_of
 from geo_scheduler.planning.accounts import Account
 
 from .causes import hindrance, missed_dates

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from geo_scheduler.geo.geocoding.towns import own_towns
-from geo_scheduler.geo.geocoding.words import fold
 from geo_scheduler.model import NO_ROAD, Point, Position, Problem, Travel
 
+from ..geocoding.towns import own_towns
+from ..geocoding.words import fold
+
 if TYPE_CHECKING:
-    from geo_scheduler.geo.roads import Roads
+    from ..roads import Roads
 
 Minutes = NDArray[np.float32]
 APART = 10_000.0  # minutes that stand for no road, or no time given
@@ -39,7 +40,7 @@ def with_places(problem: Problem, positions: Mapping[str, Position]) -> dict[str
     return {**positions, **towns}
 
 
-class Survey:
+class SiteTimes:
     """Sites by number: first those of the travel table, then the user's towns that the roads reach.
 
     The first `timed` have road times or a row in the user's table. The rest are bystanders, which shape no region.

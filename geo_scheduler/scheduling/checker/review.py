@@ -10,10 +10,10 @@ from geo_scheduler.planning.accounts import Account, accounts
 from geo_scheduler.planning.crews import current_crews, nested
 from geo_scheduler.planning.months import capacity
 
+from ..remaining import case_ahead, earlier_pieces, known_part, seam_of, split
 from . import rules
 from .causes import delays, missed_dates
 from .days import team_days
-from .remaining import case_ahead, earlier_pieces, known_part, seam_of, split
 from .states import work_states
 
 

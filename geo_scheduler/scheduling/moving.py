@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from geo_scheduler.model import Case, Piece, Pin, Schedule, Tables, Window
+from geo_scheduler.model.timeline import Limits, limits_of
 
 
 @dataclass(frozen=True)
@@ -65,24 +66,24 @@ def move_piece(
     others = list(schedule.pieces)
     others.remove(piece)
     moved = replace(piece, day=day, teams=tuple(teams), took_over={})
-    rest = case.problem.break_on(case.problem.works[piece.work].base, day)
-    begins = _first_gap(case, others, moved) if start is None else rest.to_working(start)
-    moved = replace(moved, start=rest.to_clock(begins), end=rest.to_clock(begins + piece.minutes, ending=True))
+    limits = [limits_of(case.problem, case.problem.teams[team], day) for team in teams]
+    last_out = max(limits, key=lambda own: own.opens)
+    begins = last_out.later(_first_gap(case, others, moved, last_out) if start is None else start, 0)
+    moved = replace(moved, start=begins, end=last_out.later(begins, piece.minutes, ending=True))
     return replace(schedule, pieces=tuple(sorted([*others, moved], key=lambda piece: piece.when)))
 
 
-def _first_gap(case: Case, others: list[Piece], piece: Piece) -> int:
-    work, drive = case.problem.works[piece.work], case.travel.between
-    rest, shift = case.problem.break_on(work.base, piece.day), work.phase(piece.phase).shift
-    noon = case.problem.bases[work.base].calendar.afternoon_start
-    opens = max(rest.to_working(case.problem.teams[team].calendar.day_start) for team in piece.teams)
-    asked = shift.earliest if isinstance(shift, Window) else noon * (shift == "afternoon")
-    start = max(opens + drive(work.base, work.name), rest.to_working(asked))
-    if isinstance(shift, Window):
-        start = min(start, rest.to_working(shift.latest))
+def _first_gap(case: Case, others: list[Piece], piece: Piece, limits: Limits) -> int:
+    work = case.problem.works[piece.work]
+    phase = work.phase(piece.phase)
+    drive = case.travel.between
+    window = limits.window_of(phase)
+    start = max(limits.later(limits.opens, drive(work.base, work.name)), window.earliest)
+    if isinstance(phase.shift, Window):  # a set time moves the team's day
+        start = min(start, window.latest)
     for other in sorted(others, key=lambda other: other.when):
         if other.day == piece.day and set(other.teams) & set(piece.teams) and other.start is not None and other.end:
             precedes = other.work == work.name and other.phase < piece.phase
-            if precedes or start + piece.minutes + drive(work.name, other.work) > rest.to_working(other.start):
-                start = max(start, rest.to_working(other.end) + drive(other.work, work.name))
+            if precedes or limits.between(start, other.start) < piece.minutes + drive(work.name, other.work):
+                start = max(start, limits.later(other.end, drive(other.work, work.name)))
     return start

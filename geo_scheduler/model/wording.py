@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from geo_scheduler.model import Text
+from .text import Text
 
 WEEKDAYS = (Text("Mon"), Text("Tue"), Text("Wed"), Text("Thu"), Text("Fri"), Text("Sat"), Text("Sun"))
 MONTHS = (

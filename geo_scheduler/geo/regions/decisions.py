@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from geo_scheduler.geo.geocoding.words import fold
 from geo_scheduler.model import Regions, Table, Tables, Text, refusal
+
+from ..geocoding.words import fold
 
 
 def accepting(tables: Tables, regions: Regions) -> Tables:

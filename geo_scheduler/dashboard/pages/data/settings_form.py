@@ -8,13 +8,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from geo_scheduler.maps.wording import WEEKDAYS as DAY_NAMES
 from geo_scheduler.model import Calendar, Fault, RoadSettings, Settings, Tables, Text, Weights, clock
+from geo_scheduler.model.wording import WEEKDAYS as DAY_NAMES
 from geo_scheduler.tables import faults_of, limits
-from geo_scheduler.tables.checking.settings import setting_text, setting_value
+from geo_scheduler.tables.checking.setting_values import setting_text, setting_value
 from geo_scheduler.tables.checking.values import BadValue, split_list
 from geo_scheduler.tables.editing import typed_in, with_settings
-from geo_scheduler.tables.reading.settings import stored_value
+from geo_scheduler.tables.reading.setting_files import stored_value
 from geo_scheduler.tables.schema import SETTINGS, WEEKDAYS, Column, flatten
 
 from ... import state
