@@ -1,20 +1,18 @@
-"""From a case to its schedule: prepare each base's search, run them all, and gather the results."""
+"""From a case to its schedule: prepare each base's search, run them all, and join the results."""
 
-import gc
 import time
-from collections.abc import Sequence
-from datetime import date
-from typing import Any, cast
+from collections.abc import Callable, Sequence
 
-from geo_scheduler.model import QUIET, Case, Piece, Schedule, Text, Watch
+from geo_scheduler.model import QUIET, Case, Schedule, Text, Watch
 
-from .annealing import advance
-from .bases import BaseSearch
-from .chains import Chain, Race
-from .decoding import holds_for
-from .encoding import Scope
+from .anneal import advance
+from .encode.decoding import join_bases
+from .encode.scope import scopes_of
+from .records import Search
+from .run.base_search import BaseSearch
+from .run.race import Race
 
-TWIN_SHARE = 0.6  # a base with more of the work than this gets two chains
+TWIN_SHARE = 0.6  # a base with more of the work than this gets twin annealers
 WRAPPING_UP = 0.015  # the share of the time kept for the last fill and for decoding
 LEAST_SEARCH = 0.5  # the share of the time that the search gets, however long it took to set up
 
@@ -26,81 +24,64 @@ def optimise(
     iterations: int | None = None,
     seed: int = 1,
     previous: Schedule | None = None,
+    unchanged: bool = False,
     watch: Watch = QUIET,
 ) -> Schedule:
     """Return the best valid schedule found in `seconds`, or sooner on a small case or when stopped.
 
-    With `iterations`, the clock is ignored and the same seed gives the same schedule. With `previous`,
-    the search starts from that schedule and moves as little of it as it can.
+    Args:
+        case: What is still to be scheduled.
+        seconds: The wall time allowed. Compiling, the first time, is extra.
+        iterations: If given, replaces the clock, and the same seed then always gives the same schedule.
+        seed: Varies the search.
+        previous: A schedule to start from, of which as little as possible is moved. If it is still valid, it gives way
+            only to one that meets more fixed dates or has fewer works late.
+        unchanged: The caller knows that the input is the one that `previous` was made from. If it is still valid,
+            it then comes back as it is, whatever a search might gain.
+        watch: Is told how the search goes, and may stop it.
     """
     began = time.monotonic()
-    scopes = _scopes(case)
-    total = sum(scope.size for scope in scopes)
-    bases = [BaseSearch(scope, previous, seed, twins=scope.size > TWIN_SHARE * total) for scope in scopes]
+    scopes = scopes_of(case)
+    total_size = sum(scope.size for scope in scopes)
+    bases = [BaseSearch(scope, previous, seed, twins=scope.size > TWIN_SHARE * total_size) for scope in scopes]
     if bases:
-        began += _compile(bases[0].chains[0], watch)
+        began += _prepare_program(bases[0].annealers[0].search, watch)
     for base in bases:
-        base.begin(iterations)
-    ready = time.monotonic()
-    span = max(1e-9, seconds * LEAST_SEARCH, seconds * (1 - WRAPPING_UP) - (ready - began))
-    race = Race(
-        [base.chains for base in bases if base.needs_search],
-        (lambda: 0.0) if iterations is not None else (lambda: (time.monotonic() - ready) / span),
-    )
+        base.begin(iterations, unchanged=unchanged)
 
-    def poll() -> bool:
+    elapsed = _share_of_time(seconds, began) if iterations is None else lambda: 0.0
+    race = Race([base.annealers for base in bases if base.needs_search], elapsed)
+
+    def should_stop() -> bool:
         watch.report(_news(bases), race.share)
         return watch.stopped()
 
-    race.run(poll)
-    return _gather(case, bases, previous)
+    race.run(should_stop)
+    return join_bases(case, [base.result() for base in bases], previous or Schedule())
 
 
-def _scopes(case: Case) -> list[Scope]:
-    works = {base: tuple(work for work in case.in_scope.values() if work.base == base) for base in case.problem.bases}
-    scopes = (Scope(case, base, own) for base, own in works.items())
-    return [scope for scope in scopes if scope.works and scope.teams and scope.days]
-
-
-def _compile(chain: Chain, watch: Watch) -> float:
-    """Load or compile the search; return the seconds spent if it was compiled, since those are extra."""
-    began, compiled, collecting = time.monotonic(), cast(Any, advance), gc.isenabled()
-    if compiled.signatures:
+def _prepare_program(example: Search, watch: Watch) -> float:
+    """Load or compile the search. Return the seconds spent if it had to be compiled, since those are extra."""
+    if advance.ready:
         return 0.0
     watch.report(Text("Preparing the optimiser (the first time, this takes up to a minute)"), None)
-    gc.disable()  # compiling makes millions of objects that all stay alive
-    try:
-        compiled.compile((compiled.typeof_pyval(chain.search),))
-    finally:
-        if collecting:
-            gc.enable()
-    return time.monotonic() - began if compiled.stats.cache_misses else 0.0
+    began = time.monotonic()
+    compiled = advance.prepare(example)
+    return time.monotonic() - began if compiled else 0.0
+
+
+def _share_of_time(seconds: float, began: float) -> Callable[[], float]:
+    """Return a function that tells how much has passed of the time that is left for the search, from now."""
+    ready = time.monotonic()
+    span = max(seconds * LEAST_SEARCH, seconds * (1 - WRAPPING_UP) - (ready - began))
+    if span <= 0:
+        return lambda: 1.0
+    return lambda: (time.monotonic() - ready) / span
 
 
 def _news(bases: Sequence[BaseSearch]) -> Text:
     return Text(
         "Searching: {hours} h of driving and overtime; late works: {late}",
         hours=round(sum(base.score for base in bases) / 60, 1),
-        late=sum(base.late for base in bases),
+        late=sum(base.faults.works_late for base in bases),
     )
-
-
-def _gather(case: Case, bases: Sequence[BaseSearch], previous: Schedule | None) -> Schedule:
-    """Join the bases' results. A piece that has not changed stays the very piece that it was."""
-    pieces: list[Piece] = []
-    away: dict[tuple[str, date], int] = {}
-    for base in bases:
-        own, own_away = base.result()
-        pieces += own
-        away |= own_away
-    former = previous or Schedule()
-    same = {_essence(piece): piece for piece in former.pieces}
-    pieces = [same.get(_essence(piece), piece) for piece in pieces]
-    holds = list(holds_for(case, pieces, away, former.holds))
-    if set(pieces) == set(former.pieces) and set(holds) == set(former.holds):
-        return Schedule(former.pieces, former.holds)
-    return Schedule(tuple(sorted(pieces, key=lambda piece: (piece.when, piece.teams))), tuple(holds))
-
-
-def _essence(piece: Piece) -> tuple[object, ...]:
-    return piece.work, piece.phase, piece.day, frozenset(piece.teams), piece.minutes, piece.start, piece.end

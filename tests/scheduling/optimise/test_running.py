@@ -2,12 +2,12 @@
 
 import random
 
-import numba
 import pytest
 
 from geo_scheduler import pipeline
 from geo_scheduler.model import Watch
-from geo_scheduler.scheduling.optimise import chains, compiled, optimise
+from geo_scheduler.scheduling.optimise import optimise
+from geo_scheduler.scheduling.optimise.run import annealer, race
 from geo_scheduler.scheduling.review import review
 from tests.builders import case, ely, work
 from tests.scheduling.optimise.random_cases import random_case
@@ -29,8 +29,8 @@ def test_a_seed_and_a_count_give_one_schedule_whatever_the_cores_and_their_speed
     given = random_case(random.Random(number)) if number else thesis
     schedules = set()
     for cores, seconds in [(1, 1.0), (2, 1e-9), (8, 0.002)]:
-        monkeypatch.setattr(chains.os, "cpu_count", lambda cores=cores: cores)
-        monkeypatch.setattr(chains, "SLICE", seconds)
+        monkeypatch.setattr(race, "usable_cores", lambda cores=cores: cores)
+        monkeypatch.setattr(annealer, "SLICE", seconds)
         schedules.add(optimise(given, iterations=700, seed=5, seconds=0))
     assert len(schedules) == 1
 
@@ -64,8 +64,3 @@ def test_stopping_or_ctrl_c_returns_the_best_so_far(thesis, interrupt):
     assert found.figures.works_finished >= 12
     assert words.startswith("Searching")
     assert 0 < share < 1
-
-
-def test_compiling_works_where_no_cache_can_be_written(monkeypatch):
-    monkeypatch.setattr(numba.core.caching.CacheImpl, "_locator_classes", [])
-    assert compiled.cached(lambda number: number + 1)(1) == 2

@@ -1,79 +1,100 @@
-"""A search's working space."""
+"""Each step's working space. Kernels may not allocate, so all of it is made beforehand."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-RESTORE, FILL, ANNEAL = 0, 1, 2  # stages
+from .arrays import Rows
+from .controls import Penalties
+from .index_set import IndexSet
 
 
-class Pile(NamedTuple):
-    """A set of indices that remembers their order. `size` has one element."""
+class Changes(NamedTuple):
+    """Where the current solution differs from the accepted one, so that a move is kept or undone cheaply."""
 
-    items: NDArray[np.int64]
-    has: NDArray[np.bool_]
-    size: NDArray[np.int64]
+    slots: IndexSet
+    works: IndexSet
+    untimed: IndexSet  # slots whose times and prices are out of date
 
 
-class Timer:
-    """A route while its day is being timed."""
+class RouteTimer:
+    """A route while its group is being timed."""
 
-    cursor: int
-    leaves: int
+    cursor: int  # the position of its next stop to be put in order
+    leaves: int  # the team leaves no sooner
     away: int
     returns: int
 
 
-class Call:
+class StopIndex:
     """Where a stop is."""
 
     slot: int
     position: int
 
 
+class TimingSpace(NamedTuple):
+    """The group of routes that is being timed."""
+
+    group: IndexSet  # slots of one day that share pieces
+    timers: Rows[RouteTimer]  # by team
+    order: Rows[StopIndex]  # the group's stops, each after all that it waits for
+
+
 class Hole:
-    """The days that a ruin takes out of a work, and its place in the queue."""
+    """The run of days that a ruin takes out of a work."""
 
     first_day: int
     last_day: int
-    index: int  # of the first cut taken
-    barred: int  # a day that it may not use
-    rank: float
+    index: int  # of the first piece taken out
+    barred_day: int  # one to which the work may not go back, or NONE
+    rank: float  # the lowest goes back first
+
+
+class RuinSpace(NamedTuple):
+    """What a ruin leaves for recreating."""
+
+    queue: IndexSet  # the works to be inserted, in order
+    holes: Rows[Hole]  # by work; only those of queued works are current
+    freed_teams: IndexSet  # those that have lost stops
+    cut_slots: IndexSet  # those that have lost a string
 
 
 class Style:
-    """How the work in hand is placed."""
+    """How the work in hand is inserted. It varies, so that the same hole is not always filled in the same way."""
 
     leads: int  # how many teams are tried as its lead
-    barred: int
-    noise: float  # the share of a detour that chance may forgive
+    barred_day: int
+    noise: float  # the greatest share of a detour that chance may forgive
     blink: float  # the chance of overlooking a gap
-    thrift: float  # the share of overtime that counts
-    share: float  # of its room, for a split piece to try besides the usual lengths
-    stretch: float  # or else the share of the leeway
-    rate: float  # what a team's minute of progress is taken to save later
+    overtime_share: float  # how much of the price of overtime counts
+    split_share: float  # if not 0, a split piece also tries this share of its room
+    overrun_share: float  # otherwise it tries all its room, and this share of the overrun allowed
+    progress_value: float  # what a minute of labour done now is taken to save later
 
 
 class Task:
-    """The stretch of a work that is being placed."""
+    """The span of a work's progress that is being inserted, and how the search for its best path stands."""
 
+    number: int  # counts the tasks, to tell which lists of gaps are current
     work: int
-    phase: int
+    site: int
+    phase: int  # the one in hand at `begin`
     begin: int
     goal: int
-    index: int  # of its first cut
+    index: int  # that its first piece will have among the work's
     first_day: int
     last_day: int
-    inner: bool  # later pieces stand, so the goal must be reached
-    settled: int  # roles
-    helpers: int  # candidates
-    bound: float  # the price to beat
-    floor: float  # the least that ending on the day in hand or later adds
+    must_reach_goal: bool  # later pieces of the work stand
+    known_roles: int  # how many roles already have their teams
+    helpers: int  # how many of the candidates are tried for each other role
+
+    to_beat: float  # the price of the best path so far
+    ending_floor: float  # the least that ending on the day in hand, or later, adds to a path
     reach: int  # the most progress that the lead can still make in time
-    visits: int  # on the path
-    improved: bool
-    stamp: int
+    visits: int  # on the best path
+    improved: bool  # the lead in hand has a better path than those before
 
 
 class Gap:
@@ -81,101 +102,94 @@ class Gap:
 
     slot: int
     position: int
-    detour: float
-    arrive: int
+    price: float  # of the detour, with noise, and of the weights on regions and balance
+    arrive: int  # the soonest that the team can be on site
     leave_by: int
     head: int  # busy minutes from the base to the site
-    tail: int  # and from the site to the base
+    tail: int  # busy minutes from the site to the base
 
 
-class Gaps:
-    """How many gaps a slot has, if `stamp` is the task's."""
+class GapCount:
+    """How many gaps a slot has, as listed for one task."""
 
-    stamp: int
+    task: int
     count: int
 
 
-class Seat:
-    """A team's part in a visit, in minutes from the visit's start."""
+class Member:
+    """One team's part in the visit in hand."""
 
     slot: int
     gap: int
-    joins: int
-    until: int
-    free: int  # the time away that costs no more overtime
-    most: int  # and no more overrun
-    alone: int  # the longest stay, were the day otherwise empty
-    closes: int  # the last return with no more overrun
+    joins: int  # minutes from the visit's start
+    leaves: int  # minutes from the visit's start
+    normal_away: int  # the most time away that adds no overtime
+    longest_away: int  # the most time away that adds no overrun
+    longest_stay: int  # on site, were its day otherwise empty
+    closes: int  # the last return that adds no overrun
 
 
 class Visit:
-    """Pieces of the work, one after another on one day. It starts between `earliest` and `latest`."""
+    """Pieces of the work, one after another on one day, as they are being put together."""
 
     day: int
     row: int  # of the label that it continues
-    bucket: int
-    phase: int
-    progress: int
-    allowed: int
-    earliest: int
-    latest: int
-    length: int
-    seated: int
-    settled: int
-    forced: int  # the overtime that an optional piece needs even in an empty day
-    fixed: bool  # it has a fixed phase, which moves the day's reserve
-    cost: float
+    bucket: int  # of that label
+    phase: int  # of the piece in hand
+    progress: int  # when that piece starts
+    pieces_left: int  # that the phase may still have, this one included
+    earliest: int  # the visit's first possible start
+    latest: int  # its last possible start
+    length: int  # its minutes before the piece in hand
+    members: int  # how many teams have joined
+    known_roles: int
+    forced_overtime: int  # what an optional piece needs even in an empty day
+    moves_reserve: bool  # it has a fixed phase, which frees the day of its reserve
+    cost: float  # of the path, up to the piece in hand
 
 
 class Label:
-    """A way to bring the work to some progress by some day."""
+    """A path that brings the work to some progress, with its last visit on `day`."""
 
     day: int
     progress: int
     phase: int
-    allowed: int  # the pieces that this phase may still have
+    pieces_left: int  # that this phase may still have
     cost: float
-    merit: float
+    rank: float  # its cost less the value of its progress; a bucket keeps the lowest
     parent_row: int
     parent_bucket: int
-    settled: int
-    week: int
-    spent: int  # minutes added to the lead's week
-    spill: int
+    known_roles: int
+    week: int  # the lead's reserve week on `day`
+    added_to_week: int  # the minutes that the path adds to that week
+    back_next_day: int  # the lead's return, on the next day's clock
 
 
-class Place:
-    """A label's team in one role, and where its last visit goes in that team's route."""
+class Placement:
+    """A label's team in one role, and where the label's last visit goes in that team's route."""
 
     team: int
     position: int
 
 
-class Run:
-    """The annealing's controls, which Python sets, and its own counters."""
+class InsertionSpace(NamedTuple):
+    """The search for one work's best path. It only reads the first three, which it shares with other steps."""
 
-    stage: int
-    seed: int
-    until: int  # the iteration at which to pause
-    limit: int  # and to end
-    patience: int  # the iterations without a better schedule after which to end
-    cycle: int  # sets the length of cycles
-    scale: float  # the minutes of a typical drive, which set temperatures and prices
-    elapsed: float  # the share of the time that has passed
+    penalties: Penalties
+    overrun_prices: NDArray[np.float64]
+    freed_teams: NDArray[np.bool_]  # by team: the ruin has taken stops from it
 
-    iteration: int
-    improved: int  # the iteration of the best schedule
-    temperature: float
-    penalty: float  # the price of a unit of trouble
-    trouble: float  # its recent mean
-    leeway: int  # the minutes by which a day may overrun
-    opened: bool
-    tight: bool  # some work was still late after the opening
-
-    cycle_start: int
-    cycle_end: int
-    cycle_elapsed: float
-    first_day: int
-    last_day: int
-    heat: float
-    squeezed: bool
+    style: Style
+    task: Task
+    candidates: NDArray[np.int64]  # the able teams, in the order in which they are tried
+    priorities: NDArray[np.float64]  # what each candidate drew
+    gap_counts: Rows[GapCount]  # by slot
+    gaps: Rows[Gap]  # by slot
+    visit: Visit
+    members: Rows[Member]  # by role
+    crew: NDArray[np.int64]  # the visit's teams, by role
+    labels: Rows[Label]  # by row (the day plus one; row 0 is the start) and bucket
+    placements: Rows[Placement]  # by label and role
+    front: NDArray[np.int64]  # by bucket: the row of its best label, or NONE
+    path: Rows[Label]  # the best path, last visit first
+    path_placements: Rows[Placement]  # by visit and role

@@ -1,0 +1,82 @@
+"""The one compiled function that Python calls, with all the kernels linked into it."""
+
+import gc
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+import numba
+
+from .cache import CacheEntry, cache_key
+from .kernels import KERNELS, PLAIN_PYTHON
+from .shortcuts import kernel_options, register_kernels
+
+T = TypeVar("T")
+OPTIONS: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True}
+
+
+class Program(Generic[T]):
+    """A function of one argument, compiled on first use or loaded from disk. It runs without the GIL."""
+
+    def __init__(self, function: Callable[[T], None]) -> None:
+        self._function = function
+        self._compiled: Callable[[T], None] | None = function if PLAIN_PYTHON else None
+        self._lock = threading.Lock()
+
+    def __call__(self, argument: T) -> None:
+        self.prepare(argument)
+        assert self._compiled
+        self._compiled(argument)
+
+    @property
+    def ready(self) -> bool:
+        return self._compiled is not None
+
+    def prepare(self, example: T) -> bool:
+        """Get ready for arguments like `example`; return whether that meant compiling, or waiting for another to.
+
+        Threads and processes may call this at once: one compiles, and the others take its result.
+        """
+        if self.ready:
+            return False
+        with self._lock:
+            if self.ready:
+                return True
+            register_kernels()
+            with _no_garbage_collection():
+                self._compiled, slow = self._load_or_compile((numba.typeof(example),))  # type: ignore[no-untyped-call]
+            return slow
+
+    def _load_or_compile(self, signature: tuple[Any]) -> tuple[Any, bool]:
+        family = self._function.__name__
+        key = cache_key([self._function, *(kernel.function for kernel in KERNELS)], sorted(kernel_options()))
+        self._function.__qualname__ = f"{family}_{key}"  # Numba names its files after this
+        try:
+            dispatcher: Any = numba.njit(**OPTIONS, cache=True)(self._function)
+        except RuntimeError:  # Numba has found no folder that it can write to
+            return self._compile_in_memory(signature), True
+        entry = CacheEntry(Path(dispatcher.stats.cache_path), family, key)
+        with suppress(OSError), entry.held():  # a full disk or a stuck lock costs only the cache
+            dispatcher.compile(signature)
+        if not dispatcher.signatures:
+            return self._compile_in_memory(signature), True
+        return dispatcher, entry.waited or bool(dispatcher.stats.cache_misses)
+
+    def _compile_in_memory(self, signature: tuple[Any]) -> Any:
+        dispatcher: Any = numba.njit(**OPTIONS)(self._function)
+        dispatcher.compile(signature)
+        return dispatcher
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """Compiling makes millions of objects that all stay alive, so looking for garbage among them is wasted."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()

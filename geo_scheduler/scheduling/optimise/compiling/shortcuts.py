@@ -1,0 +1,94 @@
+"""Handing the kernels to Numba: with the shortcuts that its internals allow, or else by its public interface alone.
+
+The schedules are the same either way. docs/optimiser.md says what each shortcut saves.
+"""
+
+# Numba's extension interface has no type hints.
+# mypy: disable-error-code="no-untyped-call"
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+from numba.extending import overload, register_jitable
+from numpy.typing import NDArray
+
+from .kernels import AUDIT, KERNELS, by_reference
+
+TESTED_VERSIONS = {(0, 68)}  # of Numba
+PUBLIC_OPTIONS = {"no_cfunc_wrapper": True, "error_model": "numpy", "boundscheck": AUDIT}
+UNCOUNTED = {"_nrt": False}  # the private option that stops Numba from counting references to arrays
+
+_registered: set[Callable[..., Any]] = set()
+
+
+def register_kernels() -> None:
+    """Make each kernel known to Numba, if it is not yet."""
+    options = kernel_options()
+    for function, inline in KERNELS:
+        if function not in _registered:
+            register_jitable(forceinline=inline, **options)(function)
+            _registered.add(function)
+
+
+@cache
+def kernel_options() -> dict[str, Any]:
+    """Choose the shortcuts, give `by_reference` its compiled meaning, and return the kernels' options."""
+    tested = numba.version_info.short in TESTED_VERSIONS
+    pointer_to = _working_references(tested)
+    if pointer_to is None:
+        register_jitable(by_reference)
+        return PUBLIC_OPTIONS
+
+    def as_pointer(arrays: Any) -> Any:
+        return pointer_to(arrays)
+
+    # It is inlined because the pointer is into the stack of whoever makes it.
+    overload(by_reference, inline="always", strict=False)(lambda arrays: as_pointer)
+    return PUBLIC_OPTIONS | UNCOUNTED | _linking_options(tested)
+
+
+def _working_references(tested: bool) -> Any:
+    """Return the maker of pointers, or None if it fails. With an untested Numba, it must first pass a trial."""
+    try:
+        from .references import pointer_to
+
+        if tested or _passes_trial(pointer_to):
+            return pointer_to
+    except Exception:  # there is no telling how another Numba fails
+        pass
+    return None
+
+
+def _linking_options(tested: bool) -> dict[str, Any]:
+    """No trial could show that private methods still mean the same, so only a tested Numba gets this shortcut."""
+    if not tested:
+        return {}
+    try:
+        from .linking import KernelCompiler
+    except (ImportError, AttributeError):
+        return {}
+    return {"pipeline_class": KernelCompiler}
+
+
+class _Inner(NamedTuple):
+    numbers: NDArray[np.int64]
+
+
+class _Outer(NamedTuple):
+    source: NDArray[np.int64]
+    inner: _Inner
+
+
+def _passes_trial(pointer_to: Any) -> bool:
+    """Return whether a kernel can read and write through a pointer to nested tuples."""
+
+    def copy_second(outer: _Outer) -> None:
+        outer.inner.numbers[0] = outer.source[1]
+
+    register_jitable(**PUBLIC_OPTIONS, **UNCOUNTED)(copy_second)
+    outer = _Outer(np.arange(2), _Inner(np.zeros(1, np.int64)))
+    numba.njit(lambda arrays: copy_second(pointer_to(arrays)))(outer)
+    return bool(outer.inner.numbers[0] == outer.source[1])

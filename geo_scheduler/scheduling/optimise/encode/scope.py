@@ -1,0 +1,116 @@
+"""One base's part of a case, with an index for each of its things."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from geo_scheduler.model import Break, Case, Phase, Pin, ReserveWeek, Team, Work, days_between
+
+TYPICAL_PIECE = 400  # minutes
+
+
+@dataclass(frozen=True)
+class Scope:
+    """A base's works, phases, sites, teams and days, each in the order of its indices."""
+
+    case: Case
+    base: str
+    works: tuple[Work, ...]
+
+    @cached_property
+    def phases(self) -> list[tuple[Work, Phase]]:
+        return [(work, phase) for work in self.works for phase in work.phases]
+
+    @cached_property
+    def sites(self) -> list[str]:
+        return [self.base, *(work.name for work in self.works)]
+
+    @cached_property
+    def site_index(self) -> dict[str, int]:
+        return {site: n for n, site in enumerate(self.sites)}
+
+    @cached_property
+    def teams(self) -> list[Team]:
+        return self.case.problem.teams_of(self.base)
+
+    @cached_property
+    def team_index(self) -> dict[str, int]:
+        return {team.name: n for n, team in enumerate(self.teams)}
+
+    @cached_property
+    def days(self) -> list[date]:
+        return days_between(self.case.problem.settings.start, self.case.problem.settings.schedule_until)
+
+    @cached_property
+    def reserve_weeks(self) -> list[ReserveWeek]:
+        return [week for week in self.case.reserve_weeks if week.team in self.team_index and week.minutes > 0]
+
+    @cached_property
+    def size(self) -> int:
+        """Roughly how many pieces the base will have."""
+        return sum(1 + phase.on_site // TYPICAL_PIECE for _, phase in self.phases)
+
+    @cached_property
+    def _pins(self) -> dict[tuple[str, int], list[Pin]]:
+        pins = defaultdict(list)
+        for pin in self.case.problem.pins:
+            pins[pin.work, pin.phase].append(pin)
+        return dict(pins)
+
+    def day_index(self, day: date) -> int:
+        """Return a day's index, which is out of range for a day outside the horizon."""
+        return (day - self.case.problem.settings.start).days
+
+    def covers(self, day: date) -> bool:
+        return 0 <= self.day_index(day) < len(self.days)
+
+    def slot(self, team: str, day: date) -> int:
+        return self.day_index(day) * len(self.teams) + self.team_index[team]
+
+    def break_on(self, day: date) -> Break:
+        """Return the break that sets a day's working clock."""
+        return self.case.problem.break_on(self.base, day)
+
+    def round_trip(self, work: Work) -> int:
+        return self.case.travel.round_trip(self.base, work.name)
+
+    def is_able(self, work: Work, team: str) -> bool:
+        return team in self.team_index and work.skills <= self.case.problem.teams[team].skills
+
+    def pins_of(self, work: Work, phase: Phase) -> list[Pin]:
+        return self._pins.get((work.name, phase.number), [])
+
+    def pinned_days(self, work: Work, phase: Phase) -> list[int]:
+        """Return the days within the horizon to which a phase is pinned."""
+        return sorted({self.day_index(pin.day) for pin in self.pins_of(work, phase) if self.covers(pin.day)})
+
+    def given_crew(self, work: Work) -> list[str]:
+        """Return the teams, by role, that the work or its pins name. Pins that ask too much are passed over."""
+        crew = list(work.crew)
+        for phase in sorted(work.phases, key=lambda phase: phase.teams):
+            for pin in self.pins_of(work, phase):
+                joined = list(dict.fromkeys([*crew, *pin.teams]))
+                has_room = set(pin.teams) <= set(joined[: phase.teams])
+                if has_room and all(self.is_able(work, team) for team in pin.teams):
+                    crew = joined
+        return crew[: work.crew_size]
+
+    def given_roles(self, work: Work) -> list[int]:
+        """Return the indices of a work's given crew, up to the first team that cannot do it."""
+        roles = []
+        for team in self.given_crew(work):
+            if not self.is_able(work, team):
+                break
+            roles.append(self.team_index[team])
+        return roles
+
+
+def scopes_of(case: Case) -> list[Scope]:
+    """Return the scope of each base that has works, teams and days."""
+    scopes = []
+    for base in case.problem.bases:
+        scope = Scope(case, base, tuple(work for work in case.in_scope.values() if work.base == base))
+        if scope.works and scope.teams and scope.days:
+            scopes.append(scope)
+    return scopes

@@ -1,0 +1,108 @@
+"""Putting pieces into routes and taking them out.
+
+A move writes pieces, stops and the price of regions, and notes in `changes` what it has touched. It leaves times and
+all other prices out of date: `timing.retime` must follow, and `work_costs.price_work` if a work gains or loses pieces.
+"""
+
+from ..compiling import kernel
+from ..records import ANY_TIME, NEVER, NONE, WINDOW, Changes, Data, Solution
+from ..records.index_set import add
+from .clock import first_start, last_start
+from .lookups import position_of, slot_of
+from .route_costs import price_region
+
+
+@kernel
+def add_piece(solution: Solution, work: int, index: int, day: int, phase: int, begin: int, minutes: int) -> None:
+    """Give a work a piece before its piece `index`. `add_stop` must follow for each of the piece's teams."""
+    outcome = solution.outcomes[work]
+    for later in range(outcome.count, index, -1):
+        solution.pieces[work, later] = solution.pieces[work, later - 1]
+    outcome.count += 1
+    piece = solution.pieces[work, index]
+    piece.day = day
+    piece.phase = phase
+    piece.begin = begin
+    piece.minutes = minutes
+
+
+@kernel
+def add_stop(data: Data, solution: Solution, changes: Changes, work: int, index: int, role: int, position: int) -> None:
+    """Put a work's piece `index` into the route of the team that has `role`. Assumes that the crew is set."""
+    piece = solution.pieces[work, index]
+    phase_data = data.phases[piece.phase]
+    team = solution.crews[work, role]
+    slot = slot_of(data, piece.day, team)
+    route = solution.routes[slot]
+    for later in range(route.count, position, -1):
+        solution.stops[slot, later] = solution.stops[slot, later - 1]
+    route.count += 1
+
+    stop = solution.stops[slot, position]
+    stop.work = work
+    stop.phase = piece.phase
+    stop.site = phase_data.site
+    stop.teams = phase_data.teams
+    stop.minutes = piece.minutes
+    stop.outage = phase_data.outage
+    if phase_data.shift != ANY_TIME and piece.begin == phase_data.begin:  # a shift binds the first piece only
+        stop.opens = first_start(data, slot, phase_data.opens)
+        stop.closes = last_start(data, slot, phase_data.closes)
+        stop.has_window = phase_data.shift == WINDOW
+    else:
+        stop.opens = 0
+        stop.closes = NEVER
+        stop.has_window = False
+    stop.former_start = NONE
+    if data.base.replanning and data.former_pieces[piece.phase, piece.day].minutes:
+        stop.former_start = data.former_pieces[piece.phase, piece.day].start
+
+    price_region(data, solution, team, work, 1)
+    _touch(changes, slot)
+
+
+@kernel
+def remove_pieces(data: Data, solution: Solution, changes: Changes, work: int, first: int, end: int) -> None:
+    """Take a work's pieces from `first` up to `end` out of the solution, with their stops."""
+    add(changes.works, work)
+    for index in range(first, end):
+        piece = solution.pieces[work, index]
+        for role in range(data.phases[piece.phase].teams):
+            team = solution.crews[work, role]
+            slot = slot_of(data, piece.day, team)
+            route = solution.routes[slot]
+            route.count -= 1
+            for position in range(position_of(solution, slot, piece.phase), route.count):
+                solution.stops[slot, position] = solution.stops[slot, position + 1]
+            price_region(data, solution, team, work, -1)
+            _touch(changes, slot)
+    outcome = solution.outcomes[work]
+    removed = end - first
+    for index in range(end, outcome.count):
+        solution.pieces[work, index - removed] = solution.pieces[work, index]
+    outcome.count -= removed
+
+
+@kernel
+def move_minutes(
+    data: Data, solution: Solution, changes: Changes, work: int, source: int, target: int, minutes: int
+) -> None:
+    """Shorten a work's piece `source` and lengthen its piece `target`. Assumes that they are of one phase."""
+    add(changes.works, work)
+    pieces = solution.pieces
+    pieces[work, source].minutes -= minutes
+    pieces[work, target].minutes += minutes
+    for index in range(min(source, target), max(source, target)):
+        pieces[work, index + 1].begin = pieces[work, index].begin + pieces[work, index].minutes
+    for index in (source, target):
+        piece = pieces[work, index]
+        for role in range(data.phases[piece.phase].teams):
+            slot = slot_of(data, piece.day, solution.crews[work, role])
+            solution.stops[slot, position_of(solution, slot, piece.phase)].minutes = piece.minutes
+            _touch(changes, slot)
+
+
+@kernel
+def _touch(changes: Changes, slot: int) -> None:
+    add(changes.slots, slot)
+    add(changes.untimed, slot)

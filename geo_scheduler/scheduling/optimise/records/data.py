@@ -1,0 +1,137 @@
+"""What a search is given: one base's works, phases and team days."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Rows
+
+NEVER = 10**9  # more minutes than any day has, and more days than any horizon
+NONE = -1  # in place of an index, a day or a time
+UNAFFORDABLE = float(NEVER) * NEVER  # the price of what cannot be done
+
+# The kinds of shift
+ANY_TIME = 0
+MORNING = 1
+AFTERNOON = 2
+WINDOW = 3
+
+
+class BaseRecord:
+    """What holds for the whole base."""
+
+    teams: int
+    days: int
+    replanning: bool  # there is a previous schedule
+    same_hours: bool  # all the teams start together, and may work as long
+    missed_date_tardiness: int  # the least that a missed fixed date counts; more than all lateness together
+    least_tardiness: int  # the sum of the works' own
+
+
+class WeightsRecord:
+    """The model's `Weights`, in minutes of driving."""
+
+    overtime: float
+    early_finish: float
+    lead_time: float
+    balance: float
+    region: float
+    change: float
+
+
+class WorkRecord:
+    """A work: one timeline of `minutes` on site, which its phases divide."""
+
+    first_phase: int
+    last_phase: int
+    minutes: int
+    crew_size: int
+    given_roles: int  # how many of its roles, from the lead on, the user has filled
+    deadline: int
+    weight: int  # the tardiness of each day late
+    unfinished_tardiness: int  # what leaving it unfinished counts; 0 if it is due after the horizon
+    least_tardiness: int  # its tardiness even with every team to itself
+    undone_price: float  # for each minute of labour that is left undone
+    unfinished_price: int  # paid once besides, so that a short last phase is worth its drive
+    region: int
+    shortest_piece: int
+    has_set_time: bool  # some phase has a fixed date or a start window
+    small: bool  # it takes one team, and seldom more than one piece
+    former_pieces: int  # how many the previous schedule gave it
+    restorable: bool  # its former teams may still do it, in their former roles
+
+
+class PhaseRecord:
+    """A phase, which covers its work's progress from `begin` to `end`."""
+
+    site: int
+    begin: int
+    end: int
+    teams: int
+    first_day: int  # the earliest that is allowed; past the horizon if the phase cannot be done at all
+    fixed_day: int  # or NONE
+    due_day: int  # its fixed day, else its first pinned day, else NONE
+    fixed_day_from_here: int  # the first of this phase and the later ones, or NEVER
+    fixed_day_after: int  # the first of the later phases, or NEVER
+    pinned: bool
+    shift: int
+    opens: int  # the first start of its first piece, on the wall clock
+    closes: int  # the last start of its first piece, on the wall clock
+    first_piece: int  # the minutes that a start window must make room for
+    outage: bool
+    kept_whole: bool  # rule 7 limits its pieces
+    optional: bool  # nothing makes it due within the horizon, so it is worth no overtime
+    tardiness_from_here: int  # for the dates that are missed if the work stops before this phase
+    tardiness_after: int  # for the dates that are missed if the work stops within this phase
+    labour: int  # team minutes from its beginning to the end of its work
+
+
+class TeamDayRecord:
+    """What one team's day offers. Only `evaluate.clock` reads the break."""
+
+    team: int
+    day: int
+    base_site: int  # where the route starts and ends
+    workday: bool
+    present: bool
+    opens: int  # the first time of leaving
+    closes: int  # the last time of return
+    normal: int  # the load that is not overtime
+    longest: int  # the greatest load
+    break_start: int
+    break_minutes: int
+    week: int  # the reserve week that it is part of, or 0 for none
+    reserve: int  # the minutes that it must hold, unless the team has a fixed phase
+
+
+class ReserveWeekRecord:
+    """A team's reserve for one week, and the span of the slots that may hold it."""
+
+    minutes: int
+    first_slot: int
+    last_slot: int
+
+
+class FormerPiece:
+    """The piece that the previous schedule had of one phase on one day. It had none if `minutes` is 0."""
+
+    minutes: int
+    start: int
+
+
+class Data(NamedTuple):
+    """One base's problem. Only `anneal.first_solution` writes to it, to note the least tardiness."""
+
+    base: BaseRecord
+    weights: WeightsRecord
+    works: Rows[WorkRecord]
+    phases: Rows[PhaseRecord]  # work by work, in order
+    team_days: Rows[TeamDayRecord]  # by slot
+    weeks: Rows[ReserveWeekRecord]
+    drives: NDArray[np.int32]  # minutes, from site to site
+    neighbours: NDArray[np.int64]  # by work: the nearest works, itself first
+    able: NDArray[np.bool_]  # by work and team: the team has the skills
+    pins_from: NDArray[np.int32]  # by phase and day: how many of its pinned days are that day or later
+    former_pieces: Rows[FormerPiece]  # by phase and day
+    former_crews: NDArray[np.int64]  # by work and role

@@ -1,0 +1,117 @@
+"""What a search changes: a schedule, with its times and prices."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Rows
+
+
+class PieceRecord:
+    """A piece, as its work sees it. Each of its teams has a `Stop` for it."""
+
+    day: int
+    phase: int
+    begin: int  # the work's progress when the piece starts
+    minutes: int
+
+
+class Stop:
+    """One team's part in a piece. It repeats what timing needs to know of the phase."""
+
+    work: int
+    phase: int
+    site: int
+    teams: int
+    minutes: int
+    opens: int  # the first start that its shift allows
+    closes: int  # the last start that its shift allows
+    former_start: int  # in the previous schedule, or NONE
+    has_window: bool  # its shift is a start time or a window, which may move the team's day
+    outage: bool
+
+    # Timing writes the rest.
+    drive: int  # from the stop before
+    earliest: int  # the first start that the stops before it allow
+    latest: int  # the last start that the stops after it allow
+    trial: int  # its start in the timing that is being tried
+    start: int
+
+
+class Route:
+    """A slot's stops, summed up. Moves write `count`, and timing and pricing the rest."""
+
+    count: int
+    driving: int
+    busy: int  # driving and working
+    drive_home: int
+    opens: int  # the team day's, unless a start window or a night's work moves it
+    closes: int  # the team day's, unless a start window moves it
+    last_leave: int  # the latest that the team can leave its base
+    first_return: int  # the soonest that it can be back
+    away: int  # from leaving to return, waits included
+    back_next_day: int  # its return on the next day's wall clock; negative unless it works past midnight
+    held: int  # the reserve that it holds
+    group: int  # the same for routes that share pieces; NONE for a route on its own
+    overtime: int
+    overrun: int  # minutes past its closing time or its greatest load
+    time_warp: int  # minutes by which its group cannot be timed, even with the most overrun
+    cost: float
+
+
+class WeekLoad:
+    """How a reserve fits into its week. The room is negative where it does not."""
+
+    normal_room: int  # the normal hours that are left once the reserve is held
+    utmost_room: int  # the same, with all the overtime allowed
+    normal_room_if_moved: int  # were a fixed phase to free the reserve day
+    utmost_room_if_moved: int
+    overtime: int
+    overrun: int
+
+
+class TeamLoad:
+    """A team's sums over the horizon."""
+
+    away: int
+    stops: int
+    region: int  # where it has most stops
+    strays: int  # its stops in other regions
+
+
+class Outcome:
+    """How a work fares."""
+
+    count: int  # of its pieces
+    finished: bool
+    changes: int  # its pieces that differ from the previous schedule, in day or teams
+    tardiness: int
+    cost: float
+
+
+class Totals:
+    """A valid solution has no time warp and no overrun. Valid ones compare by tardiness, and then by cost."""
+
+    time_warp: int
+    overrun: int  # as charged: see `evaluate.route_costs.charged_overrun`
+    tardiness: int
+    cost: float  # in minutes of driving
+    balance: float  # the part of the cost that is for uneven loads
+    mean_away: float  # over the teams
+    finished: int  # works
+
+
+class Solution(NamedTuple):
+    """A base's schedule. `evaluate.undo` must copy whatever is added here."""
+
+    routes: Rows[Route]  # by slot
+    stops: Rows[Stop]  # by slot and position
+    weeks: Rows[WeekLoad]
+    overruns: NDArray[np.int64]  # as charged, by day
+    teams: Rows[TeamLoad]
+    region_stops: NDArray[np.int64]  # by team and region
+    outcomes: Rows[Outcome]  # by work
+    pieces: Rows[PieceRecord]  # by work, in order of time
+    crews: NDArray[np.int64]  # by work and role
+    totals: Rows[Totals]  # a single row, so that it can be copied whole

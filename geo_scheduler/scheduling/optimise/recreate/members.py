@@ -1,0 +1,100 @@
+"""One team's part in the visit in hand: when it can be on site, how long it can stay, and what that costs it.
+
+These are estimates, from the earliest and latest starts that timing left in the team's route. `timing.retime` has the
+last word once the pieces are in. Only `set_limits` writes, and only to its member.
+"""
+
+from ..compiling import inlined, kernel
+from ..evaluate.clock import day_length
+from ..evaluate.lookups import round_trip
+from ..evaluate.route_costs import DISCOMFORT_PRICE, charged_overrun, evening_minutes
+from ..evaluate.timing import back_from_night, window_moves_day
+from ..records import NEVER, UNAFFORDABLE, WINDOW, Data, InsertionSpace, Member, Solution, Visit
+
+
+@inlined
+def hours_bind(data: Data, visit: Visit, slot: int) -> bool:
+    """Return False if the piece in hand has a start time that moves this team's day."""
+    phase_data = data.phases[visit.phase]
+    if phase_data.shift != WINDOW or visit.progress != phase_data.begin:
+        return True
+    return not window_moves_day(data, slot, visit.phase, NEVER)
+
+
+@inlined
+def arrival(data: Data, solution: Solution, space: InsertionSpace, member: Member) -> int:
+    """Return when a team can be on site for the piece in hand."""
+    gap = space.gaps[member.slot, member.gap]
+    if gap.position or hours_bind(data, space.visit, member.slot):
+        return gap.arrive
+    return max(0, back_from_night(data, solution, member.slot) + gap.head)
+
+
+@inlined
+def departure(data: Data, solution: Solution, space: InsertionSpace, member: Member) -> int:
+    """Return when a team must leave the piece in hand. On a day that is moved, only its next day limits that."""
+    gap = space.gaps[member.slot, member.gap]
+    if gap.position < solution.routes[member.slot].count or hours_bind(data, space.visit, member.slot):
+        return gap.leave_by
+    next_slot = member.slot + data.base.teams
+    if next_slot >= len(data.team_days):
+        return NEVER
+    return solution.routes[next_slot].last_leave + day_length(data, member.slot) - gap.tail
+
+
+@kernel
+def set_limits(data: Data, solution: Solution, space: InsertionSpace, member: Member, added_to_week: int) -> None:
+    """Work out how long a team may be away, given its reserve and what earlier visits have added to its week."""
+    route = solution.routes[member.slot]
+    team_day = data.team_days[member.slot]
+    held = route.held
+    normal_room = NEVER
+    utmost_room = NEVER
+    if team_day.week:
+        week = solution.weeks[team_day.week]
+        if not held:
+            normal_room = week.normal_room
+            utmost_room = week.utmost_room
+        elif space.visit.moves_reserve:
+            held = 0
+            normal_room = week.normal_room_if_moved
+            utmost_room = week.utmost_room_if_moved
+    load = route.away + held
+    member.normal_away = route.away + max(0, min(team_day.normal - load, normal_room - added_to_week))
+    member.longest_away = route.away + max(0, min(team_day.longest - load, utmost_room - added_to_week))
+    member.longest_stay = team_day.longest - held - round_trip(data, member.slot, space.task.site)
+    member.closes = route.closes + route.overrun
+    if not hours_bind(data, space.visit, member.slot):
+        member.closes = NEVER
+
+
+@inlined
+def room_within(solution: Solution, space: InsertionSpace, member: Member, start: int, away: int) -> int:
+    """Return the longest piece in hand that keeps a team's time away within `away`, if the visit begins at `start`."""
+    gap = space.gaps[member.slot, member.gap]
+    away_at_start = max(gap.head - member.joins, start - solution.routes[member.slot].last_leave)
+    return min(away - away_at_start, member.closes - start) - space.visit.length - gap.tail
+
+
+@inlined
+def price_stay(
+    data: Data, solution: Solution, space: InsertionSpace, member: Member, earliest: int, latest: int, until: int
+) -> tuple[int, float]:
+    """Return a team's time away, and the price of its added overtime and overrun.
+
+    The visit starts between `earliest` and `latest`, and the team stays `until` so many minutes into it.
+    """
+    gap = space.gaps[member.slot, member.gap]
+    route = solution.routes[member.slot]
+    stay = until - member.joins
+    returns = max(route.first_return, earliest + until + gap.tail)
+    leaves = min(route.last_leave, latest + member.joins - gap.head)
+    away = max(gap.head + stay + gap.tail, returns - leaves, route.away)
+    overrun = max(0, away - member.longest_away, returns - member.closes)
+    # A stay that would not fit even an empty day may not overrun, since nothing else could make way for it.
+    if overrun > space.penalties.overrun_allowed or (overrun and stay > member.longest_stay):
+        return away, UNAFFORDABLE
+    price = space.style.overtime_share * data.weights.overtime * max(0, away - member.normal_away)
+    added_overrun = charged_overrun(route.overrun + overrun) - charged_overrun(route.overrun)
+    price += space.overrun_prices[space.visit.day] * added_overrun
+    return away, price + DISCOMFORT_PRICE * evening_minutes(data.team_days[member.slot], away, returns)

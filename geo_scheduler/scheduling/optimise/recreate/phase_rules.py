@@ -1,0 +1,110 @@
+"""The rules about a phase's days and pieces, as docs/rules.md numbers them. Nothing here writes.
+
+Both inserting and restoring ask these, so a rule that needs no clock times is stated here once.
+`crew` holds the teams by role.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geo_scheduler.model import MIN_PIECE
+
+from ..compiling import kernel
+from ..evaluate.clock import first_start
+from ..evaluate.lookups import drive_back, drive_out, round_trip, slot_of
+from ..records import AFTERNOON, MORNING, NEVER, NONE, WINDOW, Data
+
+
+@kernel
+def may_work_on(data: Data, phase: int, progress: int, last_day: int, day: int) -> bool:
+    """Rules 4 and 5: return whether a phase's first day, fixed date and pins allow a piece on `day`.
+
+    `last_day` is that of the work's piece before.
+    """
+    phase_data = data.phases[phase]
+    begun = progress > phase_data.begin
+    if day < phase_data.first_day:
+        return False
+    if phase_data.fixed_day != NONE and not begun and day != phase_data.fixed_day:
+        return False
+    if not phase_data.pinned:
+        return True
+    idle_from = last_day + 1 if begun else 0
+    return bool(data.pins_from[phase, idle_from] == data.pins_from[phase, day])  # no pinned day is passed over
+
+
+@kernel
+def pins_after(data: Data, phase: int, day: int) -> int:
+    """Rule 5: return how many pinned days a phase has after `day`."""
+    return int(data.pins_from[phase, day + 1]) if data.phases[phase].pinned else 0
+
+
+@kernel
+def next_fixed_day(data: Data, phase: int, progress: int) -> int:
+    """Rule 5: return the first fixed day that a work has still to meet, or NEVER."""
+    phase_data = data.phases[phase]
+    return phase_data.fixed_day_from_here if progress == phase_data.begin else phase_data.fixed_day_after
+
+
+@kernel
+def fixed_phase_pauses(data: Data, crew: NDArray[np.int64], phase: int, last_day: int, resumes: int) -> bool:
+    """Rule 5: return whether a fixed phase would pass over a working day that all its teams share."""
+    phase_data = data.phases[phase]
+    if phase_data.fixed_day == NONE:
+        return False
+    for day in range(last_day + 1, resumes):
+        shared = True
+        for role in range(phase_data.teams):
+            shared &= data.team_days[slot_of(data, day, crew[role])].workday
+        if shared:
+            return True
+    return False
+
+
+@kernel
+def may_follow_on_same_day(data: Data, phase: int) -> bool:
+    """Rule 5: return whether the shifts let a phase start on the day when the one before it ends."""
+    return data.phases[phase - 1].shift != AFTERNOON and data.phases[phase].shift != MORNING
+
+
+@kernel
+def may_be_called(data: Data, slot: int, phase: int) -> bool:
+    """Rule 6: return whether a team can work on a phase that day. A fixed date calls it in on a day off."""
+    team_day = data.team_days[slot]
+    return team_day.present and (team_day.workday or data.phases[phase].fixed_day == team_day.day)
+
+
+@kernel
+def all_may_be_called(data: Data, crew: NDArray[np.int64], phase: int, day: int) -> bool:
+    able = True
+    for role in range(data.phases[phase].teams):
+        able &= may_be_called(data, slot_of(data, day, crew[role]), phase)
+    return able
+
+
+@kernel
+def most_pieces(data: Data, crew: NDArray[np.int64], roles: int, phase: int, day: int) -> int:
+    """Rule 7: return the most pieces for a phase that is kept whole and begins on `day`.
+
+    It goes by the hours of the teams in the first `roles`.
+    """
+    phase_data = data.phases[phase]
+    minutes = phase_data.end - phase_data.begin
+    longest = NEVER
+    arrives = 0
+    departs = NEVER
+    for role in range(roles):
+        slot = slot_of(data, day, crew[role])
+        team_day = data.team_days[slot]
+        longest = min(longest, team_day.longest)
+        arrives = max(arrives, team_day.opens + drive_out(data, slot, phase_data.site))
+        departs = min(departs, team_day.closes - drive_back(data, slot, phase_data.site))
+    lead_slot = slot_of(data, day, crew[0])
+    if phase_data.shift == WINDOW and minutes + round_trip(data, lead_slot, phase_data.site) <= longest:
+        return 1  # the window can move the day to fit it
+    shift_opens = first_start(data, lead_slot, phase_data.opens)
+    if shift_opens + MIN_PIECE <= departs:
+        arrives = max(arrives, shift_opens)
+    minutes_a_day = max(1, departs - arrives)
+    fewest = (minutes + minutes_a_day - 1) // minutes_a_day
+    return 1 if fewest == 1 else fewest + 1

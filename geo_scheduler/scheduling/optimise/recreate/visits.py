@@ -1,0 +1,225 @@
+"""One day's visit to a work: which pieces it may hold, how long each should be, and its price."""
+
+from geo_scheduler.model import MIN_PIECE
+
+from ..compiling import kernel
+from ..evaluate.lookups import round_trip, was_in_crew
+from ..evaluate.route_costs import RETIMING_SHARE
+from ..records import NEVER, NONE, Data, InsertionSpace, Solution
+from .assembling import assemble, latest_end, longest_pieces
+from .labels import cost_on, label_index, record_visit
+from .members import arrival, price_stay, set_limits
+from .phase_rules import (
+    all_may_be_called,
+    fixed_phase_pauses,
+    may_follow_on_same_day,
+    may_work_on,
+    most_pieces,
+    next_fixed_day,
+    pins_after,
+)
+
+
+@kernel
+def try_visit(
+    data: Data, solution: Solution, space: InsertionSpace, row: int, bucket: int, slot: int, gap: int
+) -> None:
+    """Continue a label in one of its lead's gaps, through as many phases as the day can take.
+
+    Reads the solution. Writes the visit, and a label for each way of ending it that is worth keeping.
+    Assumes that `may_work_on` allows the label's phase on that day.
+    """
+    label = space.labels[row, bucket]
+    visit = space.visit
+    _begin_visit(data, solution, space, row, bucket, slot, gap)
+    begun = visit.progress > data.phases[visit.phase].begin
+    if begun and fixed_phase_pauses(data, space.crew, visit.phase, label.day, visit.day):
+        return
+    while _try_piece(data, solution, space) and visit.progress < space.task.goal:
+        if not may_follow_on_same_day(data, visit.phase):
+            return
+        if not may_work_on(data, visit.phase, visit.progress, visit.day, visit.day):
+            return
+
+
+@kernel
+def _begin_visit(
+    data: Data, solution: Solution, space: InsertionSpace, row: int, bucket: int, slot: int, gap: int
+) -> None:
+    """Start a visit where a label left off, with only the lead on site."""
+    label = space.labels[row, bucket]
+    team_day = data.team_days[slot]
+    visit = space.visit
+    visit.day = team_day.day
+    visit.row = row
+    visit.bucket = bucket
+    visit.cost = cost_on(data, label, visit.day)
+    visit.phase = label.phase
+    visit.progress = label.progress
+    visit.pieces_left = label.pieces_left
+    visit.length = 0
+    visit.members = 1
+    visit.known_roles = label.known_roles
+    is_fixed = data.phases[label.phase].fixed_day != NONE
+    visit.moves_reserve = is_fixed or next_fixed_day(data, label.phase, label.progress) == visit.day
+    for role in range(label.known_roles):
+        space.crew[role] = space.placements[label_index(space, row, bucket), role].team
+
+    lead = space.members[0]
+    lead.slot = slot
+    lead.gap = gap
+    lead.joins = 0
+    lead.leaves = 0
+    set_limits(data, solution, space, lead, label.added_to_week if label.week == team_day.week else 0)
+    visit.earliest = arrival(data, solution, space, lead)
+    visit.latest = NEVER
+    if label.day == visit.day - 1:
+        visit.earliest = max(visit.earliest, label.back_next_day + space.gaps[slot, gap].head)
+
+
+@kernel
+def _try_piece(data: Data, solution: Solution, space: InsertionSpace) -> bool:
+    """Offer the sensible lengths for the piece in hand. If it can end its phase, go on to the next and return True."""
+    visit = space.visit
+    phase_data = data.phases[visit.phase]
+    teams = phase_data.teams
+    left = min(phase_data.end, space.task.goal) - visit.progress
+    least = MIN_PIECE
+    # Where all teams have the same hours, the lead's alone tell whether this must be the last piece.
+    if left < 2 * MIN_PIECE or (data.base.same_hours and _count_pieces_left(data, space, 1) == 1):
+        least = left
+    if not assemble(data, solution, space, left, least):
+        return False
+    if not all_may_be_called(data, space.crew, visit.phase, visit.day):
+        return False
+
+    visit.pieces_left = _count_pieces_left(data, space, teams)
+    normal, valid, utmost = longest_pieces(data, solution, space, teams)
+    if phase_data.optional:
+        even_share = (left + visit.pieces_left - 1) // visit.pieces_left
+        visit.forced_overtime = _overtime_in_empty_day(data, space, max(least, even_share))
+        normal = min(valid, normal + visit.forced_overtime)
+        valid = normal
+        utmost = normal
+    later_pins = pins_after(data, visit.phase, visit.day)
+    worth_splitting = normal < left or space.style.split_share > 0 or later_pins > 0 or data.base.replanning
+    if visit.pieces_left > 1 and worth_splitting:
+        _offer_splits(data, solution, space, left, later_pins, normal, valid, utmost)
+    if left > utmost or later_pins or not _offer(data, solution, space, left):
+        return False
+
+    visit.cost += _price_change(data, space, left)
+    visit.length += left
+    visit.latest = min(visit.latest, latest_end(data, solution, space, teams) - visit.length)
+    for role in range(teams):
+        space.members[role].leaves = visit.length
+    visit.phase += 1
+    visit.progress += left
+    return True
+
+
+@kernel
+def _count_pieces_left(data: Data, space: InsertionSpace, roles: int) -> int:
+    """Return how many pieces the phase in hand may still have, going by the teams in the first `roles`."""
+    visit = space.visit
+    phase_data = data.phases[visit.phase]
+    if not phase_data.kept_whole:
+        return NEVER
+    if visit.progress > phase_data.begin:
+        return visit.pieces_left
+    return most_pieces(data, space.crew, roles, visit.phase, visit.day)
+
+
+@kernel
+def _overtime_in_empty_day(data: Data, space: InsertionSpace, minutes: int) -> int:
+    normal = NEVER
+    for role in range(data.phases[space.visit.phase].teams):
+        normal = min(normal, data.team_days[space.members[role].slot].normal)
+    return max(0, minutes + round_trip(data, space.members[0].slot, space.task.site) - normal)
+
+
+@kernel
+def _offer_splits(
+    data: Data,
+    solution: Solution,
+    space: InsertionSpace,
+    left: int,
+    later_pins: int,
+    normal: int,
+    valid: int,
+    utmost: int,
+) -> None:
+    """Offer pieces that leave some of the phase: to the end of normal hours, to the limit, and one other length."""
+    visit = space.visit
+    style = space.style
+    longest = left - MIN_PIECE * max(1, later_pins)  # each later piece needs its hour
+    if data.base.replanning and data.former_pieces[visit.phase, visit.day].minutes:
+        other = data.former_pieces[visit.phase, visit.day].minutes
+    elif style.split_share:
+        other = MIN_PIECE + int(style.split_share * (min(valid, longest) - MIN_PIECE))
+    else:
+        other = valid + int(style.overrun_share * (utmost - valid))
+    offered = 0
+    for room in (normal, valid, min(other, utmost)):
+        minutes = min(room, longest)
+        must_split = room < left or later_pins > 0
+        if must_split and minutes >= MIN_PIECE and minutes != offered and _rest_fits(data, space, minutes):
+            _offer(data, solution, space, minutes)
+            offered = minutes
+
+
+@kernel
+def _rest_fits(data: Data, space: InsertionSpace, minutes: int) -> bool:
+    """Return whether what a piece of `minutes` leaves of its phase fits in the pieces that rule 7 still allows."""
+    visit = space.visit
+    phase_data = data.phases[visit.phase]
+    if not phase_data.kept_whole:
+        return True
+    slot = space.members[0].slot
+    minutes_a_day = data.team_days[slot].longest - round_trip(data, slot, phase_data.site)
+    return phase_data.end - visit.progress - minutes <= (visit.pieces_left - 1) * minutes_a_day
+
+
+@kernel
+def _price_change(data: Data, space: InsertionSpace, minutes: int) -> float:
+    """Return what the piece in hand costs for differing from the previous schedule."""
+    work = space.task.work
+    if not data.works[work].former_pieces:
+        return 0.0
+    visit = space.visit
+    former = data.former_pieces[visit.phase, visit.day]
+    teams = data.phases[visit.phase].teams
+    same = former.minutes > 0
+    for role in range(teams):
+        same &= was_in_crew(data, work, teams, space.crew[role])
+    if not same:
+        return data.weights.change
+    if minutes != former.minutes:
+        return data.weights.change * RETIMING_SHARE
+    return 0.0
+
+
+@kernel
+def _offer(data: Data, solution: Solution, space: InsertionSpace, minutes: int) -> bool:
+    """Price the visit as ending with a piece of `minutes`, and record it. Return whether it may yet be the best."""
+    visit = space.visit
+    phase_data = data.phases[visit.phase]
+    length = visit.length + minutes
+    latest = min(visit.latest, latest_end(data, solution, space, phase_data.teams) - length)
+    cost = visit.cost + _price_change(data, space, minutes)
+    lead_away = 0
+    for role in range(visit.members):
+        member = space.members[role]
+        until = length if role < phase_data.teams else member.leaves
+        away, price = price_stay(data, solution, space, member, visit.earliest, latest, until)
+        if phase_data.optional and away > member.normal_away + visit.forced_overtime:
+            return False
+        cost += space.gaps[member.slot, member.gap].price + price
+        if not role:
+            lead_away = away
+    if cost + space.task.ending_floor >= space.task.to_beat:
+        return False
+    # A visit that has taken the reserve's time for a fixed phase later that day may not end before that phase.
+    if phase_data.fixed_day != NONE or phase_data.fixed_day_from_here != visit.day:
+        record_visit(data, solution, space, minutes, cost, lead_away)
+    return True
