@@ -12,20 +12,17 @@ from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, mod
 
 
 class Reference(types.Type):
-    """The Numba type of a pointer to a named tuple."""
+    """The Numba type of a pointer to a named tuple. A member that is a named tuple is itself reached by pointer."""
 
     def __init__(self, target: Any) -> None:
         self.target = target
         # Numba tells types apart by name. Spelling out every field would make each of its error messages pages long.
         layout = zlib.crc32(target.name.encode())
         super().__init__(name=f"Reference({target.instance_class.__name__}, {layout:08x})")
-
-    def member(self, name: str) -> Any:
-        """Return the type of a field. One that is a named tuple is itself reached by pointer."""
-        member = self.target[self.target.fields.index(name)]
-        if isinstance(member, types.BaseNamedTuple):
-            return Reference(member)
-        return member
+        self.members = {
+            name: Reference(member) if isinstance(member, types.BaseNamedTuple) else member
+            for name, member in zip(target.fields, target, strict=True)
+        }
 
 
 @register_model(Reference)
@@ -39,13 +36,13 @@ class _Members(AttributeTemplate):
     key = Reference
 
     def generic_resolve(self, reference: Reference, name: str) -> Any:
-        return reference.member(name)
+        return reference.members[name]
 
 
 @lower_getattr_generic(Reference)
 def _load_member(context: Any, builder: Any, reference: Reference, pointer: Any, name: str) -> Any:
     address = cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name))
-    if isinstance(reference.member(name), Reference):
+    if isinstance(reference.members[name], Reference):
         return address
     return builder.load(address)
 
