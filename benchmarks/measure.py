@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -43,13 +44,25 @@ def measure_command(command, env=None):
 def measure_function(function, *arguments, **keywords):
     """Call a module-level function in a fresh process. The times are the call's; the memory is the process's peak."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return Cost(*pool.submit(_timed, function, arguments, keywords).result())
+        return pool.submit(measure_here, function, *arguments, **keywords).result()
 
 
-def _timed(function, arguments, keywords):
-    start, cpu_start = time.perf_counter(), time.process_time()
+def measure_here(function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Cost:
+    """Call a function in this process. The times are the call's; the memory is the process's peak so far."""
+    start = time.perf_counter()
+    cpu_start = time.process_time()
     result = function(*arguments, **keywords)
-    return time.perf_counter() - start, time.process_time() - cpu_start, _own_peak(), result
+    return Cost(time.perf_counter() - start, time.process_time() - cpu_start, _own_peak(), result)
+
+
+def confine_to_cores(count: int) -> None:
+    """Keep this process, and those that it starts, on the same `count` cores. Only Linux can."""
+    if not hasattr(os, "sched_setaffinity"):
+        sys.exit("This benchmark needs Linux, to choose its cores.")
+    cores = sorted(os.sched_getaffinity(0))
+    if not 1 <= count <= len(cores):
+        sys.exit(f"Ask for 1 to {len(cores)} cores.")
+    os.sched_setaffinity(0, cores[-count:])
 
 
 def _own_peak():
