@@ -25,18 +25,19 @@ KEPT_DAYS = 1  # other keys' files are deleted once they are this old
 CODE_SETTINGS = ("NUMBA_BOUNDSCHECK", "NUMBA_OPT", "NUMBA_DEBUGINFO", "NUMBA_LOOP_VECTORIZE", "NUMBA_SLP_VECTORIZE")
 
 
-def cache_key(functions: Iterable[Callable[..., Any]], options: Iterable[str] = ()) -> str:
+def cache_key(functions: Iterable[Callable[..., Any]], argument: object = None, options: Iterable[str] = ()) -> str:
     """Return a name that changes with anything that is compiled into the functions.
 
-    That is the source of their modules, the constants that they read from wherever those are defined, and the
-    compiler with its settings and `options`. Numba itself adds the processor and the layout of the records.
+    That is the source of their modules, the constants that they read from wherever those are defined, the
+    layout of their `argument`, and the compiler with its settings and `options`. Numba itself adds the processor.
     """
     sources = set()
     parts: list[object] = [sys.version, numba.__version__, llvmlite.__version__, np.__version__, *options]
-    parts += [os.environ.get(name) for name in CODE_SETTINGS]
+    parts += [(name, os.environ.get(name)) for name in CODE_SETTINGS]
+    parts.append(_layout(argument))
     for function in functions:
         sources.add(Path(inspect.getfile(function)))
-        parts.append((function.__qualname__, sorted(_constants(function))))
+        parts.append((function.__name__, sorted(_constants(function))))
     sources.update(Path(__file__).parent.glob("*.py"))
     parts += [_digest([source]) for source in sources]
     return hashlib.sha256("".join(sorted(map(repr, parts))).encode()).hexdigest()[:16]
@@ -53,6 +54,16 @@ def _constants(function: Callable[..., Any]) -> Iterator[str]:
             yield f"{name}={value.tolist()!r}"
         elif isinstance(value, int | float | str | tuple | np.generic):
             yield f"{name}={value!r}"
+
+
+def _layout(value: Any) -> object:
+    """Describe nested named tuples of arrays. Numba would not notice that two fields of one type had changed places."""
+    if hasattr(value, "_fields"):
+        members = [(name, _layout(member)) for name, member in zip(value._fields, value, strict=True)]
+        return type(value).__module__, type(value).__qualname__, members
+    if isinstance(value, np.ndarray | np.void):
+        return value.dtype.descr, value.ndim
+    return type(value).__name__
 
 
 def _digest(files: Iterable[Path]) -> str:

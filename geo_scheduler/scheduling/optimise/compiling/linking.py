@@ -8,9 +8,14 @@ from typing import Any
 from llvmlite import binding
 from numba.core import codegen, compiler
 
-for _name in ("_optimize_functions", "_finalize_final_module", "_get_module_for_linking"):
-    if not hasattr(codegen.JITCodeLibrary, _name):
-        raise ImportError(f"Numba's libraries have no {_name}")
+_EXPECTED = (
+    (codegen.JITCodeLibrary, "_optimize_functions"),
+    (codegen.JITCodeLibrary, "_finalize_final_module"),
+    (codegen.JITCodeLibrary, "_get_module_for_linking"),
+    (codegen.JITCPUCodegen, "_function_pass_manager"),
+)
+if not all(hasattr(owner, name) for owner, name in _EXPECTED):
+    raise ImportError("Numba lacks a private method that this module relies on")
 
 
 class _LinkOnly(codegen.JITCodeLibrary):

@@ -46,12 +46,13 @@ class Program(Generic[T]):
                 return True
             register_kernels()
             with _no_garbage_collection():
-                self._compiled, slow = self._load_or_compile((numba.typeof(example),))  # type: ignore[no-untyped-call]
+                self._compiled, slow = self._load_or_compile(example)
             return slow
 
-    def _load_or_compile(self, signature: tuple[Any]) -> tuple[Any, bool]:
+    def _load_or_compile(self, example: T) -> tuple[Any, bool]:
+        signature = (numba.typeof(example),)  # type: ignore[no-untyped-call]
         family = self._function.__name__
-        key = cache_key([self._function, *(kernel.function for kernel in KERNELS)], sorted(kernel_options()))
+        key = cache_key([self._function, *(kernel.function for kernel in KERNELS)], example, kernel_options())
         self._function.__qualname__ = f"{family}_{key}"  # Numba names its files after this
         try:
             dispatcher: Any = numba.njit(**OPTIONS, cache=True)(self._function)

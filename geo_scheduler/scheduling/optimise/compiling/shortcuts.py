@@ -38,15 +38,18 @@ def kernel_options() -> dict[str, Any]:
     """Choose the shortcuts, give `by_reference` its compiled meaning, and return the kernels' options."""
     tested = numba.version_info.short in TESTED_VERSIONS
     pointer_to = _working_references(tested)
-    if pointer_to is None:
-        register_jitable(by_reference)
-        return PUBLIC_OPTIONS
 
     def as_pointer(arrays: Any) -> Any:
         return pointer_to(arrays)
 
-    # It is inlined because the pointer is into the stack of whoever makes it.
-    overload(by_reference, inline="always", strict=False)(lambda arrays: as_pointer)
+    def as_value(arrays: Any) -> Any:
+        return arrays
+
+    # It is inlined because a pointer is into the stack of whoever makes it.
+    define = overload(by_reference, jit_options=PUBLIC_OPTIONS, inline="always", strict=False)
+    define(lambda arrays: as_pointer if pointer_to else as_value)
+    if not pointer_to:
+        return PUBLIC_OPTIONS
     return PUBLIC_OPTIONS | UNCOUNTED | _linking_options(tested)
 
 
