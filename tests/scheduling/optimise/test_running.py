@@ -6,9 +6,9 @@ import pytest
 
 from geo_scheduler import pipeline
 from geo_scheduler.model import Watch
+from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.optimise import optimise
 from geo_scheduler.scheduling.optimise.run import annealer, race
-from geo_scheduler.scheduling.review import review
 from tests.builders import case, ely, work
 from tests.scheduling.optimise.random_cases import random_case
 
