@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -29,6 +30,7 @@ from .model import (
 from .planning import make_case
 from .scheduling.checker.review import review
 from .scheduling.classic import classic
+from .scheduling.fingerprint import fingerprint
 from .scheduling.past import from_now, history_of, missed_departures, unheeded_reports, with_past_of
 from .scheduling.remaining import case_ahead
 from .scheduling.replan import replan
@@ -141,6 +143,7 @@ def solve(
     """Schedule a problem, and check the schedule.
 
     With `previous`, its past stays and as little else moves as possible; `afresh` frees all but the past.
+    If it was made from this very input, nothing moves at all.
     In a live workspace, and where no first day is given, nothing is placed before now.
     """
     if method not in METHODS:
@@ -157,10 +160,15 @@ def solve(
     def attempt(given: Problem) -> Result:
         history = history_of(given, previous, replan_from)
         case = replace(known, problem=given).case(history)
-        if history:
+        key_to = partial(fingerprint, given, known.travel, method)
+        is_unchanged = history and previous and not afresh and previous.fingerprint == key_to(history)
+        if history and is_unchanged and not review(case, history).breaches:
+            schedule = history
+        elif history:
             schedule = replan(case, history, search, afresh=afresh)
         else:
             schedule = search(case_ahead(case, Schedule()), None, 1)
+        schedule = replace(schedule, fingerprint=key_to(schedule))
         watch.report(Text("Checking the schedule…"), None)
         return _result(case, schedule, method, known.roads)
 

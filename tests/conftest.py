@@ -7,6 +7,7 @@ settings.register_profile("repeatable", derandomize=True, deadline=None, databas
 settings.load_profile("repeatable")
 
 os.environ["GEO_SCHEDULER_NOW"] = "2026-12-21T05:00Z"  # so that no test depends on when it is run
+os.environ["GEO_SCHEDULER_WARM_UP"] = "0"  # so that no process outlives its test
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -25,12 +25,14 @@ def init(
 ) -> None:
     """Write an example to edit."""
     from geo_scheduler.examples import example_files
+    from geo_scheduler.scheduling.background import compile_in_background
 
     from . import terminal
 
     files = example_files(example.value)
     _refuse_to_replace([folder / name for name in files])
     terminal.save(folder, files)
+    compile_in_background()
     terminal.say(f"Next: geo-scheduler schedule {folder} --out out")
 
 
@@ -65,8 +67,10 @@ def app(
     browser: Annotated[bool, typer.Option(help="Open it in the browser.")] = True,
 ) -> None:
     """Open the dashboard."""
+    from geo_scheduler.scheduling.background import compile_in_background
     from geo_scheduler.server import serve
 
+    compile_in_background()
     serve(_workspace(input), host=host, port=port, certificate=certificate, key=key, open_browser=browser)
 
 

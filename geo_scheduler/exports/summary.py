@@ -34,6 +34,7 @@ def summary(result: Result, beside: Result | None = None) -> dict[str, Any]:
             if load.net < 0
         ],
         "notes": notes_of(result),
+        "fingerprint": result.schedule.fingerprint,
         "beside": {"method": beside.method, "figures": _figures(beside)} if beside else None,
     }
     return found | {"credit": CREDIT} if result.lines else found

@@ -46,11 +46,15 @@ class Hold:
 
 @dataclass(frozen=True)
 class Schedule:
-    """After replanning, what lies before `replanned_from` is the past, kept as it was."""
+    """After replanning, what lies before `replanned_from` is the past, kept as it was.
+
+    `fingerprint` is a key to the input that it was made from, by which a replan knows that nothing has changed.
+    """
 
     pieces: tuple[Piece, ...] = ()
     holds: tuple[Hold, ...] = ()
     replanned_from: date | None = None
+    fingerprint: str = field(default="", compare=False, repr=False)
 
     @cached_property
     def by_work(self) -> dict[str, list[Piece]]:

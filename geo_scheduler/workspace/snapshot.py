@@ -109,7 +109,7 @@ def schedule_from(parts: Mapping[str, bytes]) -> Schedule:
 
 
 def schedule_part(schedule: Schedule) -> dict[str, Any]:
-    return {"pieces": packed((schedule.pieces, schedule.holds, schedule.replanned_from))}
+    return {"pieces": packed((schedule.pieces, schedule.holds, schedule.replanned_from, schedule.fingerprint))}
 
 
 def text_from(stored: Any) -> str:

@@ -1,8 +1,11 @@
+from datetime import date
+
 import pytest
 
-from geo_scheduler.model import Schedule, Team
+from geo_scheduler.model import DAY, Calendar, Reserve, Schedule, Team, Window
 from geo_scheduler.scheduling.checker.review import review
-from tests.builders import case, day, phase, piece, work
+from geo_scheduler.scheduling.optimise import optimise
+from tests.builders import START, at, case, day, phase, piece, work
 
 LIVE = frozenset(["live line"])
 
@@ -68,3 +71,71 @@ def test_a_work_crowded_out_by_another(the_work, teams, kind):
 
 def test_a_work_due_after_the_horizon_is_unfinished_but_not_late():
     assert not delay(work("A", 2, due=60)).late
+
+
+def absent(*days, name="T1"):
+    return Team(name, "Base", absent=frozenset(map(day, days)))
+
+
+def test_an_absence_is_not_blamed_on_other_works():
+    found = delay(work("A", 3, due=0), teams=[absent(0)])
+    assert (found.kind, found.cause) == ("teams", "Its teams are absent until 2021-02-01.")
+    assert "deadline to 2021-02-02" in found.cure
+
+
+def test_a_long_absence_still_gives_the_day_that_could_be_met():
+    found = delay(work("A", 3, due=4), teams=[absent(*range(60))])
+    assert (found.kind, found.cause) == ("teams", "Its teams are absent until 2021-04-01.")
+    assert "deadline to 2021-04-02" in found.cure
+
+
+def test_an_absence_is_no_cause_while_another_team_is_there():
+    assert delay(work("A", 3, due=0), teams=[absent(0), absent(name="T2")]).kind == "capacity"
+
+
+def test_the_absence_of_its_own_team_is_the_cause_whoever_else_is_there():
+    assert delay(work("A", 3, due=0, crew=("T2",)), teams=[absent(), absent(0, name="T2")]).kind == "teams"
+
+
+def test_an_absence_before_a_fixed_date_is_named():
+    found = delay(work("A", 16, phase(2, fixed_date=day(2))), teams=[absent(0, 1)])
+    assert (found.kind, "absent when what comes before" in found.cause) == ("teams", True)
+
+
+def test_an_afternoon_phase_is_not_given_a_whole_day():
+    found = delay(work("A", phase(8, shift="afternoon"), due=0))
+    assert (found.kind, "until 2021-02-02" in found.cause) == ("length", True)
+
+
+def test_the_reserve_is_named_where_it_alone_takes_the_time():
+    found = delay(work("A", 46, due=4), teams=1, reserves=(Reserve("EM", START, "Base", 35 * 60),))
+    assert (found.kind, "held for emergencies" in found.cause) == ("capacity", True)
+
+
+def test_two_obstacles_together_are_not_passed_off_as_length():
+    assert delay(work("A", 3, due=1, materials_date=day(5)), teams=[absent(0, 1)]).kind == "materials"
+
+
+def test_the_last_day_for_the_materials_allows_for_an_absence():
+    found = delay(work("A", 3, due=4, materials_date=day(9)), teams=[absent(3, 4)])
+    assert (found.kind, "there by 2021-02-03" in found.cure) == ("materials", True)
+
+
+@pytest.mark.parametrize("calendar", [Calendar(), Calendar(break_minutes=60, overtime_minutes=0)])
+@pytest.mark.parametrize(
+    "phases",
+    [
+        (phase(30), phase(6, 2), phase(2, shift="morning")),
+        (phase(7, shift="afternoon"), phase(3, outage=True, notice_days=3)),
+        (phase(5), phase(4, shift=Window(at("09:00"), at("09:00"))), phase(12)),
+    ],
+)
+def test_the_deadline_that_a_cure_offers_is_the_first_that_the_optimiser_meets(phases, calendar):
+    offered = date.fromisoformat(delay(work("A", *phases, due=-1), calendar=calendar).cure[-11:-1])
+
+    def is_met(deadline):
+        alone = case(work("A", *phases, due=(deadline - START).days), calendar=calendar)
+        return not review(alone, optimise(alone, iterations=200)).delays
+
+    assert is_met(offered)
+    assert not is_met(offered - DAY)

@@ -1,17 +1,21 @@
 """Why a work is late or left out, and what would clear it.
 
-The work is first tried alone, with every team at its service. What stops it even then is the cause;
-otherwise the cause is the other work that took its teams' time.
+The optimiser first tries the work alone, with every team at its service. If it fails even then, the cause is whatever
+must be lifted for it to succeed. Otherwise the cause is the other work that took its teams' time.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
 from geo_scheduler.model import DAY, MIN_PIECE, Case, Delay, Phase, Schedule, TeamDay, Text, Work, days_between
 
+from .alone import Alone
 from .rules import holds_pin, is_done
+
+AMPLE = 3  # times the days that a work's hours and drives come to
 
 
 class Cause(NamedTuple):
@@ -39,12 +43,13 @@ def hindrance(case: Case, work: Work) -> Cause | None:
     """Return what would stop a work that lies beyond the horizon, however far ahead one scheduled."""
     if cause := _Inquiry(case, Schedule(), {}, work, None).unskilled():
         return cause
-    spans = soonest(case, work)
+    if _has_ample_time(case, work):
+        return None
+    alone = Alone.of(case, work)
     for phase in work.phases:
-        if phase.fixed_date and spans[phase.number][0] > phase.fixed_date:
+        if phase.fixed_date and not alone.meets(phase.number, phase.fixed_date):
             return _Inquiry(case, Schedule(), {}, work, None).missed(phase, phase.fixed_date)
-    first, last = spans[work.phases[-1].number]
-    if (first if work.estimated_minutes else last) <= work.deadline:  # a forecast may yet get several teams
+    if not work.due or (alone.finish or date.max) <= work.deadline:
         return None
     far_enough = replace(case.problem, settings=replace(case.problem.settings, schedule_until=work.deadline))
     return _Inquiry(replace(case, problem=far_enough), Schedule(), {}, work, None).late()
@@ -61,24 +66,22 @@ def missed_dates(case: Case, schedule: Schedule, work: Work) -> list[tuple[Phase
     ]
 
 
-def soonest(case: Case, work: Work) -> dict[int, tuple[date, date]]:
-    """Return each phase's first and last day, were the work alone and every day as long as allowed."""
+def _has_ample_time(case: Case, work: Work) -> bool:
+    """Whether a work's deadline is so far off that a trial would be wasted. A forecast may yet get several teams."""
     problem = case.problem
-    calendar = max((team.calendar for team in problem.teams_for(work)), key=lambda calendar: calendar.longest)
-    full = max(MIN_PIECE, calendar.longest - case.travel.round_trip(work.base, work.name))
-    spans, day, room = {}, date.min, 0
-    for phase in work.phases:
-        wanted = max(problem.earliest_day(work, phase), phase.fixed_date or date.min)
-        if wanted > day:
-            day = wanted if wanted == phase.fixed_date else calendar.next_workday(wanted - DAY)
-            room = full
-        elif phase.shift == "morning" or room < min(phase.on_site, full if phase.kept_whole else MIN_PIECE):
-            day, room = day + DAY if day + DAY == phase.fixed_date else calendar.next_workday(day), full
-        first, room = day, room - phase.on_site
-        while room < 0:
-            day, room = calendar.next_workday(day), room + full
-        spans[phase.number], room = (first, day), room * (phase.shift != "afternoon")
-    return spans
+    if any(phase.fixed_date or phase.shift for phase in work.phases):
+        return False
+    first = max(problem.earliest_day(work, phase) for phase in work.phases)
+    if work.estimated_minutes or not work.due:
+        return first <= work.deadline
+    teams = problem.teams_for(work)
+    on_site_a_day = min(team.calendar.day_minutes for team in teams) - case.travel.round_trip(work.base, work.name)
+    needed = AMPLE * sum(1 + phase.on_site // max(1, on_site_a_day) for phase in work.phases)
+    day = first
+    while needed and day <= work.deadline:
+        needed -= sum(team.works_on(day) for team in teams) >= (len(teams) if work.crew else work.crew_size)
+        day += DAY
+    return not needed
 
 
 @dataclass(frozen=True)
@@ -117,63 +120,95 @@ class _Inquiry:
 
     def _why_missed(self, phase: Phase, day: date) -> Cause:
         problem, work = self.case.problem, self.work
-        possible = soonest(self.case, work)[phase.number][0]
-        move = Text("Move that date to {day} or later.", day=possible)
         if day < problem.first_day(work.base):
             is_today = problem.record and day >= problem.today_at(work.base)
             why = Text("that day has already begun.") if is_today else Text("that day has gone by.")
             return Cause("conflict", why, Text("Give it a new date, or report it done."))
-        if possible > day and (arrival := self._materials_needed_by(phase.number, 0, day)):
-            why = Text("its materials arrive on {day}.", day=problem.earliest_day(work))
-            return Cause("materials", why, Text("Have them there by {day}. Or: {move}", day=arrival, move=move))
-        if possible > day:
-            return Cause("conflict", Text("what must come before it cannot be over by then."), move)
+        alone = Alone.of(self.case, work).up_to(phase.number)
+        if not alone.meets(phase.number, day):
+            return self._missed_even_alone(alone, phase, day)
         present = [team.name for team in problem.teams_for(work) if day not in team.absent]
-        if len(present) < phase.teams or not set(work.crew[: phase.teams]) <= set(present):
-            why = Text("the teams that it needs are absent that day.")
-            return Cause("teams", why, Text("Move that date, or change the absence."))
         fixed = [p for p in self.schedule.pieces if p.day == day and problem.works[p.work].phase(p.phase).fixed_date]
         rivals = [piece for piece in fixed if piece.work != work.name and set(piece.teams) & set(present)]
         free = set(present) - {team for piece in rivals for team in piece.teams}
-        if len(free) < phase.teams or not set(work.crew[: phase.teams]) <= free:
+        if rivals and (len(free) < phase.teams or not set(work.crew[: phase.teams]) <= free):
             names = ", ".join(dict.fromkeys(piece.work for piece in rivals))
             why = Text("it clashes with the fixed date of {works}, which takes its teams.", works=names)
             return Cause("conflict", why, Text("Move one of them to another day, or borrow a team for that day."))
         why = Text("the teams have no room for it and its preparation by then.")
         return Cause("capacity", why, Text("Move that date later, or add a team or overtime before it."))
 
+    def _missed_even_alone(self, alone: Alone, phase: Phase, day: date) -> Cause:
+        def is_met(trial: Alone) -> bool:
+            return trial.meets(phase.number, day)
+
+        possible = alone.first_day_for(phase.number)
+        move = Text("Move that date.")
+        if possible and possible > day:
+            move = Text("Move that date to {day} or later.", day=possible)
+        match alone.obstacle_to(is_met, day):
+            case "materials":
+                why = Text("its materials arrive on {day}.", day=alone.materials_arrive)
+                return Cause("materials", why, _sooner_materials(alone, is_met, day, move))
+            case "notice":
+                return Cause("notice", Text("customers cannot be given their notice by then."), move)
+            case "absences":
+                why = Text("the teams that it needs are absent that day.")
+                if day not in alone.absent_days(day):
+                    why = Text("its teams are absent when what comes before it would be done.")
+                return Cause("teams", why, Text("Move that date, or change the absence."))
+            case "reserves":
+                return Cause("capacity", Text("its teams' time before it is held for emergencies."), move)
+        if phase is not self.work.phases[0] and (possible or date.max) > day:
+            return Cause("conflict", Text("what must come before it cannot be over by then."), move)
+        why = Text("even with no other work, it does not fit in its teams' day.")
+        return Cause("length", why, Text("Check its hours, its shift and its teams."))
+
     def late(self) -> Cause:
         problem, work = self.case.problem, self.work
-        last = work.phases[-1].number
         limit = min(work.deadline, problem.settings.schedule_until)
-        possible = soonest(self.case, work)[last][1]
-        move = Text("Move the deadline to {day}.", day=self.finish or possible)
+        alone = Alone.of(self.case, work)
+        is_overdue = work.deadline < alone.first_day
+        possible = self.finish if is_overdue and self.finish else alone.finish
+        if possible and possible <= limit:
+            return self._crowded_out(limit)
+        dated = [phase for phase in work.phases if phase.fixed_date and phase.fixed_date > limit]
+        reachable = self.finish or possible or (dated[-1].fixed_date if dated else None)
+        if reachable is None:
+            cause = Text("Even with no other work, it does not fit in its teams' days.")
+            return Cause("length", cause, Text("Check its hours, its shift and its teams."))
+        move = Text("Move the deadline to {day}.", day=reachable)
         if limit < work.deadline:
             move = Text("It is not late yet: schedule further ahead to see its end.")
-        if work.deadline < problem.first_day(work.base):
+        if is_overdue:
             return Cause("overdue", Text("Its deadline had gone by before the schedule began."), move)
-        if possible <= limit:
-            return self._crowded_out(limit)
-        if dated := [phase for phase in work.phases if phase.fixed_date and phase.fixed_date > limit]:
-            cause = Text("Phase {phase} is fixed after {day}.", phase=dated[0].number, day=limit)
-            return Cause("conflict", cause, move)
-        if arrival := self._materials_needed_by(last, 1, limit):
-            cause = Text("Its materials arrive on {day}.", day=problem.earliest_day(work))
-            return Cause("materials", cause, Text("Have them there by {day}. Or: {move}", day=arrival, move=move))
-        unannounced = replace(work, phases=tuple(replace(phase, notice_days=0) for phase in work.phases))
-        if soonest(self.case, unannounced)[last][1] <= limit:
-            days = max(phase.notice_days for phase in work.phases)
-            return Cause("notice", Text("Customers need {days} days' notice of its outage.", days=days), move)
-        cause = Text("Even with no other work and full overtime, it takes until {day}.", day=possible)
-        return Cause("length", cause, move)
+        if dated:
+            return Cause(
+                "conflict", Text("Phase {phase} is fixed after {day}.", phase=dated[0].number, day=limit), move
+            )
+        return self._late_even_alone(alone, limit, reachable, move)
 
-    def _materials_needed_by(self, number: int, end: int, limit: date) -> date | None:
-        """Return the last materials date with which a phase would begin (`end` 0) or end (1) in time."""
-        problem = self.case.problem
-        for day in reversed(days_between(problem.settings.start, min(limit, problem.earliest_day(self.work) - DAY))):
-            if soonest(self.case, replace(self.work, materials_date=day))[number][end] <= limit:
-                return day
-        return None
+    def _late_even_alone(self, alone: Alone, limit: date, reachable: date, move: str) -> Cause:
+        def is_in_time(trial: Alone) -> bool:
+            return (trial.finish or date.max) <= limit
+
+        match alone.obstacle_to(is_in_time, limit):
+            case "materials":
+                cause = Text("Its materials arrive on {day}.", day=alone.materials_arrive)
+                return Cause("materials", cause, _sooner_materials(alone, is_in_time, limit, move))
+            case "notice":
+                days = max(phase.notice_days for phase in self.work.phases)
+                return Cause("notice", Text("Customers need {days} days' notice of its outage.", days=days), move)
+            case "absences":
+                cause = Text("Its teams are absent until {day}.", day=alone.absent_days(alone.finish or limit)[-1])
+                return Cause("teams", cause, Text("Change the absence, or add a team. Or: {move}", move=move))
+            case "reserves":
+                cause = Text("Its teams' time up to {day} is held for emergencies.", day=limit)
+                return Cause("capacity", cause, Text("Hold less in reserve, or add a team. Or: {move}", move=move))
+        possible = min(alone.finish or reachable, reachable)
+        return Cause(
+            "length", Text("Even with no other work and full overtime, it takes until {day}.", day=possible), move
+        )
 
     def _crowded_out(self, limit: date) -> Cause:
         problem, work = self.case.problem, self.work
@@ -210,3 +245,12 @@ class _Inquiry:
                 )
                 return Cause("teams", cause, cure)
         return Cause("capacity", Text("Other works leave its teams too little time {span}.", span=span), cure)
+
+
+def _sooner_materials(alone: Alone, goal: Callable[[Alone], bool], limit: date, otherwise: str) -> str:
+    """Return a cure that names the last day on which the materials would still do, if there is one."""
+    days = days_between(alone.first_day, limit)
+    too_late = bisect_left(days, True, key=lambda day: not goal(alone.with_materials_on(day)))
+    if not too_late:
+        return otherwise
+    return Text("Have them there by {day}. Or: {move}", day=days[too_late - 1], move=otherwise)

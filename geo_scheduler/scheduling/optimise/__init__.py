@@ -13,6 +13,7 @@ The folders are its steps:
 """
 
 from .solving import optimise
+from .trial import first_solution
 from .warming import warm_up
 
-__all__ = ["optimise", "warm_up"]
+__all__ = ["first_solution", "optimise", "warm_up"]

@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 
-from .compiling import PLAIN_PYTHON, kernel
+from .compiling import compiled_as, kernel
 
 
 class _PerThread(threading.local):
@@ -17,21 +17,24 @@ class _PerThread(threading.local):
 _plain = _PerThread()
 
 
-@kernel
+def _reseed_numba(seed: int) -> None:
+    np.random.seed(seed)
+
+
+def _draw_from_numba() -> float:
+    return np.random.random()
+
+
+@compiled_as(_reseed_numba)
 def reseed(seed: int) -> None:
     """Restart the sequence from a seed of 32 bits."""
-    if PLAIN_PYTHON:
-        _plain.generator.seed(seed)
-    else:
-        np.random.seed(seed)
+    _plain.generator.seed(seed)
 
 
-@kernel
+@compiled_as(_draw_from_numba)
 def chance() -> float:
     """Return a number from 0 up to 1."""
-    if PLAIN_PYTHON:
-        return _plain.generator.random()
-    return np.random.random()
+    return _plain.generator.random()
 
 
 @kernel

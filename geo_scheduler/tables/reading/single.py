@@ -1,5 +1,6 @@
 """Files of one table that commands take beside the input: sites, a schedule, earlier regions."""
 
+import json
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -78,7 +79,15 @@ def read_schedule(path: Path | str, near: date | None = None) -> Schedule:
         report.faults += [fault for fault in error.faults if (fault.file, fault.row, fault.column) not in report.unread]
     if report.faults:
         raise InputError(in_order(report.faults))
-    return schedule
+    return replace(schedule, fingerprint=_fingerprint_beside(Path(path)))
+
+
+def _fingerprint_beside(path: Path) -> str:
+    """Return the fingerprint that was written with a schedule. It only spares a search, so it need not be there."""
+    try:
+        return str(json.loads(path.with_name("summary.json").read_bytes())["fingerprint"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return ""
 
 
 def _all_near(sheet: Sheet, order: str, near: date) -> bool:

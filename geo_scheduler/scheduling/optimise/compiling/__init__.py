@@ -1,6 +1,6 @@
 """Turning the search into machine code with Numba, and keeping that code on disk."""
 
-from .kernels import AUDIT, PLAIN_PYTHON, by_reference, inlined, kernel
+from .kernels import AUDIT, by_reference, compiled_as, inlined, kernel
 from .program import Program
 
-__all__ = ["AUDIT", "PLAIN_PYTHON", "Program", "by_reference", "inlined", "kernel"]
+__all__ = ["AUDIT", "Program", "by_reference", "compiled_as", "inlined", "kernel"]

@@ -93,18 +93,18 @@ class CacheEntry:
                     raise TimeoutError(f"{lock.name} is still locked")
                 self.waited = True
                 time.sleep(LOCK_POLL)
-            if not self._is_sound():
+            if not self.is_sound():
                 for file in self._files():
                     file.unlink()
             yield
-            if not self._is_sound():
+            if not self.is_sound():
                 self._seal.write_text(_digest(self._files()))
                 self._delete_old_entries()
 
     def _files(self) -> list[Path]:
         return list(self._folder.glob(f"*.{self._name}-*.nb[ic]"))
 
-    def _is_sound(self) -> bool:
+    def is_sound(self) -> bool:
         return self._seal.exists() and self._seal.read_bytes() == _digest(self._files()).encode()
 
     def _delete_old_entries(self) -> None:

@@ -24,6 +24,7 @@ T = TypeVar("T")
 class Kernel(NamedTuple):
     function: Callable[..., Any]
     inline: bool
+    stands_for: Callable[..., Any] | None = None  # the plain function that it replaces in compiled code
 
 
 KERNELS = [Kernel(checked_index, inline=False)]  # all that have been marked
@@ -40,6 +41,16 @@ def kernel(function: F, *, inline: bool = False) -> F:
 def inlined(function: F) -> F:
     """Mark a kernel that is so small, and called so often, that the call would be most of its cost."""
     return kernel(function, inline=True)
+
+
+def compiled_as(twin: F) -> Callable[[F], F]:
+    """Mark a function for plain Python alone. Compiled code calls its twin instead."""
+
+    def mark(function: F) -> F:
+        KERNELS.append(Kernel(twin, inline=False, stands_for=function))
+        return function
+
+    return mark
 
 
 def by_reference(arrays: T) -> T:

@@ -30,6 +30,10 @@ class Program(Generic[T]):
         assert self._compiled
         self._compiled(argument)
 
+    def uncompiled(self, argument: T) -> None:
+        """Run it as plain Python: at once, far more slowly, and with the same result."""
+        self._function(argument)
+
     @property
     def ready(self) -> bool:
         return self._compiled is not None
@@ -49,16 +53,31 @@ class Program(Generic[T]):
                 self._compiled, slow = self._load_or_compile(example)
             return slow
 
-    def _load_or_compile(self, example: T) -> tuple[Any, bool]:
-        signature = (numba.typeof(example),)  # type: ignore[no-untyped-call]
+    def is_on_disk(self, example: T) -> bool:
+        """Return whether `prepare` would only have to load it."""
+        if not self._lock.acquire(blocking=False):  # another thread is preparing it
+            return False
+        try:
+            return self._cached(example)[1].is_sound()
+        except (OSError, RuntimeError):
+            return False
+        finally:
+            self._lock.release()
+
+    def _cached(self, example: T) -> tuple[Any, CacheEntry]:
+        """Return a dispatcher and its files. Raises RuntimeError if Numba finds no folder that it can write to."""
         family = self._function.__name__
         key = cache_key([self._function, *(kernel.function for kernel in KERNELS)], example, kernel_options())
         self._function.__qualname__ = f"{family}_{key}"  # Numba names its files after this
+        dispatcher: Any = numba.njit(**OPTIONS, cache=True)(self._function)
+        return dispatcher, CacheEntry(Path(dispatcher.stats.cache_path), family, key)
+
+    def _load_or_compile(self, example: T) -> tuple[Any, bool]:
+        signature = (numba.typeof(example),)  # type: ignore[no-untyped-call]
         try:
-            dispatcher: Any = numba.njit(**OPTIONS, cache=True)(self._function)
-        except RuntimeError:  # Numba has found no folder that it can write to
+            dispatcher, entry = self._cached(example)
+        except RuntimeError:
             return self._compile_in_memory(signature), True
-        entry = CacheEntry(Path(dispatcher.stats.cache_path), family, key)
         with suppress(OSError), entry.held():  # a full disk or a stuck lock costs only the cache
             dispatcher.compile(signature)
         if not dispatcher.signatures:

@@ -15,10 +15,10 @@ import numpy as np
 from numba.extending import overload, register_jitable
 from numpy.typing import NDArray
 
-from .kernels import AUDIT, KERNELS, by_reference
+from .kernels import AUDIT, KERNELS, Kernel, by_reference
 
 TESTED_VERSIONS = {(0, 68)}  # of Numba
-PUBLIC_OPTIONS = {"no_cfunc_wrapper": True, "error_model": "numpy", "boundscheck": AUDIT}
+PUBLIC_OPTIONS: Any = {"no_cfunc_wrapper": True, "error_model": "numpy", "boundscheck": AUDIT}
 UNCOUNTED = {"_nrt": False}  # the private option that stops Numba from counting references to arrays
 
 _registered: set[Callable[..., Any]] = set()
@@ -27,10 +27,15 @@ _registered: set[Callable[..., Any]] = set()
 def register_kernels() -> None:
     """Make each kernel known to Numba, if it is not yet."""
     options = kernel_options()
-    for function, inline in KERNELS:
-        if function not in _registered:
-            register_jitable(forceinline=inline, **options)(function)
-            _registered.add(function)
+    for kernel in KERNELS:
+        if kernel.function not in _registered:
+            _register(kernel, options | {"forceinline": kernel.inline})
+            _registered.add(kernel.function)
+
+
+def _register(kernel: Kernel, options: Any) -> None:
+    define = overload(kernel.stands_for or kernel.function, jit_options=options, strict=False)
+    define(lambda *arguments, **named: kernel.function)
 
 
 @cache
@@ -49,8 +54,8 @@ def kernel_options() -> dict[str, Any]:
     define = overload(by_reference, jit_options=PUBLIC_OPTIONS, inline="always", strict=False)
     define(lambda arrays: as_pointer if pointer_to else as_value)
     if not pointer_to:
-        return PUBLIC_OPTIONS
-    return PUBLIC_OPTIONS | UNCOUNTED | _linking_options(tested)
+        return {**PUBLIC_OPTIONS}
+    return {**PUBLIC_OPTIONS, **UNCOUNTED, **_linking_options(tested)}
 
 
 def _working_references(tested: bool) -> Any:

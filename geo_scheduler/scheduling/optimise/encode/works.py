@@ -23,6 +23,7 @@ SMALL_WORK = 4 * MIN_PIECE  # the most minutes
 # The price of a minute of labour left undone, in minutes of overtime. It stays below 1, so that it buys none.
 LEAST_UNDONE_PRICE = 0.75
 IMPORTANCE_UNDONE_PRICE = 0.2  # added for the most important work
+BACKLOG_SHARE = 0.5  # of that price, for a work with no deadline
 
 
 def work_records(scope: Scope) -> Rows[WorkRecord]:
@@ -40,6 +41,7 @@ def work_records(scope: Scope) -> Rows[WorkRecord]:
         deadline = scope.day_index(work.deadline)
         last_trips = work.phases[-1].teams * min(scope.round_trip(work), MINUTES_A_DAY)
         region = scope.case.regions.of_site.get(work.name, "")
+        undone_price = (LEAST_UNDONE_PRICE + IMPORTANCE_UNDONE_PRICE * weight / heaviest) * overtime_price
         entries.append(
             {
                 "first_phase": first_phase,
@@ -50,7 +52,7 @@ def work_records(scope: Scope) -> Rows[WorkRecord]:
                 "deadline": deadline,
                 "weight": weight,
                 "unfinished_tardiness": weight * (2 * days - deadline) if deadline < days else 0,
-                "undone_price": (LEAST_UNDONE_PRICE + IMPORTANCE_UNDONE_PRICE * weight / heaviest) * overtime_price,
+                "undone_price": undone_price if work.due else _backlog_price(scope, work, undone_price),
                 "unfinished_price": 0 if small else last_trips,
                 "region": regions.setdefault(region, len(regions)),
                 "shortest_piece": min(map(_shortest_piece, work.phases)),
@@ -60,6 +62,13 @@ def work_records(scope: Scope) -> Rows[WorkRecord]:
         )
         first_phase += len(work.phases)
     return table(WorkRecord, entries)
+
+
+def _backlog_price(scope: Scope, work: Work, full_price: float) -> float:
+    """Backlog is worth its own driving and a little more: enough to fill idle time, too little to make any."""
+    trip = scope.round_trip(work)
+    on_site_a_day = max(MIN_PIECE, max(team.calendar.day_minutes for team in scope.teams) - trip)
+    return min(full_price, BACKLOG_SHARE * full_price + trip / on_site_a_day)
 
 
 def _weights(scope: Scope) -> list[int]:

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, cast
 
@@ -22,6 +23,7 @@ class Annealer:
     seconds: float = 0.0  # the time that it has had
     batches: int = 1  # how many it runs in a slice
     busy: bool = False  # a thread is running it
+    advance: Callable[[Search], None] = advance
 
     @property
     def merit(self) -> tuple[int, float]:
@@ -60,7 +62,7 @@ class Annealer:
         run.elapsed = elapsed
         run.pause_at = min(self.goal(share), run.iteration + self.batches * BATCH)
         began = time.perf_counter()
-        advance(self.search)
+        self.advance(self.search)
         taken = time.perf_counter() - began
         self.seconds += taken
         speedup = SLICE / max(taken, SLICE / MOST_GROWTH)
@@ -74,7 +76,7 @@ class Annealer:
         queue.has[:] = True
         queue.size[0] = len(works)
         self.search.run.stage = stage
-        advance(self.search)
+        self.advance(self.search)
 
     def _urgency(self, work: int) -> tuple[int, bool, int, int]:
         """Return a key that puts fixed dates first, optional works last, and the rest by when they must begin."""
