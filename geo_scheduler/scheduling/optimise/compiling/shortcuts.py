@@ -6,6 +6,7 @@ The schedules are the same either way. docs/optimiser.md says what each shortcut
 # Numba's extension interface has no type hints.
 # mypy: disable-error-code="no-untyped-call"
 
+import warnings
 from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
@@ -49,6 +50,9 @@ def kernel_options() -> dict[str, Any]:
     define = overload(by_reference, jit_options=PUBLIC_OPTIONS, inline="always", strict=False)
     define(lambda arrays: as_pointer if pointer_to else as_value)
     if not pointer_to:
+        tested_versions = ", ".join(f"{major}.{minor}" for major, minor in sorted(TESTED_VERSIONS))
+        warning = f"The optimiser is many times slower with Numba {numba.__version__} than with {tested_versions}."
+        warnings.warn(warning, RuntimeWarning, stacklevel=1)
         return PUBLIC_OPTIONS
     return PUBLIC_OPTIONS | UNCOUNTED | _linking_options(tested)
 
