@@ -18,8 +18,8 @@ def least_score(case):
     calendar = problem.settings.calendar
     days = calendar.workdays_between(problem.settings.start, problem.settings.schedule_until)
     stops = {(team, day): [] for team in problem.teams for day in days}
-    for work in problem.works.values():
-        _add_work(model, case, work, days, stops)
+    roles = [_add_work(model, case, work, days, stops) for work in problem.works.values()]
+    model.add(roles[0][0] == 0)  # the teams are alike, so any of them may lead the first work
     model.minimize(sum(_add_route(model, case, own) for own in stops.values()))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
@@ -29,6 +29,7 @@ def least_score(case):
 
 
 def _add_work(model, case, work, days, stops):
+    """Add a work's pieces to the teams' possible stops, and return each team's role."""
     teams, calendar = list(case.problem.teams), case.problem.settings.calendar
     roles = [model.new_int_var(0, len(teams) - 1, "") for _ in teams]  # each team's role
     model.add_all_different(roles)
@@ -43,10 +44,13 @@ def _add_work(model, case, work, days, stops):
             on_it = model.new_bool_var("")
             model.add(role < phase.teams).only_enforce_if(on_it)
             model.add(role >= phase.teams).only_enforce_if(~on_it)
+            shares = []
             for day, (there, start, length) in own.items():
                 both = model.new_bool_var("")
                 model.add_min_equality(both, [there, on_it])
-                stops[team, day].append((work.name, both, start, length))
+                shares.append(_share(model, both, length, min(phase.on_site, calendar.longest)))
+                stops[team, day].append((work.name, both, start, shares[-1]))
+            model.add(sum(shares) == phase.on_site * on_it)  # implied, but it gives the proof its lower bounds
     for (phase, before), (_, after) in pairwise(zip(work.phases, pieces, strict=True)):
         for day, (there, start, length) in before.items():
             for other, (later, begins, _) in after.items():
@@ -54,6 +58,7 @@ def _add_work(model, case, work, days, stops):
                     model.add_bool_or(~there, ~later)
                 elif other == day:
                     model.add(begins >= start + length).only_enforce_if(there, later)
+    return roles
 
 
 def _piece(model, calendar, phase, day):
@@ -85,11 +90,13 @@ def _add_route(model, case, stops):
     model.add_circuit(arcs)
     overtime = model.new_int_var(0, calendar.overtime_minutes, "")
     model.add(overtime >= returns - leaves - calendar.day_minutes)
-    model.add(returns - leaves >= driving + sum(_if(model, there, length) for _, there, _, length in stops))
+    model.add(returns - leaves >= driving + sum(length for *_, length in stops))
     return driving + overtime
 
 
-def _if(model, there, length):
-    counted = model.new_int_var(0, 1440, "")
-    model.add(counted == length).only_enforce_if(there)
-    return counted
+def _share(model, there, length, most):
+    """Return a team's minutes of a piece: all of them if it is there, and else none."""
+    share = model.new_int_var(0, most, "")
+    model.add(share == length).only_enforce_if(there)
+    model.add(share <= most * there)
+    return share

@@ -34,8 +34,7 @@ def tiny_case(seed):
     return Case(whole, Travel(("Base", *whole.works), minutes), Regions(), Plan())
 
 
-# CP-SAT needs many seconds to prove the optimum for the seeds left out.
-@pytest.mark.parametrize("seed", [0, 1, 3, 4, 6, 7, 8, 9])
+@pytest.mark.parametrize("seed", range(10))
 def test_a_tiny_case_reaches_its_proved_optimum(seed):
     case = tiny_case(seed)
     found = review(case, optimise(case, iterations=5000))

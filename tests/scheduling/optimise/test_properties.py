@@ -1,35 +1,70 @@
-"""What holds for every case, as judged by the independent checker."""
+"""What holds for every case, as judged by the independent checker. The search runs with its audit."""
 
 from hypothesis import given, settings, strategies as st
 
 from geo_scheduler.scheduling.optimise import optimise
 from geo_scheduler.scheduling.review import review
+from tests.benchmarks.scripts import invented_case
 from tests.scheduling.optimise.random_cases import disturbed, random_case
 
 RANDOMS = st.randoms(use_true_random=True)
+OPTIONS = ("--noon-break", "--skills", "--windows", "--absences")
 
 
 @settings(max_examples=150)
 @given(RANDOMS, st.sampled_from([1, 300]))
-def test_every_schedule_keeps_every_rule(rng, iterations):
+def test_every_schedule_keeps_every_rule(audited, rng, iterations):
     case = random_case(rng)
-    assert review(case, optimise(case, iterations=iterations, seed=rng.randrange(100))).breaches == ()
+    schedule = audited(optimise, case, iterations=iterations, seed=rng.randrange(100))
+    assert review(case, schedule).breaches == ()
 
 
 @settings(max_examples=80)
 @given(RANDOMS)
-def test_every_replanned_schedule_keeps_every_rule(rng):
+def test_every_replanned_schedule_keeps_every_rule(audited, rng):
     case = random_case(rng)
-    previous, changed = optimise(case, iterations=100), disturbed(rng, case)
-    assert review(changed, optimise(changed, iterations=200, previous=previous)).breaches == ()
+    previous = audited(optimise, case, iterations=100)
+    changed = disturbed(rng, case)
+    assert review(changed, audited(optimise, changed, iterations=200, previous=previous)).breaches == ()
+
+
+@settings(max_examples=20)
+@given(RANDOMS)
+def test_where_all_the_work_can_be_done_on_time_it_is(audited, tmp_path_factory, rng):
+    """Leaving out the joint, dated and long works would keep every rule. Here a witness shows that none need go."""
+    size = ("--teams", rng.randint(2, 4), "--weeks", rng.randint(1, 3), "--seed", rng.randrange(10**6))
+    case, witness = invented_case(tmp_path_factory.mktemp("case"), *size, *rng.sample(OPTIONS, rng.randint(0, 4)))
+    assert witness.breaches == witness.delays == ()
+    found = review(case, audited(optimise, case, iterations=2000))
+    assert found.breaches == found.delays == ()
+    assert found.figures.work_hours == witness.figures.work_hours
+
+
+@settings(max_examples=100)
+@given(RANDOMS, st.sampled_from([1, 300]))
+def test_with_nothing_changed_nothing_moves(audited, rng, iterations):
+    """After a single iteration there is often much to gain, and it must still be left."""
+    case = random_case(rng)
+    previous = audited(optimise, case, iterations=iterations)
+    assert audited(optimise, case, iterations=500, seed=2, previous=previous, unchanged=True) == previous
+
+
+@settings(max_examples=40)
+@given(RANDOMS)
+def test_input_that_is_wrongly_said_to_be_unchanged_still_gets_a_valid_schedule(audited, rng):
+    case = random_case(rng)
+    previous = audited(optimise, case, iterations=100)
+    changed = disturbed(rng, case)
+    schedule = audited(optimise, changed, iterations=200, previous=previous, unchanged=True)
+    assert review(changed, schedule).breaches == ()
 
 
 @settings(max_examples=60)
 @given(RANDOMS)
-def test_with_nothing_changed_nothing_moves_unless_it_saves_a_work_or_a_date(rng):
+def test_where_the_input_may_have_changed_a_valid_schedule_moves_only_to_save_a_work_or_a_date(audited, rng):
     case = random_case(rng)
-    previous = optimise(case, iterations=1000)
-    again = optimise(case, iterations=300, seed=2, previous=previous)
+    previous = audited(optimise, case, iterations=1000)
+    again = audited(optimise, case, iterations=300, seed=2, previous=previous)
     before, after = review(case, previous).figures, review(case, again).figures
     saved = after.fixed_missed < before.fixed_missed or after.works_on_time > before.works_on_time
     assert saved or again == previous

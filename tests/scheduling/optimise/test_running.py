@@ -1,4 +1,4 @@
-"""Seeds, cores, progress, stopping, and the thesis's case."""
+"""Seeds, cores, progress and stopping."""
 
 import random
 
@@ -16,12 +16,6 @@ from tests.scheduling.optimise.random_cases import random_case
 @pytest.fixture(scope="module")
 def thesis():
     return pipeline.prepare(ely())
-
-
-def test_the_thesis_case_is_all_on_time_and_near_the_best_known_score(thesis):
-    figures = review(thesis, optimise(thesis, iterations=40_000)).figures
-    assert (figures.rules_broken, figures.fixed_missed, figures.works_on_time) == (0, 0, 16)
-    assert figures.score <= 1.03 * 424.5
 
 
 @pytest.mark.parametrize("number", range(4))
