@@ -43,7 +43,11 @@ Progress: TypeAlias = Callable[[str, float | None], None]
 
 
 def read(input: Input) -> Tables:
-    """Read a folder of tables, a workbook or a workspace file."""
+    """Read the tables, without yet checking that they make sense together.
+
+    Args:
+        input: A folder of tables, a workbook or a workspace file. `Tables` are returned as they are.
+    """
     if isinstance(input, Tables):
         return input
     from .workspace import Workspace, is_workspace
@@ -53,7 +57,11 @@ def read(input: Input) -> Tables:
 
 
 def example(name: str = "coquimbo") -> Tables:
-    """Return the tables of `coquimbo`, dated from today, or of `ely-2002`."""
+    """Return an example's tables.
+
+    Args:
+        name: `coquimbo`, invented works on real roads and dated from today, or `ely-2002`, the thesis's case.
+    """
     from .examples import example_tables
 
     return example_tables(name)
@@ -67,14 +75,28 @@ def regions(
     previous: FilePath | Regions | None = None,
     fresh: bool = False,
 ) -> Regions:
-    """Derive the regions, keeping the names and members of `previous` or of the `regions` table unless `fresh`."""
+    """Group the sites into regions by driving time, and find how near the regions are to one another.
+
+    Args:
+        input: A folder of tables, a workbook, a workspace file or `Tables`.
+        roads: A road file or an osmnx graph, in place of the one in the settings.
+        count: How many regions there should be; by default, as the settings say or the times suggest.
+        previous: Regions, or the folder that they were written to, whose names and members are kept. By default, those
+            of the `regions` table.
+        fresh: Keep nothing of earlier regions.
+    """
     earlier = previous if previous is None or isinstance(previous, Regions) else read_regions(Path(previous))
     problem = build_problem(read(input), sites_only=True)
     return pipeline.regenerate(problem, _roads(roads), count, Regions() if fresh else earlier).regions
 
 
 def plan(input: Input, *, roads: RoadMap = None) -> Plan:
-    """Put the works into months."""
+    """Put the works into months, and set each month's demand beside its capacity.
+
+    Args:
+        input: A folder of tables, a workbook, a workspace file or `Tables`.
+        roads: A road file or an osmnx graph, in place of the one in the settings.
+    """
     return pipeline.prepare(build_problem(read(input)), roads=_roads(roads)).plan
 
 
@@ -91,9 +113,19 @@ def schedule(
     afresh: bool = False,
     progress: Progress | None = None,
 ) -> Result:
-    """Plan, schedule and check. With `previous`, replan: its past stays, and as little else moves as possible.
+    """Plan, schedule and check. Nothing is saved. Raises `InputError` with every fault in the input.
 
-    `afresh` keeps only that past. `progress` is called with a line of words and the share done, if known.
+    Args:
+        input: A folder of tables, a workbook, a workspace file or `Tables`.
+        roads: A road file or an osmnx graph, in place of the one in the settings.
+        method: `optimise`, or `classic` for the thesis's method.
+        seconds: The wall time for the search. Compiling it, the first time, is extra.
+        seed: Varies the search.
+        iterations: Replaces `seconds`; the same seed then always gives the same schedule.
+        previous: A result, a schedule or its file, to replan: its past stays, and as little else moves as possible.
+        replan_from: The first day that may change; by default today, or the day after the last report.
+        afresh: Keep only the past of `previous`, and its announced outages.
+        progress: Is called with a line of words and the share done, or None if that is not known.
     """
     problem = build_problem(read(input))
     earlier = None if previous is None else _schedule(previous, problem)
@@ -112,13 +144,26 @@ def schedule(
 
 
 def check(input: Input, schedule: AnySchedule, *, roads: RoadMap = None) -> Result:
-    """Judge any schedule against the input. The result's `review.breaches` are the rules that it breaks."""
+    """Judge any schedule against the input. The result's `review.breaches` are the rules that it breaks.
+
+    Args:
+        input: A folder of tables, a workbook, a workspace file or `Tables`.
+        schedule: A result, a schedule or its file, which may have been edited by hand.
+        roads: A road file or an osmnx graph, in place of the one in the settings.
+    """
     problem = build_problem(read(input))
     return pipeline.judge(problem, _schedule(schedule, problem), roads=_roads(roads))
 
 
 def write(result: Result, folder: FilePath, *, beside: Result | None = None, roads: RoadMap = None) -> None:
-    """Write the files of the `schedule` command. Give `roads` again only where they were a graph."""
+    """Write the files of the `schedule` command: all of them or, if that fails, none.
+
+    Args:
+        result: What to write.
+        folder: Where; it is made if need be.
+        beside: Another method's result, whose figures are given for comparison.
+        roads: Needed again only where they were a graph, to draw the map's background.
+    """
     from .exports.outputs import schedule_files
 
     write_files(Path(folder), schedule_files(result, beside, _roads(roads)))
@@ -127,7 +172,16 @@ def write(result: Result, folder: FilePath, *, beside: Result | None = None, roa
 def accept_emergency(
     input: Input, result: Result, ranking: Ranking, choice: Choice, *, seconds: float = 10, seed: int = 1
 ) -> tuple[Tables, Result]:
-    """Send a choice of `rank_teams`, and replan. Return the tables, which now hold the call-out, and the result."""
+    """Send teams to an emergency, and replan. Return the tables, which now hold the call-out, and the new result.
+
+    Args:
+        input: A folder of tables, a workbook, a workspace file or `Tables`.
+        result: The schedule that the teams were ranked on.
+        ranking: What `rank_teams` returned.
+        choice: The one of its `choices` to send.
+        seconds: The wall time for the search. Compiling it, the first time, is extra.
+        seed: Varies the search.
+    """
     tables, settled = emergencies.accept(read(input), result, ranking, choice)
     roads = result.case.problem.settings.roads.file
     return tables, schedule(
@@ -136,7 +190,12 @@ def accept_emergency(
 
 
 def purchases(result: Result, *, today: date | None = None) -> Purchases:
-    """Return the need dates, the orders and the projected stock that follow from a schedule."""
+    """Return the need dates, the orders and the projected stock that follow from a schedule.
+
+    Args:
+        result: The schedule, whose input holds the items, the stock and the deliveries.
+        today: The day before which an order is late; by default, the input's own today.
+    """
     return materials.purchases(result.case, result.schedule, today)
 
 
@@ -149,7 +208,16 @@ def compare(
     seconds: float = 10,
     seed: int = 1,
 ) -> list[Outcome]:
-    """Schedule the input as it is, and then each scenario, for `seconds` each."""
+    """Schedule the input as it is, and then each scenario. Return their outcomes in that order.
+
+    Args:
+        input: A folder of tables, a workbook, a workspace file or `Tables`.
+        scenarios: The changes to try, each on its own.
+        roads: A road file or an osmnx graph, in place of the one in the settings.
+        previous: A schedule whose past they all keep.
+        seconds: The wall time for each search.
+        seed: Varies the search.
+    """
     problem = build_problem(read(input))
     earlier = None if previous is None else _schedule(previous, problem)
     problem = with_past_of(problem, earlier)
@@ -157,7 +225,13 @@ def compare(
 
 
 def risk(result: Result, *, runs: int = 1000, seed: int = 1) -> Risk:
-    """Simulate a schedule with uncertain hours and random emergencies."""
+    """Simulate a schedule with uncertain hours and random emergencies, were it followed with no replanning.
+
+    Args:
+        result: The schedule.
+        runs: How many times to live it; more give finer chances.
+        seed: The same seed gives the same chances.
+    """
     return simulate(result.case, result.schedule, runs=runs, seed=seed)
 
 
@@ -169,10 +243,15 @@ def import_into(
     same_jobs: Collection[str] = (),
     renamed: Mapping[str, str] | None = None,
 ) -> "Imported":
-    """Merge files, or one `Tables`, into a workspace, which is made if there is none.
+    """Merge tables into a workspace: all of them or, at any fault, none.
 
-    With `whole_list`, open works that the input lacks are closed. `new_jobs` and `same_jobs` answer for names that
-    have come back after their work was over. `renamed` gives the new name of each work that the office has renamed.
+    Args:
+        workspace: The workspace's file, which is made if there is none.
+        inputs: Files and folders, or one `Tables`.
+        whole_list: The works are the office's whole list, so open ones that it lacks are closed.
+        new_jobs: Names that have come back after their work was over, and mean a new job.
+        same_jobs: Such names that mean the old one.
+        renamed: The new name of each work that the office has renamed, by its old one.
     """
     from .actions.importing import import_files
     from .actions.intake import Options
@@ -194,7 +273,14 @@ def replan(
 ) -> Result:
     """Make a workspace's next draft from now on, or its first schedule, and save it there.
 
-    As little as possible of the published schedule moves, unless `afresh`. With `publish` the teams see it at once.
+    Args:
+        workspace: The workspace's file.
+        seconds: The wall time for the search. Compiling it, the first time, is extra.
+        seed: Varies the search.
+        iterations: Replaces `seconds`; the same seed then always gives the same schedule.
+        afresh: Keep only the past and the announced outages. Otherwise as little as possible moves.
+        publish: Show it to the teams at once.
+        progress: Is called with a line of words and the share done, or None if that is not known.
     """
     from .actions import planning
     from .workspace import Workspace
@@ -207,7 +293,11 @@ def replan(
 
 
 def status(workspace: FilePath) -> list[WorkState]:
-    """Return the state of every work that a workspace has ever held, by the published schedule."""
+    """Return the state of every work that a workspace has ever held, by the published schedule.
+
+    Args:
+        workspace: The workspace's file.
+    """
     from .actions.status import every_work, standing
     from .workspace import Workspace
 

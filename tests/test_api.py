@@ -1,3 +1,4 @@
+import inspect
 import re
 
 import networkx as nx
@@ -19,6 +20,13 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch):
 
 def test_every_public_name_loads_and_is_in_the_manual():
     assert [name for name in gs.__all__ if not callable(getattr(gs, name)) or name not in MANUAL] == []
+
+
+def test_every_public_function_explains_each_of_its_arguments():
+    functions = [found for name in gs.__all__ if inspect.isfunction(found := getattr(gs, name))]
+    arguments = [(function, name) for function in functions for name in inspect.signature(function).parameters]
+    assert len(arguments) > 60
+    assert [(function.__name__, name) for function, name in arguments if f" {name}: " not in function.__doc__] == []
 
 
 def test_a_networkx_graph_serves_as_the_roads(tmp_path):

@@ -6,14 +6,28 @@ from geo_scheduler.model import Tables, Text, refusal
 
 
 def with_absence(tables: Tables, team: str, first_day: date, last_day: date | None = None, reason: str = "") -> Tables:
-    """Return the tables with a team away from the first day to the last."""
+    """Return the tables with a team away.
+
+    Args:
+        tables: They are not changed.
+        team: Its name.
+        first_day: Its first day away.
+        last_day: Its last; by default, the same.
+        reason: Any words, for the `absences` table.
+    """
     _require(team, [row["team"] for row in tables.rows("teams")])
     row = {"team": team, "first_day": str(first_day), "last_day": str(last_day or first_day), "reason": reason}
     return tables.adding("absences", [row])
 
 
 def with_rain(tables: Tables, day: date, base: str = "") -> Tables:
-    """Return the tables with every team of a base, or of all bases, off for the day."""
+    """Return the tables with a day rained off.
+
+    Args:
+        tables: They are not changed.
+        day: The day that is lost.
+        base: The base whose teams stay in; by default, all do.
+    """
     if base:
         _require(base, [row["base"] for row in tables.rows("bases")])
     for row in tables.rows("teams"):

@@ -96,7 +96,12 @@ def _no_sooner_than_now(result: Result, emergency: Emergency) -> tuple[Emergency
 
 
 def rank_teams(result: Result, emergency: Emergency) -> Ranking:
-    """Rank the choices by arrival. Where several teams are needed, each goes with the quickest of its base."""
+    """Rank the choices by arrival. Where several teams are needed, each goes with the quickest of its base.
+
+    Args:
+        result: The schedule, which says where each team is.
+        emergency: Its place and time, and the hours, teams and skills that it needs.
+    """
     emergency, notes = _no_sooner_than_now(result, emergency)
     problem, day = result.case.problem, emergency.when.date()
     if emergency.hours <= 0 or emergency.teams < 1:

@@ -69,7 +69,13 @@ def first_shared_day(one: Result, other: Result) -> date | None:
 
 
 def changes(before: Schedule, after: Schedule, since: date | None = None) -> list[Change]:
-    """List the changes from `since` on, by day. A phase's pieces are paired by day and teams, then in order."""
+    """List what has moved, by day. A phase's pieces are paired by day and teams, then in order.
+
+    Args:
+        before: The earlier result's `schedule`.
+        after: The later one's.
+        since: The first day to compare; by default, all are.
+    """
     phases: dict[tuple[str, int], tuple[list[Piece], list[Piece]]] = defaultdict(lambda: ([], []))
     for side, schedule in enumerate((before, after)):
         for piece in sorted(schedule.pieces, key=lambda piece: piece.when):

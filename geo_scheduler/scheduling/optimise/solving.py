@@ -24,7 +24,6 @@ def optimise(
     iterations: int | None = None,
     seed: int = 1,
     previous: Schedule | None = None,
-    unchanged: bool = False,
     watch: Watch = QUIET,
 ) -> Schedule:
     """Return the best valid schedule found in `seconds`, or sooner on a small case or when stopped.
@@ -36,8 +35,6 @@ def optimise(
         seed: Varies the search.
         previous: A schedule to start from, of which as little as possible is moved. If it is still valid, it gives way
             only to one that meets more fixed dates or has fewer works late.
-        unchanged: The caller knows that the input is the one that `previous` was made from. If it is still valid,
-            it then comes back as it is, whatever a search might gain.
         watch: Is told how the search goes, and may stop it.
     """
     began = time.monotonic()
@@ -47,7 +44,7 @@ def optimise(
     if bases:
         began += _prepare_program(bases[0].annealers[0].search, watch)
     for base in bases:
-        base.begin(iterations, unchanged=unchanged)
+        base.begin(iterations)
 
     elapsed = _share_of_time(seconds, began) if iterations is None else lambda: 0.0
     race = Race([base.annealers for base in bases if base.needs_search], elapsed)

@@ -40,7 +40,7 @@ def anneal_after(damage):
     """Make a first solution of a small case, damage its search, and go on."""
     (scope,) = scopes_of(case(work("A", 12), work("B", 3, phase(4, 2)), work("C", 2), days=5))
     base = BaseSearch(scope, None, 1, twins=False)
-    base.begin(50, unchanged=False)
+    base.begin(50)
     damage(base.best.search)
     while base.best.search.run.iteration < 50:
         base.best.anneal(1.0, 0.0)

@@ -2,9 +2,9 @@
 
 from hypothesis import given, settings, strategies as st
 
+from geo_scheduler.pipeline import Survey, solve
 from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.optimise import optimise
-from geo_scheduler.scheduling.review import review
 from tests.benchmarks.scripts import invented_case
 from tests.scheduling.optimise.random_cases import disturbed, random_case
 
@@ -46,18 +46,10 @@ def test_where_all_the_work_can_be_done_on_time_it_is(audited, tmp_path_factory,
 def test_with_nothing_changed_nothing_moves(audited, rng, iterations):
     """After a single iteration there is often much to gain, and it must still be left."""
     case = random_case(rng)
-    previous = audited(optimise, case, iterations=iterations)
-    assert audited(optimise, case, iterations=500, seed=2, previous=previous, unchanged=True) == previous
-
-
-@settings(max_examples=40)
-@given(RANDOMS)
-def test_input_that_is_wrongly_said_to_be_unchanged_still_gets_a_valid_schedule(audited, rng):
-    case = random_case(rng)
-    previous = audited(optimise, case, iterations=100)
-    changed = disturbed(rng, case)
-    schedule = audited(optimise, changed, iterations=200, previous=previous, unchanged=True)
-    assert review(changed, schedule).breaches == ()
+    known = Survey(case.problem, case.travel, case.regions, {}, None)
+    previous = audited(solve, known, iterations=iterations).schedule
+    again = audited(solve, known, iterations=500, seed=2, previous=previous).schedule
+    assert (again.pieces, again.holds) == (previous.pieces, previous.holds)
 
 
 @settings(max_examples=60)

@@ -1,8 +1,8 @@
 """How good the schedules are at a fixed count of iterations, and so on any machine."""
 
 from geo_scheduler import pipeline
+from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.optimise import optimise
-from geo_scheduler.scheduling.review import review
 from tests.benchmarks.scripts import invented_case
 from tests.builders import ely
 

@@ -67,16 +67,11 @@ class BaseSearch:
         dates_missed = (tardiness // search.data.base.missed_date_tardiness).sum()
         return Faults(int(dates_missed), int(np.count_nonzero(tardiness)))
 
-    def begin(self, iterations: int | None, *, unchanged: bool) -> None:
-        """Make a first valid solution, and decide whether to search and for how long.
-
-        If the input is `unchanged` and the previous schedule still stands, that is the result, with nothing added.
-        """
+    def begin(self, iterations: int | None) -> None:
+        """Make a first valid solution, and decide whether to search and for how long."""
         first = self.annealers[0]
         first.restore()
-        settled = unchanged and self._previous_stands()
-        if not settled:
-            first.fill()
+        first.fill()
         stands = self._previous_stands()
         for annealer in self.annealers:
             annealer.adopt(first)
@@ -84,7 +79,7 @@ class BaseSearch:
         if stands:
             self._standing = Standing(decode(self.scope, first.search.best), self.faults)
             tardiness, _ = first.merit
-            self.needs_search = not settled and tardiness > first.search.data.base.least_tardiness
+            self.needs_search = tardiness > first.search.data.base.least_tardiness
 
     def result(self) -> BaseSchedule:
         """Return the best schedule. A previous one that still stands gives way only to save a date or a work."""
