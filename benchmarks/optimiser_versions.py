@@ -1,7 +1,7 @@
 """Set this checkout's optimiser beside another's: the time to compile, the iterations a second, and the schedules.
 
     git worktree add ../before COMMIT
-    python benchmarks/optimiser_versions.py ../before [--iterations 20000] [--public-numba] [CASE ...]
+    python benchmarks/optimiser_versions.py ../before [--iterations 5000] [--public-numba] [CASE ...]
 
 Both start with an empty cache, and run each case with the same seed and count of iterations. They run at the same time
 on the same core, so that whatever else slows the machine slows both, and are timed in CPU seconds. The cases are the
@@ -20,7 +20,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any
 
 from make_case import Recipe, make_case
@@ -34,6 +34,7 @@ RECIPES = {
     "short": Recipe(profile="short", weeks=1),
     "three-bases": Recipe(bases=3, teams=4, weeks=4),
 }
+ROUNDS = 5  # of each case; the median counts
 FIRST_ITERATIONS = 1000  # for the schedule that is then replanned
 DAYS_LOST = (1, 2)  # by the first team, in replanning
 
@@ -43,6 +44,7 @@ def use_checkout(checkout: Path, cache: Path, public_numba: bool) -> None:
     sys.path.insert(0, str(checkout))
     sys.dont_write_bytecode = True
     os.environ["NUMBA_CACHE_DIR"] = str(cache)
+    os.cpu_count = lambda: 1  # one thread each, or the two would not get equal shares of the core
     if public_numba:
         sys.modules["geo_scheduler.scheduling.optimise.compiling.references"] = None  # importing it now fails
 
@@ -81,15 +83,16 @@ def compare(workers: Sequence[ProcessPoolExecutor], folders: Sequence[Path], ite
     speeds = []
     all_same = True
     for folder in folders:
-        ours, theirs = on_both(workers, search, folder, iterations, False)
-        speeds.append(theirs.cpu_seconds / ours.cpu_seconds)
+        rounds = [on_both(workers, search, folder, iterations, False) for _ in range(ROUNDS)]
+        ratios = [theirs.cpu_seconds / ours.cpu_seconds for ours, theirs in rounds]
+        speeds.append(median(ratios))
         # Replanning may end long before its count, so it is compared but not timed.
-        replanned, replanned_by_them = on_both(workers, search, folder, iterations, True)
-        same = ours.result == theirs.result and replanned.result == replanned_by_them.result
+        rounds.append(on_both(workers, search, folder, iterations, True))
+        same = all(ours.result == theirs.result for ours, theirs in rounds)
         all_same &= same
         print(
             f"{folder.name}: {'the same' if same else 'DIFFERENT'} schedules, afresh and replanned; "
-            f"{ours.cpu_seconds:.2f} CPU s against {theirs.cpu_seconds:.2f}, iterations a second x{speeds[-1]:.3f}",
+            f"iterations a second x{speeds[-1]:.3f} (rounds from {min(ratios):.3f} to {max(ratios):.3f})",
             flush=True,
         )
     print(f"iterations a second: x{geometric_mean(speeds):.3f}, from {min(speeds):.3f} to {max(speeds):.3f}")
@@ -100,7 +103,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("other", type=Path, help="another checkout of this repository")
     parser.add_argument("cases", type=Path, nargs="*", metavar="CASE")
-    parser.add_argument("--iterations", type=int, default=20_000)
+    parser.add_argument("--iterations", type=int, default=5000)
     parser.add_argument("--public-numba", action="store_true", help="deny this checkout its shortcuts into Numba")
     arguments = parser.parse_intermixed_args()
     if not (arguments.other / "geo_scheduler").is_dir():

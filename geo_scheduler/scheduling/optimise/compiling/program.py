@@ -45,7 +45,7 @@ class Program(Generic[T]):
             if self.ready:
                 return True
             register_kernels()
-            with _no_garbage_collection():
+            with _no_garbage_collection(), _no_vectorising():
                 self._compiled, slow = self._load_or_compile(example)
             return slow
 
@@ -81,3 +81,18 @@ def _no_garbage_collection() -> Iterator[None]:
     finally:
         if collecting:
             gc.enable()
+
+
+@contextmanager
+def _no_vectorising() -> Iterator[None]:
+    """The search's loops run only a few times each, so vector code makes it slower, by up to a tenth.
+
+    Numba has only a global setting for this, the one behind `NUMBA_LOOP_VECTORIZE`.
+    """
+    settings = vars(numba.config)
+    before = settings.get("LOOP_VECTORIZE")
+    settings["LOOP_VECTORIZE"] = 0
+    try:
+        yield
+    finally:
+        settings["LOOP_VECTORIZE"] = before
