@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from .kernels import AUDIT, KERNELS, by_reference
 
 TESTED_VERSIONS = {(0, 68)}  # of Numba
-PUBLIC_OPTIONS = {"no_cfunc_wrapper": True, "error_model": "numpy", "boundscheck": AUDIT}
+PUBLIC_OPTIONS: Any = {"no_cfunc_wrapper": True, "error_model": "numpy", "boundscheck": AUDIT}
 UNCOUNTED = {"_nrt": False}  # the private option that stops Numba from counting references to arrays
 
 _registered: set[Callable[..., Any]] = set()
@@ -35,7 +35,7 @@ def register_kernels() -> None:
 
 
 @cache
-def kernel_options() -> dict[str, Any]:
+def kernel_options() -> Any:
     """Choose the shortcuts, give `by_reference` its compiled meaning, and return the kernels' options."""
     tested = numba.version_info.short in TESTED_VERSIONS
     pointer_to = _working_references(tested)
