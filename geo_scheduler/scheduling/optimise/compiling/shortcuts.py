@@ -40,7 +40,7 @@ def _register(kernel: Kernel, options: Any) -> None:
 
 
 @cache
-def kernel_options() -> dict[str, Any]:
+def kernel_options() -> Any:
     """Choose the shortcuts, give `by_reference` its compiled meaning, and return the kernels' options."""
     tested = numba.version_info.short in TESTED_VERSIONS
     pointer_to = _working_references(tested)
