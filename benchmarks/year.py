@@ -1,7 +1,7 @@
 """Fifty teams through a simulated year: do the pages, a replan and an import cost what they did in the first week?
 
     python benchmarks/year.py live FOLDER      # lives the year, and keeps the workspace of each end in FOLDER
-    python benchmarks/year.py compare FOLDER   # times the two, turn and turn about
+    python benchmarks/year.py compare FOLDER   # times them, turn and turn about
     python benchmarks/year.py tablets FOLDER   # 50 tablets report to the year-old one while it is replanned
 
 The works are invented, and lie on the example's roads. Each Monday the office's whole list is imported, and a
@@ -37,7 +37,7 @@ START = date(2027, 3, 1)
 BASES, TEAMS_A_BASE = 5, 10
 WORKS_A_WEEK, WEEKS_AHEAD = 105, 8
 ITEMS = ("Pole", "Crossarm", "Conductor")
-ENDS = {"first": 1, "year": 52}  # the weeks lived before each is kept
+ENDS = {"first": 1, "sixth": 6, "year": 52}  # the weeks lived before each is kept. By the sixth, the queue is steady
 COMMAND = [sys.executable, "-m", "geo_scheduler"]
 ITERATIONS = 2000  # the same search at both ends
 ROUNDS, SECONDS_BETWEEN_ROUNDS = 20, 3
@@ -182,14 +182,17 @@ def pages(path: Path) -> None:
         assert not app.exception and not [error for error in app.error if "bug_report" in error.icon]
         return time.perf_counter() - began
 
+    def after_a_report(app: AppTest, identity: str) -> float:
+        report = Progress(stop.work, stop.phase, stop.day, "done", team=stop.teams[0])
+        assert reporting.report_from_tablet(workspace, f"page-{identity}", publication.number, report)
+        return run(app)
+
     for name in PAGES:
         app = AppTest.from_file(DASHBOARD, default_timeout=300)
         app._page_hash = calc_hash(name)
         run(app)
         seconds[f"{name}, a click"] = median(run(app) for _ in range(3))
-        report = Progress(stop.work, stop.phase, stop.day, "done", team=stop.teams[0])
-        assert reporting.report_from_tablet(workspace, f"page-{name}", publication.number, report)
-        seconds[f"{name}, after a report"] = run(app)
+        seconds[f"{name}, after a report"] = median(after_a_report(app, f"{name}-{n}") for n in range(3))
     print(json.dumps(seconds))
 
 
@@ -198,10 +201,10 @@ def compare(folder: Path, turns: int) -> None:
     for _ in range(turns):
         for end, own in runs.items():
             own.append(one_turn(folder, end))
-    print(f"{'':30}{'first week':>12}{'a year on':>12}{'ratio':>8}")
+    print(f"{'':30}{'first week':>12}{'sixth week':>12}{'a year on':>12}{'to the first':>14}{'to the sixth':>14}")
     for name in runs["first"][0]:
-        first, year = (median(run[name] for run in own) for own in runs.values())
-        print(f"{name:30}{first:12.3f}{year:12.3f}{year / first:8.2f}")
+        first, sixth, year = (median(run[name] for run in own) for own in runs.values())
+        print(f"{name:30}{first:12.3f}{sixth:12.3f}{year:12.3f}{year / first:14.2f}{year / sixth:14.2f}")
 
 
 def tablets(folder: Path) -> None:

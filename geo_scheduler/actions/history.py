@@ -4,8 +4,9 @@ import json
 import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from geo_scheduler.model import Problem, Progress, Schedule, Table, month_end, month_of
@@ -51,17 +52,18 @@ class Tally:
     reasons: Counter[str] = field(default_factory=Counter)
 
     def add(self, other: "Tally") -> None:
-        for name in _MEASURES:
-            setattr(self, name, getattr(self, name) + getattr(other, name))
+        sums = vars(self)
+        for name, amount in vars(other).items():
+            if amount:
+                sums[name] += amount
 
 
-_MEASURES = [measure.name for measure in fields(Tally)]
 Tallies: TypeAlias = dict[Group, Tally]
 
 
-def history(workspace: Workspace) -> Tallies:
+def history(workspace: Workspace, now: Present | None = None) -> Tallies:
     """Return the tallies of every month in which the teams have worked, up to today."""
-    now = present(workspace)
+    now = now or present(workspace)
     _catch_up(workspace, now)
     tallies: Tallies = defaultdict(Tally)
     with workspace.session(write=True) as session:
@@ -70,7 +72,7 @@ def history(workspace: Workspace) -> Tallies:
         months = {month_of(day) for day in told.days_entered(db)}
         found = [*(row for month in months for row in _month(db, month)), *_archived_works(db)]
     for group, tally in [*found, *_works_in_the_tables(now.problem)]:
-        tallies[group._replace(base=base_now(group.base), team=team_now(group.team))].add(tally)
+        tallies[Group(group.month, base_now(group.base), team_now(group.team), group.type)].add(tally)
     for group, minutes in _reserves(now.problem, months):
         tallies[group].reserve += minutes
     return dict(tallies)
@@ -122,9 +124,14 @@ def _month(db: sqlite3.Connection, month: date) -> list[tuple[Group, Tally]]:
         rows = [[*group[1:], vars(tally)] for group, tally in _tally_stops(db, month).items()]
         stored = (dumps(rows),)
         db.execute("INSERT INTO tallies VALUES (?, ?)", (key, *stored))
+    return _unpacked(month, stored[0])
+
+
+@lru_cache(maxsize=120)
+def _unpacked(month: date, rows: str) -> list[tuple[Group, Tally]]:
     return [
         (Group(month, base, team, kind), Tally(**{**sums, "reasons": Counter(sums["reasons"])}))
-        for base, team, kind, sums in json.loads(stored[0])
+        for base, team, kind, sums in json.loads(rows)
     ]
 
 

@@ -61,9 +61,9 @@ def time_key(tables: Tables, moment: datetime) -> str:
     )
 
 
-def present(workspace: Workspace) -> Present:
-    """Return things as they are now, or raise `InputError` while the tables have faults."""
-    basis, tables = tables_now(workspace)
+def present(workspace: Workspace, read: tuple[str, Tables] | None = None) -> Present:
+    """Return things as they are now, or raise `InputError`. `read` is `tables_now`, where the caller has it already."""
+    basis, tables = read or tables_now(workspace)
     return Present(workspace.path, basis, tables, build_problem(tables, now=workspace.now()))
 
 

@@ -63,16 +63,25 @@ def key() -> str:
 
     It changes with them, at midnight, and as each base's day begins.
     """
-    revision = f"{workspace().path} {workspace().revision()}"
-    return f"{revision} {surveying.time_key(_tables(revision, workspace()), workspace().now())}"
+    revision = _revision()
+    return f"{revision} {surveying.time_key(_tables(revision)[1], workspace().now())}"
+
+
+def _revision() -> str:
+    opened = workspace()
+    return f"{opened.path} {opened.revision()}"
 
 
 def tables() -> Tables:
-    return _tables(f"{workspace().path} {workspace().revision()}", workspace())
+    return _tables(_revision())[1]
+
+
+def present() -> surveying.Present:
+    return _present(key())
 
 
 def problem() -> Problem:
-    return _present(key()).problem
+    return present().problem
 
 
 def case() -> Case:
@@ -134,13 +143,13 @@ def choose(schedule: int | None) -> None:
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)
-def _tables(key: str, _workspace: Workspace) -> Tables:
-    return surveying.tables_now(_workspace)[1]
+def _tables(key: str) -> tuple[str, Tables]:
+    return surveying.tables_now(workspace())
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)
 def _present(key: str) -> surveying.Present:
-    return surveying.present(workspace())
+    return surveying.present(workspace(), _tables(_revision()))
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
+from typing import TypeAlias
 
 from geo_scheduler.model import RECENT, InputError, Problem, Schedule, Status, Table, Tables, Text
 from geo_scheduler.model.text import to_json
@@ -28,6 +29,7 @@ from .road_file import as_named_before, keep_roads, with_roads
 
 INPUT = "input"
 NEWS = "workspace.news"  # what was done unasked; the dashboard shows it until it is dismissed
+Accounts: TypeAlias = tuple[Problem, dict[str, Account]]
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Session:
         known = recall(self.db, NEWS, [])
         remember(self.db, NEWS, known + [stored for stored in map(to_json, news) if stored not in known] or None)
 
-    def accounts(self, tables: Tables) -> tuple[Problem, dict[str, Account]] | None:
+    def accounts(self, tables: Tables) -> Accounts | None:
         """Return each work's account as of now, or None while the tables have faults."""
         try:
             problem = build_problem(self.recorded(tables.without("travel").without("progress")), now=self.now)
@@ -117,7 +119,8 @@ class Session:
         if not missing or "" in names:  # a name that was blanked by mistake is about to be typed again
             return after, {}
         kept = sorted(missing & self._still_published(before))
-        self._put_away(before, missing - set(kept), signed)
+        if gone := missing - set(kept):
+            self._put_away(before, gone, signed, self.accounts(before))
         if kept:
             words = Text("Still in the published schedule, so closed and not removed: {works}.", works=listed(kept))
             self.tell([words])
@@ -130,10 +133,8 @@ class Session:
         days = () if is_a_study(tables) else record.read_record(self.db, self.path, tables).published
         return {stop.work for day in days if day.day >= today for stop in day.stops}
 
-    def _put_away(self, tables: Tables, names: Collection[str], signed: Signature) -> None:
-        if not names:
-            return
-        known, rows = self.accounts(tables), archive.rows_by_work(tables, names)
+    def _put_away(self, tables: Tables, names: Collection[str], signed: Signature, known: Accounts | None) -> None:
+        rows = archive.rows_by_work(tables, names)
         in_force = schedules.in_force(self.db, self.path)
         placed = in_force[1].result.case.problem.works if in_force else {}  # it knows a base that the roads chose
         for name, entry in register.find(self.db, names).items():
@@ -149,7 +150,7 @@ class Session:
         """Archive a work under a dated name, so that a new job can have its own. Return the tables without it."""
         entry = register.find(self.db, [name])[name]
         if not entry.archived:
-            self._put_away(tables, [name], signed)
+            self._put_away(tables, [name], signed, self.accounts(tables))
         dated = register.give_up_name(self.db, entry, signed)
         self.tell([Text("{work} is a new job. The earlier one of that name is now {old}.", work=name, old=dated)])
         tables = archive.without_works(tables, [name])
@@ -229,6 +230,6 @@ class Session:
                 names.append(name)
         if names:
             basis = self.basis()
-            self._put_away(tables, names, signed)
+            self._put_away(tables, names, signed, known)
             self._put_tables(archive.without_works(tables, set(names)))
             self.db.execute("UPDATE schedules SET basis = ? WHERE basis = ?", (self.basis(), basis))

@@ -24,7 +24,8 @@ GROUPINGS: dict[Grouping, Text] = {
 
 def show() -> None:
     top = heading(tr("History"), tr("What the teams were told, and what they reported. Nothing here is assumed."))
-    tallies = _history(state.key())
+    key = state.key()
+    tallies = _history(key)
     if not tallies:
         stop_with(Text("There is no history yet. It begins with the first day of a published schedule."))
     months = sorted({group.month for group in tallies}, reverse=True)
@@ -41,14 +42,13 @@ def show() -> None:
             icon=":material/download:",
             on_click="ignore",
         )
-    chosen = [month] if month else months
     total = Tally()
-    for tally in grouped(tallies, "month", chosen).values():
+    for tally in _grouped(key, "month", month).values():
         total.add(tally)
     _show_headline(total)
     names = {by: say(name) for by, name in GROUPINGS.items()}
     by = st.segmented_control(tr("Show by"), list(names), default="month", required=True, format_func=names.__getitem__)
-    show_table([_row(names[by], key, tally) for key, tally in grouped(tallies, by, chosen).items()], height=300)
+    show_table([_row(names[by], group, tally) for group, tally in _grouped(key, by, month).items()], height=300)
     st.caption(
         tr("Hours are team hours. Driving and overtime are as scheduled. The reserve is that of the whole month.")
     )
@@ -61,7 +61,12 @@ def show() -> None:
 
 @st.cache_resource(max_entries=2, show_spinner=False)
 def _history(key: str) -> Tallies:
-    return history(state.workspace())
+    return history(state.workspace(), state.present())
+
+
+@st.cache_resource(max_entries=16, show_spinner=False)
+def _grouped(key: str, by: Grouping, month: date | None) -> dict[date | str, Tally]:
+    return grouped(_history(key), by, [month] if month else None)
 
 
 def _hours(minutes: float) -> int:

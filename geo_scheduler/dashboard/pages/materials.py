@@ -25,7 +25,7 @@ def show() -> None:
         words = Text("No work lists its materials. Fill in the items, needs and stock tables, then make a schedule.")
         stop_with(words, "data", tr("Open the tables"))
     today = case.problem.today_at(next(iter(case.problem.bases)))
-    found = purchases(case, state.workspace().schedule_now(shown.saved.id))
+    found = _purchases(state.key(), shown.key, shown.saved.id)
     with top:
         versions.badge(shown)
         st.space("stretch")
@@ -44,6 +44,11 @@ def show() -> None:
     views = {tr("Orders"): _orders, tr("Deliveries"): _deliveries, tr("By work"): _works, tr("Projected stock"): _stock}
     with open_tab("materials", views) as view:
         view(case, found)
+
+
+@st.cache_resource(max_entries=2, show_spinner=False)
+def _purchases(key: str, saved: str, schedule: int) -> Purchases:
+    return purchases(state.case(), state.workspace().schedule_now(schedule))
 
 
 def _number(quantity: Decimal) -> int | float:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from geo_scheduler.model import Text, Window
@@ -84,6 +85,7 @@ _KINDS: dict[Kind, tuple[Callable[[str], Any], str, str]] = {
 }
 
 
+@lru_cache(maxsize=2**14)  # a table says the same few things over and over
 def value_of(column: Column, text: str) -> Any:
     """Return a filled cell's value, or raise `BadValue`. Hours and clock times become minutes."""
     if column.kind == "choice" and text not in column.choices:

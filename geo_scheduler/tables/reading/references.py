@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from geo_scheduler.model import Table, Tables
 
@@ -12,6 +13,7 @@ from ..matrix import SEPARATOR, PackedRow
 from ..schema import TABLES, Layout
 
 
+@lru_cache(maxsize=2**14)
 def _loose(name: str) -> str:
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name.casefold()))
     return re.sub(r"^(\d+)[.,]0+$", r"\1", bare)  # some programs write team 3 as 3.0
