@@ -27,7 +27,7 @@ from make_case import Recipe, make_case
 from measure import Cost, confine_to_cores, measure_here
 
 ROOT = Path(__file__).parent.parent
-THESIS = ROOT / "data" / "ely-2002"
+THESIS = Path("data", "ely-2002")  # each checkout reads its own, which may have settings that the other lacks
 RECIPES = {
     "utility": Recipe(),
     "everything": Recipe(noon_break=True, skills=True, windows=True, absences=True),
@@ -42,6 +42,7 @@ DAYS_LOST = (1, 2)  # by the first team, in replanning
 def use_checkout(checkout: Path, cache: Path, public_numba: bool) -> None:
     """Prepare a worker. The package is imported only after this, and so comes from the checkout."""
     sys.path.insert(0, str(checkout))
+    os.chdir(checkout)
     sys.dont_write_bytecode = True
     os.environ["NUMBA_CACHE_DIR"] = str(cache)
     os.cpu_count = lambda: 1  # one thread each, or the two would not get equal shares of the core
@@ -114,10 +115,13 @@ def main() -> int:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         for name, recipe in RECIPES.items():
             make_case(scratch / name, recipe)
-        setups = [(ROOT, scratch / "ours", arguments.public_numba), (arguments.other, scratch / "theirs", False)]
+        setups = [
+            (ROOT, scratch / "ours", arguments.public_numba),
+            (arguments.other.resolve(), scratch / "theirs", False),
+        ]
         context = multiprocessing.get_context("spawn")
         workers = [stack.enter_context(ProcessPoolExecutor(1, context, use_checkout, setup)) for setup in setups]
-        folders = [THESIS, *(scratch / name for name in RECIPES), *arguments.cases]
+        folders = [THESIS, *(scratch / name for name in RECIPES), *map(Path.resolve, arguments.cases)]
         return 0 if compare(workers, folders, arguments.iterations) else 1
 
 
