@@ -40,7 +40,7 @@ ITEMS = ("Pole", "Crossarm", "Conductor")
 ENDS = {"first": 1, "sixth": 6, "year": 52}  # the weeks lived before each is kept. By the sixth, the queue is steady
 COMMAND = [sys.executable, "-m", "geo_scheduler"]
 ITERATIONS = 2000  # the same search at both ends
-ROUNDS, SECONDS_BETWEEN_ROUNDS = 20, 3
+ROUNDS, SECONDS_BETWEEN_ROUNDS = 40, 2
 
 Row = dict[str, str]
 
@@ -207,8 +207,8 @@ def compare(folder: Path, turns: int) -> None:
         print(f"{name:30}{first:12.3f}{sixth:12.3f}{year:12.3f}{year / first:14.2f}{year / sixth:14.2f}")
 
 
-def tablets(folder: Path) -> None:
-    """All fifty send a report at the same moment and then fetch their days, again and again, during a replan."""
+def tablets(folder: Path, spread: float) -> None:
+    """All fifty send a report within `spread` seconds and then fetch their days, again and again, during a replan."""
     copy = Path(shutil.copy(folder / "year.sqlite", folder / "copy.sqlite"))
     workspace = Workspace(copy)
     publication = workspace.publications(1)[0]
@@ -229,6 +229,7 @@ def tablets(folder: Path) -> None:
 
     def tablet(team: str, number: int) -> tuple[float, float]:
         stop = stops[team]
+        time.sleep(spread * random.Random(f"{team} {number}").random())
         report = {"id": f"round-{number:03}", "publication": publication.number, "date": str(stop.day)}
         body = json.dumps(report | {"work": stop.work, "phase": stop.phase, "status": "done"})
         return ask(team, "reports", body), ask(team, "days.json")
@@ -263,8 +264,11 @@ if __name__ == "__main__":
     parser.add_argument("step", choices=["live", "compare", "tablets", "pages"])
     parser.add_argument("folder", type=Path)
     parser.add_argument("--turns", type=int, default=3)
+    parser.add_argument("--spread", type=float, default=2, help="the seconds within which all the tablets report")
     given = parser.parse_args()
     if given.step == "compare":
         compare(given.folder, given.turns)
+    elif given.step == "tablets":
+        tablets(given.folder, given.spread)
     else:
-        {"live": live, "tablets": tablets, "pages": pages}[given.step](given.folder)
+        {"live": live, "pages": pages}[given.step](given.folder)

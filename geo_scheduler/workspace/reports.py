@@ -88,14 +88,11 @@ def between(
     db: sqlite3.Connection, first: date, last: date, names: Mapping[int, str] | None = None, team_now: Rename = str
 ) -> list[Progress]:
     """Return the reports on some days' stops. With `names`, only those on these works, which are called so."""
+    among = "" if names is None else "AND work IN (SELECT value FROM json_each(:works))"
     query = f"""SELECT work, name, {_FIELDS} FROM reports_made AS report CROSS JOIN works ON work = works.id
-                WHERE day BETWEEN ? AND ? ORDER BY report.id"""
-    rows = db.execute(query, (str(first), str(last)))
-    return [
-        _report(name if names is None else names[work], row, team_now)
-        for work, name, *row in rows
-        if names is None or work in names
-    ]
+                WHERE day BETWEEN :first AND :last {among} ORDER BY report.id"""
+    rows = db.execute(query, {"first": str(first), "last": str(last), "works": dumps(list(names or ()))})
+    return [_report(name if names is None else names[work], row, team_now) for work, name, *row in rows]
 
 
 def as_rows(db: sqlite3.Connection, team_now: Rename, teams: Collection[str]) -> Iterator[dict[str, str]]:

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from geo_scheduler.model import Result, Tables, Text
 
@@ -42,11 +42,27 @@ class Publication:
     published_at: datetime
 
 
-class Loaded(NamedTuple):
-    """A saved schedule, with the id in the register of each work that it names."""
+class Loaded:
+    """A saved schedule, with the id in the register of each work that it names.
 
-    result: Result
-    ids: Mapping[str, int]
+    It is unpacked when first asked for, which can be after the transaction: no report can be saved during one.
+    """
+
+    def __init__(self, parts: Mapping[str, bytes], settings: Tables, method: str) -> None:
+        self.ids: Mapping[str, int] = json.loads(parts["ids"])
+        self._parts, self._settings, self._method = parts, settings, method
+        self._result: Result | None = None
+        self._unpacking = threading.Lock()
+
+    @property
+    def result(self) -> Result:
+        from .snapshot import result_from
+
+        with self._unpacking:
+            if self._result is None:
+                self._result = result_from(self._parts, self._settings, self._method)
+                self._parts = {}
+            return self._result
 
 
 _loaded: OrderedDict[tuple[Path, str, str], Loaded] = OrderedDict()
@@ -83,8 +99,6 @@ def method_of(db: sqlite3.Connection, path: Path, schedule: int) -> str:
 
 def load(db: sqlite3.Connection, path: Path, schedule: int) -> Loaded:
     """Return a saved schedule as it was. The last few are kept in memory and shared: change nothing in them."""
-    from .snapshot import result_from
-
     method, hashes = method_of(db, path, schedule), hashes_of(db, owner_of(schedule))
     key = path, method, fingerprint(sorted(hashes.items()))
     with _loading:
@@ -94,7 +108,7 @@ def load(db: sqlite3.Connection, path: Path, schedule: int) -> Loaded:
                 problem = Text("Schedule {number} was saved from tables that cannot be read.", number=schedule)
                 raise refusal(path, problem, Text("Make a new one."))
             settings = with_roads(db, Tables(settings=json.loads(parts[SETTINGS])), path.parent)
-            _loaded[key] = Loaded(result_from(parts, settings, method), json.loads(parts["ids"]))
+            _loaded[key] = Loaded(parts, settings, method)
         _loaded.move_to_end(key)
         if len(_loaded) > KEPT_IN_MEMORY:
             _loaded.popitem(last=False)

@@ -4,7 +4,7 @@ import json
 import os
 import secrets
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from copy import copy
 from dataclasses import replace
@@ -202,18 +202,23 @@ class Workspace:
     def load(self, schedule: int) -> "Result":
         """Return a saved schedule as it was. The last few are kept in memory and shared: change nothing in them."""
         with self.transaction() as db:
-            return schedules.load(db, self.path, schedule).result
+            loaded = schedules.load(db, self.path, schedule)
+        return loaded.result
 
     def schedule_now(self, schedule: int) -> Schedule:
         """Return a saved schedule's pieces under the names that their works and teams have now."""
+        self.load(schedule)  # so that it is unpacked outside the transaction
         with self.transaction() as db:
             teams = tables_from(read_parts(db, INPUT, only=f"{PREFIX}teams"))
             return record.under_todays_names(db, schedules.load(db, self.path, schedule), teams)
 
-    def reports_for(self, schedule: int, first: date, last: date) -> list[Progress]:
-        """Return the reports on some days, under the names that a saved schedule has for their works."""
+    def reports_for(
+        self, schedule: int, first: date, last: date, works: Collection[str] | None = None
+    ) -> list[Progress]:
+        """Return the reports on some days, under the names that a saved schedule has for all its works or for these."""
         with self.transaction() as db:
-            names = {work: name for name, work in schedules.load(db, self.path, schedule).ids.items()}
+            ids = schedules.load(db, self.path, schedule).ids
+            names = {ids[name]: name for name in (ids if works is None else works) if name in ids}
             return reports.between(db, first, last, names)
 
     def tables_of(self, schedule: int) -> Tables:

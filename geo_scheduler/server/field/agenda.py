@@ -24,7 +24,7 @@ def now_at(result: Result, team: str) -> datetime:
 def span_of(result: Result) -> tuple[date, date]:
     """Return the first and the last day that a schedule speaks of."""
     settings = result.case.problem.settings
-    days = [settings.start, settings.schedule_until, *(piece.day for piece in result.schedule.pieces)]
+    days = [settings.start, settings.schedule_until, *{piece.day for piece in result.schedule.pieces}]
     return min(days), max(days)
 
 

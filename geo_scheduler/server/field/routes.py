@@ -3,11 +3,12 @@
 import hashlib
 import json
 from collections.abc import Callable
+from contextlib import AbstractAsyncContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
@@ -24,12 +25,14 @@ from .agenda import Json, add_reports, agenda, days_around, next_working_day, no
 from .marks import mark_changes
 from .reports import RefusedError, take_report
 from .sheet import day_sheets
+from .turns import Turns
 from .words import WORDS, templates
 
 # With about 210 kB of scripts and styles, the page stays under 500 kB even where nothing is compressed.
 AGENDA_BYTES, MAP_BYTES = 70_000, 190_000
 WEEKS_AHEAD = (4, 2, 1)  # the most that fit
 KEEP = {"Cache-Control": "private, max-age=2592000"}  # lets a bookmark open with no signal even without HTTPS
+Turn: TypeAlias = Callable[[], AbstractAsyncContextManager[None]]
 
 
 @dataclass(frozen=True)
@@ -48,27 +51,34 @@ class Visit:
 
 
 def field_routes(workspace: Workspace) -> list[BaseRoute]:
-    def linked(path: str, answer: Callable[[Visit], Response], method: str = "GET") -> Route:
-        return Route(f"/{{token}}/{path}", partial(_visit, workspace, answer), methods=[method])
+    def linked(path: str, answer: Callable[[Visit], Response], method: str = "GET", turn: Turn = nullcontext) -> Route:
+        return Route(f"/{{token}}/{path}", partial(_visit, workspace, answer, turn), methods=[method])
 
+    turns = Turns()
     routes = [
         Route("/assets/{version}/{name}", _asset),
         linked("", lambda _: HTMLResponse(_shell(), headers=HEADERS | KEEP)),
         linked("worker.js", _worker),
         linked("manifest.json", _manifest),
-        linked("days.json", _days),
+        linked("days.json", _days, turn=turns.to_read),
         linked("map.json", _map),
-        linked("reports", _report, "POST"),
+        linked("reports", _report, "POST", turns.to_report),
         linked("calendar.ics", _calendar),
         linked("sheet", _sheet),
     ]
     return [Mount("/field", routes=routes), Route("/sheets", partial(_all_sheets, workspace))]
 
 
-async def _visit(workspace: Workspace, answer: Callable[[Visit], Response], request: Request) -> Response:
-    team = await run_in_threadpool(workspace.team_of, request.path_params["token"])
-    if team is not None:
-        return await run_in_threadpool(answer, Visit(workspace, team, request, await short_body(request)))
+async def _visit(workspace: Workspace, answer: Callable[[Visit], Response], turn: Turn, request: Request) -> Response:
+    body = await short_body(request)  # first, so that a slow signal holds no turn
+
+    def if_linked() -> Response | None:
+        team = workspace.team_of(request.path_params["token"])
+        return None if team is None else answer(Visit(workspace, team, request, body))
+
+    async with turn():
+        if response := await run_in_threadpool(if_linked):
+            return response
     if "text/html" in request.headers.get("accept", ""):
         return notice(request, Text("Link not found"), WORDS["gone"], status=404)
     return JSONResponse({"gone": True}, 404, HEADERS)
@@ -125,7 +135,9 @@ def _days(visit: Visit) -> Response:
         earlier = _compared_with(visit, publication)
         if earlier and visit.team in (before := visit.workspace.load(earlier.schedule)).case.problem.teams:
             mark_changes(own, agenda(before, visit.team, days), max(now.date(), first))
-        add_reports(own["days"], visit.team, visit.workspace.reports_for(publication.schedule, days[0], days[-1]))
+        works = [work["name"] for work in own["works"]]
+        reports = visit.workspace.reports_for(publication.schedule, days[0], days[-1], works)
+        add_reports(own["days"], visit.team, reports)
         answer |= own | {
             "publication": publication.number,
             "published_at": publication.published_at.isoformat(),
