@@ -1,4 +1,5 @@
 import os
+import sys
 
 import pytest
 from hypothesis import settings
@@ -15,3 +16,9 @@ def own_folders(tmp_path_factory):
     """Keep the disk cache and the example's workspace out of the user's folders."""
     os.environ["GEO_SCHEDULER_CACHE"] = str(tmp_path_factory.mktemp("cache"))
     os.environ["GEO_SCHEDULER_DATA"] = str(tmp_path_factory.mktemp("data"))
+
+
+@pytest.fixture(autouse=True)
+def own_main_module(monkeypatch):
+    """Streamlit's AppTest leaves its script as `__main__`, which a process spawned later would run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])

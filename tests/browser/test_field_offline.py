@@ -82,7 +82,7 @@ def test_a_bad_line_a_new_schedule_and_a_revoked_link(new_page, served, tmp_path
     expect(page.locator("#summary")).to_contain_text("Pole 17, phase 1, has moved to Wed 6 Feb.")
     expect(page.locator(".stop.changed")).to_contain_text("New time · was 13:00–16:00")
 
-    # What was waiting when the link was revoked goes with the next link; here the office has deleted its work.
+    # What was waiting when the link was revoked goes with the next link, though its work was deleted.
     workspace.revoke("Alfa")
     report(page, "Feeder 4", "Done")
     expect(page.locator("body")).to_contain_text("This link no longer works")
@@ -90,7 +90,14 @@ def test_a_bad_line_a_new_schedule_and_a_revoked_link(new_page, served, tmp_path
     for name in ("works", "phases"):
         workspace.update(lambda t, name=name: t.with_rows(name, [r for r in t.rows(name) if r["work"] != "Feeder 4"]))
     page.goto(f"{server.url}/field/{workspace.link('Alfa')}/")
-    expect(page.locator("#status")).to_contain_text("The report on Feeder 4 was not accepted. The office has changed")
+    expect(page.locator(".stop", has_text="Feeder 4")).to_contain_text("Received by the office")
+    assert ("Feeder 4", "done", "", "") in progress(workspace)
+
+    # A report that the office does refuse is said so, until the lead has understood.
+    refusal = {"refused": {"en": "The report could not be read.", "pt_BR": ""}}
+    page.route("**/reports", lambda route: route.fulfill(status=422, json=refusal))
+    report(page, "Feeder 4", "Not done", reason="Rock")
+    expect(page.locator("#status")).to_contain_text("The report on Feeder 4 was not accepted. The report could not")
     page.get_by_role("button", name="Understood").tap()
     expect(page.locator("#status")).not_to_contain_text("not accepted")
 

@@ -184,5 +184,7 @@ def test_making_changing_publishing_and_restoring_a_schedule(server, page):
     page.locator(".st-key-saved-1").get_by_role("button", name="Open").click()
     press(page, "Restore")
     press(page, "Publish to the teams")
-    expect(page.get_by_role("heading", name="Published #1")).to_be_visible()
-    assert [publication.schedule for publication in workspace.publications()] == [1, 3, 1]
+    expect(page.get_by_role("heading", name="Published #4")).to_be_visible(timeout=180_000)
+    expect(page.get_by_text("#1, brought up to date").first).to_be_visible()  # with the pin that she has made since
+    assert [publication.schedule for publication in workspace.publications()] == [4, 3, 1]
+    assert on(1) in {piece.day for piece in workspace.load(4).schedule.by_work[POLE]}

@@ -135,7 +135,7 @@ def test_warming_up_readies_the_search():
 
 
 def key_of_the_search():
-    return cache.cache_key(function for function, _ in kernels.KERNELS)
+    return cache.cache_key(kernel.function for kernel in kernels.KERNELS)
 
 
 def test_the_key_covers_a_constant_from_the_model_but_not_what_is_never_compiled(monkeypatch):

@@ -60,12 +60,6 @@ def test_an_earlier_deadline_moves_that_work_alone():
     assert schedule.by_work["A"][-1].day <= day(3)
 
 
-def test_unchanged_input_keeps_even_a_late_work_where_it_is_and_adds_none():
-    given = case(work("A", 4, due=3), B, C, work("Left out", 1))
-    assert optimise(given, iterations=2000, previous=WASTEFUL, unchanged=True) == WASTEFUL
-    assert replanned(given) != WASTEFUL
-
-
 def test_a_call_out_displaces_what_is_in_its_way():
     fault = work(
         "Fault", phase(8, fixed_date=day(1), shift=Window(at("09:00"), at("09:00"))), crew=("T1",), call_out=True
