@@ -151,7 +151,7 @@ def test_an_old_example_is_renewed_and_keeps_its_schedules_and_links(workspace, 
     open_example(MONTHS_LATER)
     assert date(2028, 3, 7) in days_of_work(workspace)
     assert date(2028, 2, 1) < past_days(workspace)[0] < date(2028, 2, 21)
-    assert (workspace.load(1).case.problem.settings.start.year, workspace.team_of(token)) == (2027, "Any")
+    assert (workspace.load(1).case.problem.settings.start, workspace.team_of(token)) == (date(2027, 2, 15), "Any")
     assert (list(tmp_path.iterdir()), news(workspace)) == ([workspace.path], [])
 
 
