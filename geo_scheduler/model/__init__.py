@@ -1,23 +1,35 @@
 """Frozen data. Nothing here reads a file, or imports the rest of the package."""
 
-from .calendar import DAY, Break, Calendar, days_between, moment_of, monday_of, month_end, month_of
-from .case import Case, ReserveWeek
+from .calendar import (
+    DAY,
+    Break,
+    Calendar,
+    WeekdayHours,
+    Window,
+    days_between,
+    minute_of,
+    moment_of,
+    monday_of,
+    month_end,
+    month_of,
+)
+from .case import Case, LastDuty, ReserveWeek
 from .faults import Fault, InputError, Origin, refusal
 from .geography import NO_ROAD, Location, Place, Point, Position, Regions, Travel, points_of
 from .materials import Count, Item, Materials, Supply
 from .plan import Allocation, MonthLoad, Plan
-from .problem import Pin, Problem, Reserve
+from .problem import Pin, Problem, Promise, Reserve
 from .record import RECENT, Record
 from .reports import Progress
 from .result import Result
 from .review import Breach, Delay, Figures, Review, State, TeamDay, WorkState
-from .schedule import Hold, Piece, Schedule
+from .schedule import Announced, Hold, Piece, Schedule
 from .settings import GeocodingSettings, RoadSettings, Settings, Weights, WorkType
 from .tables import Renaming, Table, Tables
-from .teams import Base, Team
+from .teams import Absence, Base, Team
 from .text import Text, clock
 from .watch import QUIET, Watch
-from .works import MIN_PIECE, NO_DEADLINE, Phase, Status, Window, Work
+from .works import MIN_PIECE, NO_DEADLINE, SHORT_PHASE, Phase, Status, Work
 
 __all__ = [
     "DAY",
@@ -26,7 +38,10 @@ __all__ = [
     "NO_ROAD",
     "QUIET",
     "RECENT",
+    "SHORT_PHASE",
+    "Absence",
     "Allocation",
+    "Announced",
     "Base",
     "Breach",
     "Break",
@@ -40,6 +55,7 @@ __all__ = [
     "Hold",
     "InputError",
     "Item",
+    "LastDuty",
     "Location",
     "Materials",
     "MonthLoad",
@@ -53,6 +69,7 @@ __all__ = [
     "Position",
     "Problem",
     "Progress",
+    "Promise",
     "Record",
     "Regions",
     "Renaming",
@@ -73,6 +90,7 @@ __all__ = [
     "Text",
     "Travel",
     "Watch",
+    "WeekdayHours",
     "Weights",
     "Window",
     "Work",
@@ -80,6 +98,7 @@ __all__ = [
     "WorkType",
     "clock",
     "days_between",
+    "minute_of",
     "moment_of",
     "monday_of",
     "month_end",

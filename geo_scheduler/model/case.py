@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 
 from .geography import Position, Regions, Travel
@@ -17,11 +17,22 @@ class ReserveWeek:
 
     `days` are its working days present, in the order in which they take the reserve: the reserve
     day first. That day holds all of it, up to a normal day, unless the team has a fixed phase then.
+    Where the reserve is held daily, `shares` gives each of the days its own part instead.
     """
 
     team: str
     days: tuple[date, ...]
     minutes: int
+    shares: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class LastDuty:
+    """A team's last day out before a replan's first day, which its rest goes by."""
+
+    day: date
+    returns: datetime  # in local time
+    days_running: int  # that day included
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,7 @@ class Case:
     reserve_weeks: tuple[ReserveWeek, ...] = ()
     positions: Mapping[str, Position] = field(default_factory=dict)
     kept: frozenset[str] = frozenset()  # works that stay in scope because they are started, pinned or scheduled
+    last_duties: Mapping[str, LastDuty] = field(default_factory=dict)  # by team; only what lies ahead has any
 
     @cached_property
     def in_scope(self) -> dict[str, Work]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
-from .calendar import DAY, Break
+from .calendar import DAY, Break, Window
 from .geography import Location, Place, Point, Regions, Travel
 from .materials import Materials
 from .record import Record
@@ -14,7 +14,7 @@ from .reports import Progress
 from .review import WorkState
 from .settings import Settings
 from .teams import Base, Team
-from .works import Phase, Window, Work
+from .works import Phase, Work
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,17 @@ class Pin:
     phase: int
     day: date
     teams: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Promise:
+    """An outage that customers have been told of: its phase has a piece on this day, from `start` to `end` at most."""
+
+    work: str
+    phase: int
+    day: date
+    start: int
+    end: int
 
 
 @dataclass(frozen=True)
@@ -64,6 +75,7 @@ class Problem:
     record: Record | None = None
     archived: tuple[WorkState, ...] = ()  # a workspace's other works, which only a summary needs
     whole: "Problem | None" = field(default=None, compare=False, repr=False)  # where this is only what is left of it
+    promises: tuple[Promise, ...] = ()
 
     @property
     def locations(self) -> dict[str, Location]:
@@ -100,9 +112,36 @@ class Problem:
         return self.settings.today
 
     def earliest_day(self, work: Work, phase: Phase | None = None) -> date:
-        """Return the first day that the start, the materials and an undated phase's notice allow."""
-        notice = phase.notice_days if phase and not phase.fixed_date else 0
-        return max(self.first_day(work.base) + notice * DAY, work.materials_date or date.min)
+        """Return the first day that the start, the materials and an undated phase's notice allow.
+
+        A phase that has been announced has had its notice.
+        """
+        first = self.first_day(work.base)
+        if phase and not phase.fixed_date and not self.promises_of(work.name, phase.number):
+            first = self.after_notice(work.base, first, phase.notice_days)
+        return max(first, work.materials_date or date.min)
+
+    def after_notice(self, base: str, told_on: date, days: int) -> date:
+        """Return the first day for an outage that is announced on `told_on`. Negative `days` go the other way."""
+        if not self.settings.notice_in_working_days:
+            return told_on + days * DAY
+        step = DAY if days > 0 else -DAY
+        day = told_on
+        for _ in range(abs(days)):
+            day += step
+            while not self.bases[base].calendar.is_workday(day):
+                day += step
+        return day
+
+    def promises_of(self, work: str, phase: int) -> list[Promise]:
+        return self._promises.get((work, phase), [])
+
+    @cached_property
+    def _promises(self) -> dict[tuple[str, int], list[Promise]]:
+        promises = defaultdict(list)
+        for promise in self.promises:
+            promises[promise.work, promise.phase].append(promise)
+        return dict(promises)
 
     def break_on(self, base: str, day: date) -> Break:
         """Return a base's break. It comes earlier where a phase has to start during it."""

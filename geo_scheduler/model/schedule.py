@@ -2,13 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
+
+from .calendar import Break
 
 if TYPE_CHECKING:
     from .review import TeamDay
+
+
+class Announced(NamedTuple):
+    """The clock times between which customers are told that they may be without power."""
+
+    start: int
+    end: int
 
 
 @dataclass(frozen=True)
@@ -18,6 +27,9 @@ class Piece:
     `minutes` is the time on site, less any break. `start` and `end` are minutes after the day's
     midnight (past 1440 for a night's work), or None where the day cannot hold the piece.
     `took_over` maps a team that stands in on a started work to the team that it replaces.
+
+    `breaks` gives each team's break that day, wherever in the day it falls, or None if it has none. A team that it
+    leaves out has its break at the usual time. `announced` is set once an outage's window has become a promise.
     """
 
     work: str
@@ -28,6 +40,8 @@ class Piece:
     start: int | None = None
     end: int | None = None
     took_over: Mapping[str, str] = field(default_factory=dict, hash=False)
+    breaks: Mapping[str, Break | None] = field(default_factory=dict, compare=False)
+    announced: Announced | None = field(default=None, compare=False)
 
     @property
     def when(self) -> tuple[date, int]:
@@ -68,6 +82,12 @@ class Schedule:
 def schedule_of(days: Iterable["TeamDay"]) -> Schedule:
     """Return the schedule that these teams' days make up. A joint piece is in it once."""
     days = list(days)
-    pieces = dict.fromkeys(stop for day in days for stop in day.stops)
+    breaks: dict[Piece, dict[str, Break | None]] = {}
+    for day in days:
+        for stop in day.stops:
+            known = breaks.setdefault(stop, dict(stop.breaks))
+            if day.team in stop.breaks:  # a team's own day has the last word on its break
+                known[day.team] = stop.breaks[day.team]
+    pieces = [piece if own == piece.breaks else replace(piece, breaks=own) for piece, own in breaks.items()]
     holds = (Hold(day.team, day.day, day.reserve) for day in days if day.reserve)
     return Schedule(tuple(sorted(pieces, key=lambda piece: piece.when)), tuple(holds))

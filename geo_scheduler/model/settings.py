@@ -46,6 +46,9 @@ class Weights:
     balance: float = 0.002  # a minute between a team's load and its base's mean
     region: float = 0.5  # a team's stop outside its own region
     change: float = 240.0  # in replanning, a piece on another day or team
+    split: float = 120.0  # a second visit to a short phase, or a begun phase's being left open for days
+    slack: float = 120.0  # an outage or a deadline that is sure to be missed, were nothing replanned
+    customer_hour: float = 0.5  # an hour without power for one customer
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,10 @@ class Settings:
     priority_rule: str = "thesis"
     now: datetime | None = field(default=None, compare=False)
     starts_now: bool = False
+    outage_margin: int = 30  # the minutes that an announced window allows after the outage's end
+    notice_in_working_days: bool = False
+    daily_reserve: bool = False  # each day holds its own share for emergencies, not the week's last for all
+    emergency_forecast: tuple[float, ...] = (1.0,) * 7  # how emergencies are shared among the weekdays, from Monday
 
     @property
     def clock_day(self) -> date | None:

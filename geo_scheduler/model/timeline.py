@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal, TypeAlias
 
-from .calendar import MINUTES_A_DAY, Break
+from .calendar import MINUTES_A_DAY, Break, Window
 from .problem import Problem
 from .review import TeamDay
 from .schedule import Piece
 from .teams import Team
-from .works import Phase, Window
+from .works import Phase
 
 Kind: TypeAlias = Literal["drive", "work", "wait", "break", "reserve"]
 ROUNDING = 2  # minutes by which a day may seem to pass its limit, one at each end

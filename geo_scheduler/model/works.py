@@ -3,21 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
+from .calendar import Window
 from .faults import Origin
 from .geography import Location
 
 MIN_PIECE = 60  # minutes
+SHORT_PHASE = 4 * 60  # the most minutes on site of a phase that should be done in one visit
 NO_DEADLINE = date(2100, 12, 31)  # the last day that the tables can hold, so backlog sorts after all other work
 Status: TypeAlias = Literal["open", "on_hold", "done", "cancelled", "closed"]
-
-
-class Window(NamedTuple):
-    """The clock times between which a phase starts; they are equal for a start time."""
-
-    earliest: int
-    latest: int
 
 
 @dataclass(frozen=True)
@@ -40,6 +35,7 @@ class Phase:
     begun: bool = False  # what is left of a phase that was started earlier
     extra: Mapping[str, str] = field(default_factory=dict)
     origin: Origin = field(default=Origin(), compare=False)
+    customers: int = 0  # how many lose power, if that is known
 
     @property
     def on_site(self) -> int:
@@ -81,6 +77,8 @@ class Work:
     started: bool = False  # what is left of a work whose materials are drawn and whose teams are settled
     extra: Mapping[str, str] = field(default_factory=dict)
     origin: Origin = field(default=Origin(), compare=False)
+    deadline_time: int | None = None  # the clock time by which it must end on that day
+    materials_time: int | None = None  # the clock time before which it cannot start on that day
 
     @property
     def due(self) -> date | None:

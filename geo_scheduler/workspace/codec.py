@@ -17,9 +17,9 @@ from geo_scheduler.model.record import StatusSince
 from geo_scheduler.model.text import Text, from_json, to_json
 
 TAG = "$"
-_NAMES = """Base Breach Calendar Count Delay Figures GeocodingSettings Hold Item Location Materials Phase Piece Pin
-            Place Point Progress Record Regions Reserve RoadSettings Settings Supply Team TeamDay Weights Window Work
-            WorkState WorkType"""
+_NAMES = """Absence Announced Base Breach Break Calendar Count Delay Figures GeocodingSettings Hold Item Location
+            Materials Phase Piece Pin Place Point Progress Promise Record Regions Reserve RoadSettings Settings Supply
+            Team TeamDay WeekdayHours Weights Window Work WorkState WorkType"""
 _CLASSES: dict[str, Any] = {name: getattr(model, name) for name in _NAMES.split()} | {"StatusSince": StatusSince}
 _READERS: dict[str, Any] = {
     "text": from_json,

@@ -16,7 +16,7 @@ from .values import BadValue
 Complain: TypeAlias = Callable[[str, str, str], None]  # column, problem, cure
 
 YEARS_BEFORE, YEARS_AFTER = 1, 10  # a plan runs on past its months until no work is left
-_FIELDS = {"day_hours": "day_minutes", "overtime_hours": "overtime_minutes"}
+_FIELDS = {"day_hours": "day_minutes", "overtime_hours": "overtime_minutes", "rest_hours": "rest_minutes"}
 _COUNTRIES = vocabulary({"BR": "Brasil", "ES": "España, Espanha", "PY": "Paraguai", "UY": "Uruguai"})
 
 

@@ -210,6 +210,10 @@ SCHEDULE = Layout("schedule", "Programação, programación", "", (
     Column("start", "Início, inicio", "clock"),
     Column("end", "Fim, fin, término", "clock"),
     Column("hours", "Horas", "hours", high=10_000),
+    Column("break_start", "Início do intervalo, inicio del descanso", "clock"),
+    Column("break_end", "Fim do intervalo, fin del descanso", "clock"),
+    Column("announced_start", "Início anunciado, inicio anunciado", "clock"),
+    Column("announced_end", "Fim anunciado, fin anunciado", "clock"),
     Column("took_over_from", "Assumiu de", "name"),
     Column("replanned_from", "Reprogramado desde", "date"),
 ))

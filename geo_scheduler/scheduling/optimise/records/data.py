@@ -38,6 +38,9 @@ class WeightsRecord:
     balance: float
     region: float
     change: float
+    split: float
+    slack: float
+    customer_hour: float
 
 
 class WorkRecord:
