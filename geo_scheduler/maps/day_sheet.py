@@ -84,7 +84,7 @@ class Sheets:
     def _team(self, team: Team, day: date) -> Data:
         found = self.by_day.get(day, {}).get(team.name) or idle_day(team, day)
         timeline = timeline_of(self.problem, found)
-        pause = timeline.limits.pause
+        pause = timeline.pause
         colour = self.colours[team.name]
         return {
             "name": team.name,
@@ -96,7 +96,7 @@ class Sheets:
             "overtime": f"+{duration(found.overtime)}" if found.overtime else "",
             "shift": [timeline.limits.opens, timeline.limits.normal_end],
             "bars": list(_bars(timeline)),
-            "pause": [pause.start, pause.end] if pause.end > pause.start else None,
+            "pause": [pause.start, pause.end] if pause else None,
             "stops": [self._stop(leg.stop, leg.minutes) for leg in timeline.legs if leg.stop],
             "home": duration(timeline.legs[-1].minutes) if found.stops else "",
             "reserve": duration(found.reserve) if found.reserve else "",
