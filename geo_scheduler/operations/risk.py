@@ -2,24 +2,30 @@
 
 Each run draws the phases' hours and the emergencies. Teams keep their order of pieces, start none
 sooner than scheduled, and use overtime, idle time and the reserve to catch up. All runs advance
-together, as arrays, along a line of working minutes on which one day follows another with no night.
-Run 0, which is not counted, has the likely hours and no emergency.
+together, as arrays, along each team's `working_hours`. Run 0, which is not counted, has the likely
+hours and no emergency.
 """
 
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from functools import reduce
+from operator import and_
 
 import numpy as np
 from numpy.typing import NDArray
 
-from geo_scheduler.model import Case, Phase, Piece, Schedule, Window, days_between
-from geo_scheduler.model.timeline import ROUNDING, limits_of
+from geo_scheduler.model import DAY, Case, Phase, Piece, Schedule, Window, Work, days_between
+from geo_scheduler.model.calendar import MINUTES_A_DAY
+from geo_scheduler.model.outages import announced_window
 from geo_scheduler.scheduling.checker.rules import is_done
 from geo_scheduler.scheduling.remaining import case_ahead, known_part, split
 
+from .working_hours import NEVER, Line, Spans, hours_of
+
 Runs = NDArray[np.float64]
 EMERGENCY = 180  # the mean minutes of one emergency, driving included
+AFTERMATH = 90 * DAY  # how far past the horizon the teams' days are followed, for deadlines that lie there
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,7 @@ def simulate(case: Case, schedule: Schedule, *, runs: int = 1000, seed: int = 1)
         for name, work in ((name, work) for name, work in ahead.in_scope.items() if work.base == base):
             pieces = future.by_work.get(name, [])
             if work.due and all(is_done(phase, pieces) for phase in work.phases):
-                deadlines.append(Chance(name, None, work.deadline, simulation.done_by(pieces[-1], work.deadline)))
+                deadlines.append(Chance(name, None, work.deadline, simulation.on_time(work, pieces[-1])))
             elif work.deadline <= until:
                 deadlines.append(Chance(name, None, work.deadline, 0))
             for phase in work.phases:
@@ -71,73 +77,120 @@ def stretch(phase: Phase, rng: np.random.Generator, runs: int) -> Runs:
     return (low + (high - low) * rng.beta(1 + 4 * mode, 5 - 4 * mode, runs)) / phase.minutes
 
 
+def expected_emergencies(case: Case) -> dict[tuple[str, date], float]:
+    """Return the minutes that emergencies take of each team's day on average: its reserve, shared by the forecast."""
+    forecast = case.problem.settings.emergency_forecast
+    expected = {}
+    for week in case.reserve_weeks:
+        weights = week.shares or [forecast[day.weekday()] for day in week.days]
+        for day, weight in zip(week.days, weights, strict=True):
+            expected[week.team, day] = week.minutes * (weight / sum(weights) if any(weights) else 1 / len(weights))
+    return expected
+
+
 class _Simulation:
     def __init__(self, case: Case, base: str, schedule: Schedule, rng: np.random.Generator, runs: int) -> None:
-        self.case, self.base, self.rng, self.runs = case, base, rng, runs
-        teams, settings = case.problem.teams_of(base), case.problem.settings
-        calendars = [team.calendar for team in teams] or [settings.calendar]
-        limits = [limits_of(case.problem, team, settings.start) for team in teams]
-        self.opens = min((own.opens for own in limits), default=0)
-        self.length = max((own.between(self.opens, own.closes) for own in limits), default=0) + ROUNDING
-        self.free: dict[str, Runs] = defaultdict(lambda: np.zeros(runs + 1))  # when each team can drive on
-        self.ends: dict[str, Runs] = defaultdict(lambda: np.zeros(runs + 1))  # when each work's last piece ends
+        self.case = case
+        self.base = base
+        self.rng = rng
+        self.runs = runs
+        self.free: dict[str, Runs] = defaultdict(lambda: np.full(runs + 1, -NEVER))  # when each team can drive on
+        self.ends: dict[str, Runs] = defaultdict(lambda: np.full(runs + 1, -NEVER))  # when each work's last piece ends
+        self.at: dict[str, str] = {}  # where each team that has left its base is
         self.stretches: dict[tuple[str, int], Runs] = {}
         self.ready: dict[tuple[str, int], Chance] = {}
-        pieces = defaultdict(list)
         self.workable = all(piece.start is not None for piece in schedule.pieces)
-        for piece in sorted(schedule.pieces, key=lambda piece: (piece.when, piece.phase)):
-            if case.problem.works[piece.work].base == base:
-                pieces[piece.day].append(piece)
-        span = days_between(settings.start, settings.schedule_until)
-        self.days = [day for day in span if day in pieces or any(c.is_workday(day) for c in calendars)]
-        expected = {(week.team, day): week.minutes / len(week.days) for week in case.reserve_weeks for day in week.days}
-        for n, day in enumerate(self.days):
-            self.at = dict.fromkeys((team.name for team in teams), base)
-            for piece in pieces[day]:
-                self._work(piece, n * self.length)
-            for team in teams:
-                lost = rng.gamma(rng.poisson(expected.get((team.name, day), 0) / EMERGENCY, runs), EMERGENCY)
-                self._end_day(team.name, n * self.length, np.append(0, lost), works=team.works_on(day))
 
-    def _work(self, piece: Piece, dawn: int) -> None:
-        problem, drive, key = self.case.problem, self.case.travel.between, (piece.work, piece.phase)
-        phase, first = problem.works[piece.work].phase(piece.phase), key not in self.stretches
-        if first:
+        problem = case.problem
+        pieces: dict[date, list[Piece]] = defaultdict(list)
+        stops: dict[str, dict[date, list[Piece]]] = {team.name: {} for team in problem.teams_of(base)}
+        for piece in sorted(schedule.pieces, key=lambda piece: (piece.when, piece.phase)):
+            if problem.works[piece.work].base == base:
+                pieces[piece.day].append(piece)
+                for team in piece.teams:
+                    stops.setdefault(team, {}).setdefault(piece.day, []).append(piece)
+        first = min([problem.settings.start, *pieces])
+        last = max([problem.settings.schedule_until, *pieces])
+        self.line = Line(problem.bases[base].calendar, days_between(first, last + AFTERMATH))
+        self.hours = {team: hours_of(problem.teams[team], own, case.travel, self.line) for team, own in stops.items()}
+
+        expected = expected_emergencies(case)
+        for day in days_between(first, last):
+            for piece in pieces[day]:
+                self._work(piece)
+            for team, hours in self.hours.items():
+                if day in hours.opens:
+                    self._end_day(team, day, expected.get((team, day), 0))
+
+    def _work(self, piece: Piece) -> None:
+        drive = self.case.travel.between
+        key = piece.work, piece.phase
+        phase = self.case.problem.works[piece.work].phase(piece.phase)
+        is_first = key not in self.stretches
+        if is_first:
             self.stretches[key] = np.append(1, stretch(phase, self.rng, self.runs))
-        minutes = piece.minutes * self.stretches[key]
-        out, back = drive(self.base, piece.work), drive(piece.work, self.base)
-        latest = dawn + self.length - back - piece.minutes
-        asked = limits_of(problem, problem.teams[piece.teams[0]], piece.day).between(self.opens, piece.start or 0)
-        planned = min(latest, dawn + max(out, asked))
-        arrivals = [np.maximum(self.free[team], dawn) + drive(self.at[team], piece.work) for team in piece.teams]
-        start = np.maximum(np.maximum(planned, self.ends[piece.work]), np.max(arrivals, axis=0))
+        crew = [self.hours[team] for team in piece.teams]
+        out = drive(self.base, piece.work)
+        back = drive(piece.work, self.base)
+        stays = reduce(and_, (hours.at_site(out, back) for hours in crew))
+        on_site = reduce(and_, (hours.working for hours in crew), stays)
+
+        opens = max(hours.opens[piece.day] for hours in crew)
+        planned = float(stays.resume(opens)) if piece.start is None else self.line.at(piece.day, piece.start)
+        soonest = np.maximum(planned, self.ends[piece.work])
+        arrivals = [self._arrival(team, piece) for team in piece.teams]
+        start = np.maximum(soonest, np.max(arrivals, axis=0))
         if phase.kept_whole:  # what no longer fits in its day waits for the next
-            unfit = start % self.length + piece.minutes + back > self.length
-            start = np.where(unfit, (start // self.length + 1) * self.length + out, start)
-        if first and not phase.begun and (phase.fixed_date or phase.outage):
-            limit = planned if isinstance(phase.shift, Window) else dawn if phase.shift == "morning" else latest
+            closes = stays.end_of(start)
+            start = np.where(on_site.after(start, piece.minutes) > closes, stays.resume(closes), start)
+        if is_first and not phase.begun and (phase.fixed_date or phase.outage):
+            limit = self._latest_start(piece, phase, planned, stays, on_site)
             ready = self._over_by(piece.work, limit, planned=True)
             self.ready[key] = Chance(*key, piece.day, float(ready[1:].mean()))
-            on_time = np.maximum(planned, self.ends[piece.work])
-            start = np.where(ready & (start > limit), on_time, start)  # its teams drop whatever else they are doing
-        over = start % self.length + minutes + back - self.length
-        end = start + minutes + (out + back) * np.ceil(np.maximum(0, over) / max(1, self.length - out - back))
-        self.ends[piece.work] = end
-        for team, arrival in zip(piece.teams, arrivals, strict=True):
-            self.free[team], self.at[team] = end + np.maximum(0, arrival - start), piece.work
+            start = np.where(ready & (start > limit), soonest, start)  # its teams drop whatever else they are doing
 
-    def _end_day(self, team: str, dawn: int, lost: Runs, *, works: bool) -> None:
-        """Drive home, and add the day's emergencies. A day off does nothing to clear a backlog."""
-        free = np.maximum(self.free[team], dawn) + self.case.travel.between(self.at[team], self.base) + lost
-        self.free[team] = free + self.length * (not works and self.at[team] == self.base)
+        end = on_site.after(start, piece.minutes * self.stretches[key])
+        self.ends[piece.work] = end
+        for team, hours, arrival in zip(piece.teams, crew, arrivals, strict=True):
+            dropped = np.maximum(0, hours.working.worked(arrival) - hours.working.worked(start))
+            self.free[team] = hours.working.after(end, dropped)
+            self.at[team] = piece.work
+
+    def _arrival(self, team: str, piece: Piece) -> Runs:
+        hours = self.hours[team]
+        drive = self.case.travel.between(self.at.get(team, self.base), piece.work)
+        return hours.working.after(np.maximum(self.free[team], hours.opens[piece.day]), drive)
+
+    def _latest_start(self, piece: Piece, phase: Phase, planned: float, stays: Spans, on_site: Spans) -> float:
+        """Return when the preparation must be over: for an outage, in time for it to be done inside its window."""
+        in_its_day = float(on_site.after(stays.end_of(planned), -piece.minutes))
+        window = announced_window(self.case.problem, piece)
+        if window and piece.end is not None:
+            room = self.line.at(piece.day, window.end) - self.line.at(piece.day, piece.end)
+            return min(in_its_day, planned + room)
+        if isinstance(phase.shift, Window):
+            return planned
+        return self.hours[piece.teams[0]].opens[piece.day] if phase.shift == "morning" else in_its_day
+
+    def _end_day(self, team: str, day: date, expected: float) -> None:
+        """Drive home, and add the day's emergencies."""
+        hours = self.hours[team]
+        lost = np.append(0, self.rng.gamma(self.rng.poisson(expected / EMERGENCY, self.runs), EMERGENCY))
+        home = self.case.travel.between(self.at.pop(team, self.base), self.base)
+        self.free[team] = hours.working.after(np.maximum(self.free[team], hours.opens[day]), home + lost)
 
     def _over_by(self, work: str, limit: float, *, planned: bool) -> NDArray[np.bool_]:
-        """What is no later than in run 0 is as planned, even where night work does not fit on our line."""
+        """What is no later than in run 0 is as planned, so that a minute's rounding loses nothing."""
         ends = self.ends[work]
-        return ends <= max(limit, ends[0] * (planned and self.workable))
+        return ends <= (max(limit, ends[0]) if planned and self.workable else limit)
 
-    def done_by(self, last: Piece, deadline: date) -> float:
-        settings = self.case.problem.settings
-        beyond = self.case.problem.bases[self.base].calendar.workdays_between(settings.schedule_until, deadline)
-        days = sum(day <= deadline for day in {*self.days, *beyond})
-        return float(self._over_by(last.work, days * self.length, planned=last.day <= deadline)[1:].mean())
+    def on_time(self, work: Work, last: Piece) -> float:
+        day = min(work.deadline, self.line.days[-1])
+        if work.deadline_time is None:
+            night = self.hours[last.teams[0]].closes.get(day, -NEVER)  # a night's work belongs to the evening's date
+            limit = max(night, self.line.at(day, MINUTES_A_DAY))
+            planned = last.day <= work.deadline
+        else:
+            limit = self.line.at(day, work.deadline_time)
+            planned = self.line.at(last.day, last.end or 0) <= limit
+        return float(self._over_by(work.name, limit, planned=planned)[1:].mean())
