@@ -3,9 +3,12 @@
 from collections import Counter
 from dataclasses import replace
 from datetime import date
+from itertools import accumulate, pairwise
 
 from geo_scheduler.model import Case, Piece, Problem, ReserveWeek, Schedule, monday_of
 from geo_scheduler.planning.progress import as_of
+
+from .checker.last_duties import last_duties
 
 
 def seam_of(problem: Problem, schedule: Schedule) -> tuple[Schedule, date]:
@@ -22,15 +25,29 @@ def case_ahead(case: Case, schedule: Schedule) -> Case:
     for hold in history.holds:
         if case.problem.settings.start <= hold.day < day and not case.problem.has_begun(hold.team, hold.day):
             held[hold.team, monday_of(hold.day)] += hold.minutes
-    ahead = []
-    for week in case.reserve_weeks:
-        days = tuple(of_week for of_week in week.days if of_week >= day)
-        most = len(days) * case.problem.teams[week.team].calendar.day_minutes
-        if (minutes := min(most, week.minutes - held[week.team, monday_of(week.days[0])])) > 0:
-            ahead.append(ReserveWeek(week.team, days, minutes))
+    weeks = (_week_ahead(case, week, day, held[week.team, monday_of(week.days[0])]) for week in case.reserve_weeks)
     problem = as_of(case.problem, history, day)
     started = {name for name, work in problem.works.items() if work.started}
-    return replace(case, problem=problem, reserve_weeks=tuple(ahead), kept=case.kept | started | set(history.by_work))
+    return replace(
+        case,
+        problem=problem,
+        reserve_weeks=tuple(week for week in weeks if week.minutes > 0),
+        kept=case.kept | started | set(history.by_work),
+        last_duties={**case.last_duties, **last_duties(case, split(case.problem, history)[0])},
+    )
+
+
+def _week_ahead(case: Case, week: ReserveWeek, first: date, held: int) -> ReserveWeek:
+    """Return what is left of a week's reserve. A daily share was for its own day, and goes by with it."""
+    calendar = case.problem.teams[week.team].calendar
+    days = tuple(day for day in week.days if day >= first)
+    minutes = min(week.minutes - held, sum(calendar.on(day).day_minutes for day in days))
+    if not week.shares:
+        return ReserveWeek(week.team, days, minutes)
+    shares = [share for day, share in zip(week.days, week.shares, strict=True) if day >= first]
+    minutes = min(minutes, sum(shares))
+    so_far = [total * minutes // max(1, sum(shares)) for total in accumulate(shares, initial=0)]
+    return ReserveWeek(week.team, days, minutes, tuple(after - before for before, after in pairwise(so_far)))
 
 
 def is_past(problem: Problem, schedule: Schedule, team: str, day: date) -> bool:

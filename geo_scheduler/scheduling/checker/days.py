@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date
-from itertools import pairwise
-from math import inf
 
 from geo_scheduler.model import Case, Piece, Schedule, Team, TeamDay
+
+from .duty import Duty, duty_of
 
 
 def team_days(case: Case, schedule: Schedule) -> tuple[TeamDay, ...]:
@@ -24,26 +24,19 @@ def team_days(case: Case, schedule: Schedule) -> tuple[TeamDay, ...]:
 
 
 def team_day(case: Case, team: Team, day: date, pieces: Sequence[Piece], reserve: int = 0) -> TeamDay:
-    stops = _in_order(pieces)
-    sites = [team.base, *(stop.work for stop in stops), team.base] if stops else []
-    drives = tuple(case.travel.between(a, b) if a != b else 0 for a, b in pairwise(sites))
-    leaves = returns = None
-    away = sum(drives) + sum(stop.minutes for stop in stops)
-    if stops and all(stop.start is not None for stop in stops):
-        rest = case.problem.break_on(team.base, day)
-        out = rest.to_working(stops[0].start or 0) - drives[0]
-        back = rest.to_working(max(stop.end or 0 for stop in stops)) + drives[-1]
-        leaves, returns, away = rest.to_clock(out), rest.to_clock(back, ending=True), max(away, back - out)
-    normal = team.calendar.day_minutes * team.calendar.is_workday(day)
-    load = away + reserve
-    return TeamDay(team.name, team.base, day, stops, drives, leaves, returns, reserve, load, max(0, load - normal))
+    duty = duty_of(case, team, day, pieces)
+    leaves = duty.wall(duty.leaves) if duty.is_timed else None
+    returns = duty.wall(duty.returns) if duty.is_timed else None
+    load = duty.minutes_out + reserve
+    return TeamDay(
+        team.name, team.base, day, duty.stops, duty.drives, leaves, returns, reserve, load, _overtime(duty, load)
+    )
 
 
-def _in_order(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
-    """A piece with no clock times goes beside another of its work, since they share a trip, or else last."""
-    starts = {piece.work: piece.start for piece in pieces if piece.start is not None}
-
-    def place(piece: Piece) -> tuple[float, str, int]:
-        return starts.get(piece.work, inf) if piece.start is None else piece.start, piece.work, piece.phase
-
-    return tuple(sorted(pieces, key=place))
+def _overtime(duty: Duty, load: int) -> int:
+    """Return the load beyond a normal day, or the time out after the shift's end, whichever is more."""
+    normal = duty.calendar.day_minutes * duty.calendar.is_workday(duty.day)
+    beyond = max(0, load - normal)
+    if duty.calendar.flexible_start or not duty.is_timed:
+        return beyond
+    return max(beyond, min(duty.minutes_out, duty.returns - duty.shift_ends))
