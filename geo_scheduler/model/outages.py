@@ -1,8 +1,44 @@
 """What customers are told of an outage: a round window of time that holds its work."""
 
+from dataclasses import dataclass
+from datetime import date
+
 from .calendar import HALF_HOUR
 from .problem import Problem
 from .schedule import Announced, Piece
+from .text import Text
+from .wording import day_name
+
+
+@dataclass(frozen=True)
+class LostOutage:
+    """An announced window that a schedule does not keep. `message` says why, and what becomes of the outage."""
+
+    work: str
+    phase: int
+    day: date
+    window: Announced
+    message: str
+
+
+@dataclass(frozen=True)
+class ProposedDate:
+    """A day, with full notice, for an outage that cannot have its fixed date. Only the supervisor changes that."""
+
+    work: str
+    phase: int
+    fixed_date: date
+    day: date
+
+    @property
+    def message(self) -> Text:
+        return Text(
+            "{work}, phase {phase}, cannot have its fixed date, {fixed}. Proposed, with full notice: {day}.",
+            work=self.work,
+            phase=self.phase,
+            fixed=day_name(self.fixed_date),
+            day=day_name(self.day),
+        )
 
 
 def is_outage(problem: Problem, piece: Piece) -> bool:

@@ -52,7 +52,7 @@ class Spans:
         return Spans(starts, np.minimum(self.end_of(starts), other.end_of(starts)))
 
     def _hold(self, times: Times) -> NDArray[np.bool_]:
-        return self.resume(times) == times
+        return np.equal(self.resume(times), times)
 
     def _place(self, times: Times | float) -> NDArray[np.intp]:
         return np.asarray(np.searchsorted(self.ends, times, side="right"))
