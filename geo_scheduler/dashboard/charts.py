@@ -9,9 +9,9 @@ import altair as alt
 import pandas as pd
 
 from geo_scheduler.maps import ink_on, team_colours
-from geo_scheduler.maps.day_sheet import times_of
-from geo_scheduler.model import DAY, MonthLoad, Problem, Result, Team, TeamDay, Text, Work, days_between, monday_of
-from geo_scheduler.model.timeline import idle_day, limits_of
+from geo_scheduler.maps.day_sheet import absence_words, times_of
+from geo_scheduler.model import DAY, MonthLoad, Result, Team, Text, Work, clock, days_between, monday_of
+from geo_scheduler.model.timeline import Timeline, idle_day, timeline_of
 from geo_scheduler.model.wording import WEEKDAYS, day_name, duration, month_name, short_day
 
 from .words import say, tr
@@ -36,12 +36,14 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
         tr("Overtime"): AMBER,
         tr("Over the limit"): RED,
         tr("Away"): "#C9C4BD",
+        tr("On call"): "#D5E8D4",
     }
     rows = []
     for team in teams:
         for column, day in enumerate(days):
             own = found.get((team.name, day)) or idle_day(team, day)
-            level = list(shades)[_level(result.case.problem, team, own)]
+            timeline = timeline_of(result.case.problem, own)
+            level = list(shades)[_level(team, timeline)]
             rows.append(
                 {
                     "team": team.name,
@@ -54,6 +56,8 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
                     "driving": duration(own.driving),
                     "reserve": duration(own.reserve),
                     "overtime": duration(own.overtime),
+                    "pause": f"{clock(pause.start)}–{clock(pause.end)}" if (pause := timeline.pause) else "–",
+                    "away": ", ".join(say(absence_words(*times)) for times in timeline.absences) or "–",
                     "works": ", ".join(dict.fromkeys(stop.work for stop in own.stops)) or "–",
                 }
             )
@@ -70,6 +74,8 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
         driving=tr("Driving"),
         reserve=tr("Reserve"),
         overtime=tr("Overtime"),
+        pause=tr("Break"),
+        away=tr("Away"),
     )
     grid = _chart(rows).encode(x=alt.X("column:O", axis=axis), y=_rows("team", [t.name for t in teams]), tooltip=tips)
     cells = grid.mark_rect(stroke="white", strokeWidth=2, cornerRadius=3, cursor="pointer").encode(
@@ -81,13 +87,17 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
     return alt.LayerChart(layer=layers, height=alt.Step(30 if len(teams) <= 15 else 20), resolve=OWN_COLOURS)
 
 
-def _level(problem: Problem, team: Team, day: TeamDay) -> int:
+def _level(team: Team, timeline: Timeline) -> int:
+    day = timeline.day
+    limits = timeline.limits
     if not day.load:
         return 0 if team.works_on(day.day) else 6
-    limits = limits_of(problem, team, day.day)
     if day.overtime:
         return 5 if limits.is_exceeded_by(day.load) else 4
-    share = day.load / limits.normal
+    if timeline.is_on_call:
+        return 7
+    away = sum(limits.between(span.start, span.end) for span in timeline.spans if span.kind == "away")
+    share = day.load / max(1, limits.normal - away)
     return 1 + (share >= 0.5) + (share >= 0.9)
 
 

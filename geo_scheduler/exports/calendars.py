@@ -4,12 +4,14 @@ import json
 import uuid
 from collections import Counter
 from collections.abc import Iterator
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, datetime
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from geo_scheduler.locale import translate
 from geo_scheduler.model import DAY, Case, Piece, Result, TeamDay, Text, clock, monday_of
+from geo_scheduler.model.outages import announced_window
+from geo_scheduler.model.timeline import timeline_of
+from geo_scheduler.model.wording import duration
 from geo_scheduler.now import now
 
 from .stops import describe, phase_of, point_of, title
@@ -20,7 +22,7 @@ _NAMESPACE = uuid.UUID("5d0c1a52-7d0e-4c58-9a55-0f3b6a1f7c21")
 def calendar_feed(
     result: Result, team: str, language: str = "en", *, stamp: datetime | None = None, sequence: int = 0
 ) -> bytes:
-    """Return an event for each of a team's stops and reserves, in UTC.
+    """Return an event for each of a team's stops, breaks and reserves, in UTC.
 
     A piece keeps its UID when it moves, so that a subscriber sees it move. `stamp` and `sequence`
     are the time and the number of the publication.
@@ -46,12 +48,12 @@ def calendar_feed(
 
 def _events(case: Case, day: TeamDay, language: str) -> Iterator[tuple[list[Any], dict[str, Any]]]:
     whole_day = {"dtstart": day.day, "dtend": day.day + DAY}
-    zone = case.problem.bases[day.base].calendar.timezone
+    timeline = timeline_of(case.problem, day)
+    limits = timeline.limits
     for stop in day.stops:
         town, address, description = describe(case, stop.work)
-        times = whole_day
-        if stop.start is not None and stop.end is not None:
-            times = {"dtstart": _utc(day.day, stop.start, zone), "dtend": _utc(day.day, stop.end, zone)}
+        instants = limits.instants(stop)
+        times = {"dtstart": instants[0], "dtend": instants[1]} if instants else whole_day
         point = point_of(case, stop.work)
         words = {
             "summary": translate(title(stop), language),
@@ -62,9 +64,15 @@ def _events(case: Case, day: TeamDay, language: str) -> Iterator[tuple[list[Any]
             "geo": point and (round(point.lat, 6), round(point.lon, 6)),
         }
         yield [stop.work, stop.phase], times | words
+    if timeline.pause:
+        pause = limits.steady_pause
+        times = {"dtstart": limits.instant(pause.start), "dtend": limits.instant(pause.end)}
+        yield ["break", str(day.day)], times | {"summary": translate(Text("Break"), language)}
     if day.reserve:
-        held = translate(Text("Emergency reserve: {hours} h", hours=day.reserve / 60), language)
-        yield [str(monday_of(day.day))], whole_day | {"summary": held, "transp": "TRANSPARENT"}
+        held = Text("Emergency reserve: {hours} h", hours=day.reserve / 60)
+        if timeline.is_on_call:
+            held = Text("On call for emergencies: {time}", time=duration(day.reserve))
+        yield [str(monday_of(day.day))], whole_day | {"summary": translate(held, language), "transp": "TRANSPARENT"}
 
 
 def _details(case: Case, day: TeamDay, stop: Piece) -> Iterator[str]:
@@ -72,10 +80,7 @@ def _details(case: Case, day: TeamDay, stop: Piece) -> Iterator[str]:
         yield Text("Leave the base at {time}.", time=clock(day.leaves))
     if phase_of(case, stop).outage:
         yield Text("Customers are without power.")
+    if window := announced_window(case.problem, stop):
+        yield Text("Window for customers: {first}–{last}", first=clock(window.start), last=clock(window.end))
     if partners := [team for team in stop.teams if team != day.team]:
         yield Text("With {teams}.", teams=", ".join(partners))
-
-
-def _utc(day: date, minute: int, zone: str) -> datetime:
-    local = datetime.combine(day, time(), ZoneInfo(zone) if zone else None) + timedelta(minutes=minute)
-    return local.astimezone(UTC)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from geo_scheduler.model import Case, Point, Position, Result, TeamDay
+from geo_scheduler.model.timeline import timeline_of
 
 from .names import Extras
 from .stops import CREDIT, DESCRIBED, StopExtras, describe, phase_of, point_of, time_text
@@ -90,6 +91,7 @@ def road_lines(result: Result, day: TeamDay) -> list[tuple[Point, ...]]:
 def _routes(result: Result) -> Iterator[Feature]:
     for day in result.review.days:
         if lines := road_lines(result, day):
+            pause = timeline_of(result.case.problem, day).pause
             properties = {
                 "date": str(day.day),
                 "team": day.team,
@@ -98,6 +100,8 @@ def _routes(result: Result) -> Iterator[Feature]:
                 "leaves": time_text(day.leaves),
                 "returns": time_text(day.returns),
                 "driving_hours": round(day.driving / 60, 2),
+                "break_start": time_text(pause.start if pause else None),
+                "break_end": time_text(pause.end if pause else None),
             }
             yield _feature(
                 {"type": "MultiLineString", "coordinates": [list(map(_xy, line)) for line in lines]}, properties

@@ -4,7 +4,7 @@ import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import Case, Piece, Point, Result, TeamDay
+from geo_scheduler.model import Case, Piece, Point, Result, TeamDay, Text
 from geo_scheduler.model.timeline import timeline_of
 
 from .gis import road_lines
@@ -17,13 +17,17 @@ def gpx_day(result: Result, day: TeamDay, language: str = "en") -> bytes:
     """Return GPX 1.1: the stops as waypoints, their order as a route, and the roads as a track."""
     case, name = result.case, f"{day.team} {day.day}"
     gpx = Element("gpx", version="1.1", creator="geo-scheduler", xmlns="http://www.topografix.com/GPX/1/1")
+    timeline = timeline_of(case.problem, day)
     _add(gpx, "metadata", name=name, desc=CREDIT)
     base = (point_of(case, day.base), {"name": day.base})
-    legs = timeline_of(case.problem, day).legs
+    legs = timeline.legs
     arrivals = [_waypoint(case, n, leg.stop, language) if leg.stop else base for n, leg in enumerate(legs, 1)]
     for point, words in [base, *arrivals[:-1]]:
         _add_point(gpx, "wpt", point, **words)
     route = _add(gpx, "rte", name=name)
+    if pause := timeline.pause:
+        words_of_break = Text("Break {first}–{last}", first=time_text(pause.start), last=time_text(pause.end))
+        SubElement(route, "desc").text = translate(words_of_break, language)
     for point, words in [base, *(arrivals or [base])]:
         _add_point(route, "rtept", point, **words)
     if lines := road_lines(result, day):

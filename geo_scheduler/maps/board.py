@@ -30,6 +30,7 @@ WORDS = {
     "reserve": Text("Reserve"),
     "overtime": Text("Overtime"),
     "pause": Text("Break"),
+    "away": Text("Absent"),
     "load": Text("Load"),
     "home": Text("Back to base"),
     "straight": Text("Dashed lines are straight lines, not roads."),

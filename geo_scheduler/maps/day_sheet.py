@@ -19,6 +19,8 @@ from geo_scheduler.model import (
     days_between,
     points_of,
 )
+from geo_scheduler.model.calendar import MINUTES_A_DAY
+from geo_scheduler.model.outages import announced_window
 from geo_scheduler.model.reports import by_stop, most_cautious
 from geo_scheduler.model.timeline import Timeline, idle_day, timeline_of
 from geo_scheduler.model.wording import day_name, duration
@@ -91,12 +93,13 @@ class Sheets:
             "base": team.base,
             "colour": colour,
             "ink": ink_on(colour),
-            "status": self._say(_status(team, found)),
+            "status": self._say(_status(team, timeline)),
             "load": duration(found.load) if found.load else "",
             "overtime": f"+{duration(found.overtime)}" if found.overtime else "",
             "shift": [timeline.limits.opens, timeline.limits.normal_end],
             "bars": list(_bars(timeline)),
             "pause": [pause.start, pause.end] if pause else None,
+            "notes": [self._say(note) for note in _notes(timeline)],
             "stops": [self._stop(leg.stop, leg.minutes) for leg in timeline.legs if leg.stop],
             "home": duration(timeline.legs[-1].minutes) if found.stops else "",
             "reserve": duration(found.reserve) if found.reserve else "",
@@ -108,6 +111,7 @@ class Sheets:
         details = [
             Text("Phase {phase} of {phases}", phase=piece.phase, phases=work.phases[-1].number),
             ", ".join(filter(None, place)) or self._region(work.name),
+            self._window(piece),
             Text("Teams: {teams}", teams=", ".join(piece.teams)) if len(piece.teams) > 1 else "",
         ]
         return {
@@ -118,6 +122,11 @@ class Sheets:
             "description": work.description,
             "tags": [[level, self._say(words)] for level, words in self._tags(piece)],
         }
+
+    def _window(self, piece: Piece) -> str:
+        if window := announced_window(self.problem, piece):
+            return Text("Window for customers: {first}–{last}", first=clock(window.start), last=clock(window.end))
+        return ""
 
     def _region(self, site: str) -> str:
         region = self.result.case.regions.of_site.get(site, "")
@@ -178,17 +187,36 @@ def times_of(piece: Piece) -> str:
 def _bars(timeline: Timeline) -> Iterator[tuple[str, int, int, int]]:
     """Yield what is drawn of a day: the kind, the clock times of start and end, and a stop's number or else 0."""
     for span in timeline.spans:
-        if span.kind in ("drive", "work", "reserve"):
+        if span.kind in ("drive", "work", "reserve", "away"):
             yield span.kind, span.start, span.end, span.number if span.kind == "work" else 0
 
 
-def _status(team: Team, team_day: TeamDay) -> str:
+def _notes(timeline: Timeline) -> Iterator[Text]:
+    if pause := timeline.pause:
+        yield Text("Break {first}–{last}", first=clock(pause.start), last=clock(pause.end))
+    for start, end in timeline.absences:
+        yield absence_words(start, end)
+
+
+def absence_words(start: int, end: int) -> Text:
+    """Say when a team is away for part of a date."""
+    if not start:
+        return Text("Absent until {last}", last=clock(end))
+    if end == MINUTES_A_DAY:
+        return Text("Absent from {first}", first=clock(start))
+    return Text("Absent {first}–{last}", first=clock(start), last=clock(end))
+
+
+def _status(team: Team, timeline: Timeline) -> str:
+    team_day = timeline.day
     if team_day.leaves is not None and team_day.returns is not None:
         return f"{clock(team_day.leaves)}–{clock(team_day.returns)}"
     if team_day.stops:
         return Text("Does not fit in the day")
-    if team_day.reserve:
-        return Text("On reserve")
+    if timeline.is_on_call:
+        return Text("On call")
     if team_day.day in team.absent:
         return Text("Absent")
+    if timeline.absences and team.works_on(team_day.day):
+        return absence_words(*timeline.absences[0])
     return Text("Free") if team.works_on(team_day.day) else Text("Day off")

@@ -98,12 +98,13 @@ class Record:
 
 def first_open_days(now: datetime, bases: Mapping[str, Base], teams: Iterable[Team]) -> dict[str, date]:
     """Return each base's first day that none of its teams can have begun, by its own clock."""
-    starts = defaultdict(list)
+    calendars = defaultdict(list)
     for team in teams:
-        starts[team.base].append(team.calendar.day_start)
+        calendars[team.base].append(team.calendar)
     days = {}
     for name, base in bases.items():
         local = base.calendar.local(now)
-        begins = moment_of(local.date(), min(starts[name], default=base.calendar.day_start))
+        opens = min(calendar.on(local.date()).day_start for calendar in calendars[name] or [base.calendar])
+        begins = moment_of(local.date(), opens)
         days[name] = local.date() + DAY * (begins < local)
     return days

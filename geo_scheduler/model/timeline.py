@@ -6,11 +6,13 @@ own account, so that each is a check on the other.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 from functools import cached_property
 from typing import Literal, TypeAlias
+from zoneinfo import ZoneInfo
 
-from .calendar import LONGEST_UNBROKEN, MINUTES_A_DAY, Break, Calendar, Window
+from .calendar import LONGEST_UNBROKEN, MINUTES_A_DAY, Break, Calendar, Window, moment_of
+from .clock_changes import NOON
 from .problem import Problem
 from .review import TeamDay
 from .schedule import Piece
@@ -20,6 +22,7 @@ from .works import Phase
 Kind: TypeAlias = Literal["drive", "work", "wait", "break", "reserve", "away"]
 ROUNDING = 2  # minutes by which a day may seem to pass its limit, one at each end
 ANY_TIME = Window(0, 2 * MINUTES_A_DAY)
+LEAST_CLOCK_CHANGE = 30  # minutes
 NO_BREAK = Break(0, 0)
 
 
@@ -109,6 +112,22 @@ class Limits:
     def allow(self, leaves: int, returns: int) -> bool:
         is_in_hours = self.between(self.opens, leaves) >= 0 and self.between(returns, self.closes) >= 0
         return is_in_hours and not self.absence_within(leaves, returns)
+
+    def instants(self, piece: Piece) -> tuple[datetime, datetime] | None:
+        """Return when a piece starts and ends, in UTC. Its length tells which of an hour that comes twice is meant."""
+        if piece.start is None or piece.end is None:
+            return None
+        start = self.steady(piece.start)
+        pause = self.steady_pause
+        due = pause.to_clock(pause.to_working(start) + piece.minutes, ending=True)
+        end = self.steady(piece.end, not_before=due)
+        if end - due >= LEAST_CLOCK_CHANGE:
+            start = self.steady(piece.start, not_before=start + LEAST_CLOCK_CHANGE)
+        return self.instant(start), self.instant(end)
+
+    def instant(self, steady: int) -> datetime:
+        zone = ZoneInfo(self.calendar.timezone) if self.calendar.timezone else None
+        return moment_of(self.day, NOON).replace(tzinfo=zone).astimezone(UTC) + timedelta(minutes=steady - NOON)
 
     def is_exceeded_by(self, load: int) -> bool:
         return load > self.longest + ROUNDING

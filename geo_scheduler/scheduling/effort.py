@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from geo_scheduler.model import Result, TeamDay, Text
-from geo_scheduler.model.timeline import limits_of
+from geo_scheduler.model import Result, TeamDay, Text, clock
+from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.model.wording import duration
 
 
@@ -19,13 +19,20 @@ def overtime_cause(result: Result, day: TeamDay) -> Text:
     """Say what makes this day longer than a normal one."""
     problem, travel = result.case.problem, result.case.travel
     calendar = problem.teams[day.team].calendar
-    limits = limits_of(problem, problem.teams[day.team], day.day)
+    limits = timeline_of(problem, day).limits
     works = [problem.works[stop.work] for stop in day.stops]
     if not calendar.is_workday(day.day):
         return Text("All work on a day off is overtime.")
     if limits.is_exceeded_by(day.load):
         return Text(
             "The day holds more than can be worked: {time}. Make an optimised schedule.", time=duration(day.load)
+        )
+    if day.leaves is not None and day.returns is not None and day.overtime > max(0, day.load - limits.normal):
+        return Text(
+            "The team leaves at {leaves}, and is back at {returns}, after its shift ends at {end}.",
+            leaves=clock(day.leaves),
+            returns=clock(day.returns),
+            end=clock(limits.normal_end),
         )
     for stop, work in zip(day.stops, works, strict=True):
         trip = stop.minutes + travel.round_trip(day.base, work.name)

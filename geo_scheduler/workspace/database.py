@@ -28,7 +28,13 @@ def _to_format_2(db: sqlite3.Connection, path: Path) -> None:
     to_format_2(db, path)
 
 
-MIGRATIONS: list[Callable[[sqlite3.Connection, Path], None]] = [_to_format_2]  # the first takes format 1 to 2
+def _to_format_3(db: sqlite3.Connection, path: Path) -> None:
+    from .base_breaks import to_format_3
+
+    to_format_3(db, path)
+
+
+MIGRATIONS: list[Callable[[sqlite3.Connection, Path], None]] = [_to_format_2, _to_format_3]
 
 
 def latest_format() -> int:

@@ -12,7 +12,16 @@ from geo_scheduler.tables.schema import TABLES
 
 from .database import run_script, stamp, transaction
 
-RECORD_TABLES = ("work_entries", "renamings", "day_entries", "stop_entries", "report_entries", "withdrawals")
+RECORD_TABLES = (
+    "work_entries",
+    "renamings",
+    "day_entries",
+    "stop_entries",
+    "report_entries",
+    "withdrawals",
+    "break_entries",
+    "window_entries",
+)
 RECORD_VIEWS = ("days_told", "reports_made")
 OF_THE_PROJECT = "key NOT LIKE 'access.%' AND key NOT LIKE 'server.%'"  # what is remembered, but for who may get in
 
@@ -44,10 +53,16 @@ class Signature:
 def create_record(db: sqlite3.Connection) -> None:
     """Make the record's tables. The database itself then refuses to change or delete an entry."""
     run_script(db, Path(__file__).with_name("record.sql"))
+    extend_record(db)
+
+
+def extend_record(db: sqlite3.Connection) -> None:
+    """Add what the record of format 2 lacks."""
+    run_script(db, Path(__file__).with_name("format_3.sql"))
     for table in RECORD_TABLES:
         for change in ("UPDATE", "DELETE"):
             db.execute(
-                f"""CREATE TRIGGER no_{change.lower()}_of_{table} BEFORE {change} ON {table}
+                f"""CREATE TRIGGER IF NOT EXISTS no_{change.lower()}_of_{table} BEFORE {change} ON {table}
                     BEGIN SELECT RAISE(ABORT, 'The record is only added to.'); END"""
             )
 

@@ -9,7 +9,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-from geo_scheduler.model import DAY, Count, InputError, Problem, Record, Table, Tables, Text
+from geo_scheduler.model import DAY, Case, Count, InputError, Problem, Record, Review, Schedule, Table, Tables, Text
 from geo_scheduler.now import now
 from geo_scheduler.planning.accounts import account_of
 from geo_scheduler.scheduling.checker.review import review
@@ -19,6 +19,7 @@ from geo_scheduler.tables.checking.materials import shelf_of
 from geo_scheduler.tables.editing import with_settings
 
 from . import archive, counts, record, register, reports, schedules, told
+from .base_breaks import with_base_breaks
 from .database import put_parts, read_parts, run_script, write_parts
 from .entries import Signature, create_record
 from .inputs import PREFIX, differences, tables_from, tables_parts
@@ -27,6 +28,7 @@ from .session import INPUT, Session
 from .snapshot import case_from, problem_parts, review_parts, schedule_from, schedule_part
 
 SOURCE = "format 1"
+RULES_THEN = 10  # format 1 knew none on the place of the break, on rest or on promises
 OLD_STUDY = 365 * DAY  # with no schedule to tell by, a horizon that ended this long ago was a study's
 
 
@@ -106,12 +108,24 @@ def _convert_schedule(session: Session, schedule: int, current: Tables) -> None:
     tables = tables_from(parts)
     with suppress(InputError):  # the release could not open it either; its parts stay as they are
         problem = _problem_of(json.loads(parts["resolved"]), tables.without("travel"), session.now)
-        saved = schedule_from(parts)
-        found = review(case_from(parts, problem), saved)
+        case = case_from(parts, problem)
+        saved = with_base_breaks(case, schedule_from(parts))
+        found = _review_as_made(case, saved)
         ids = {name: entry.id for name, entry in register.find(db, problem.works).items()}
         put_parts(db, owner, problem_parts(problem) | review_parts(found) | schedule_part(saved) | {"ids": ids})
     if not set(differences(tables, current)) - {"progress"}:
         db.execute("UPDATE schedules SET basis = ? WHERE id = ?", (session.basis(), schedule))
+
+
+def _review_as_made(case: Case, schedule: Schedule) -> Review:
+    """Judge a schedule by the rules that it was made to keep, in which only the load made overtime."""
+    teams = {
+        name: replace(team, calendar=replace(team.calendar, flexible_start=True))
+        for name, team in case.problem.teams.items()
+    }
+    found = review(replace(case, problem=replace(case.problem, teams=teams)), schedule)
+    breaches = tuple(breach for breach in found.breaches if breach.rule <= RULES_THEN)
+    return replace(found, breaches=breaches, figures=replace(found.figures, rules_broken=len(breaches)))
 
 
 def _problem_of(resolved: Mapping[str, Any], tables: Tables, moment: datetime) -> Problem:

@@ -69,20 +69,20 @@ def review_parts(review: Review) -> dict[str, Any]:
     return {f"review:{field.name}": packed(getattr(review, field.name)) for field in fields(review)}
 
 
-def _fields_from(parts: Mapping[str, bytes], prefix: str) -> dict[str, Any]:
+def fields_from(parts: Mapping[str, bytes], prefix: str) -> dict[str, Any]:
     return {name.removeprefix(prefix): unpacked(part) for name, part in parts.items() if name.startswith(prefix)}
 
 
 def result_from(parts: Mapping[str, bytes], settings: Tables, method: str) -> Result:
     """Rebuild a result as it was judged on its day. It needs no roads, no validation and no clock."""
-    problem = Problem(**_fields_from(parts, "problem:"))
+    problem = Problem(**fields_from(parts, "problem:"))
     if file := settings.settings.get("roads", {}).get("file"):
         roads = replace(problem.settings.roads, file=settings.folder / file)
         problem = replace(problem, settings=replace(problem.settings, roads=roads))
     return Result(
         case=case_from(parts, problem),
         schedule=schedule_from(parts),
-        review=Review(**_fields_from(parts, "review:")),
+        review=Review(**fields_from(parts, "review:")),
         method=method,
         lines=Lines({(origin, destination): steps for origin, destination, steps in json.loads(parts["lines"])}),
         notes=tuple(map(text_from, json.loads(parts["notes"]))),
@@ -96,10 +96,14 @@ def case_from(parts: Mapping[str, bytes], problem: Problem) -> Case:
         travel=Travel(tuple(sites), np.frombuffer(parts["travel"], "<f4").reshape(len(sites), len(sites)).copy()),
         regions=Regions(regions["sites"], regions["proximity"]),
         plan=_plan_from(plan),
-        reserve_weeks=tuple(ReserveWeek(team, tuple(map(day_from, days)), m) for team, days, m in plan["weeks"]),
+        reserve_weeks=tuple(_week_from(*week) for week in plan["weeks"]),
         kept=frozenset(plan["kept"]),
         positions={site: _position_from(stored) for site, stored in json.loads(parts["positions"]).items()},
     )
+
+
+def _week_from(team: str, days: Sequence[str], minutes: int, shares: Sequence[int] = ()) -> ReserveWeek:
+    return ReserveWeek(team, tuple(map(day_from, days)), minutes, tuple(shares))
 
 
 def schedule_from(parts: Mapping[str, bytes]) -> Schedule:
@@ -176,7 +180,7 @@ def _plan_json(case: Case) -> dict[str, Any]:
             [str(m.month), m.base, m.capacity, m.programmed, m.forecast, m.reserved, m.extended] for m in plan.months
         ],
         "reserves": [[str(r.month), r.type, r.base, r.minutes] for r in plan.reserves],
-        "weeks": [[week.team, list(map(str, week.days)), week.minutes] for week in case.reserve_weeks],
+        "weeks": [[week.team, list(map(str, week.days)), week.minutes, week.shares] for week in case.reserve_weeks],
         "kept": sorted(case.kept),
     }
 

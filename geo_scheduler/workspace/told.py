@@ -9,8 +9,10 @@ import sqlite3
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
-from geo_scheduler.model import Hold, Piece, TeamDay, Work
+from geo_scheduler.model import Announced, Break, Hold, Piece, TeamDay, Work
+from geo_scheduler.model.breaks import TeamAndDay, with_breaks
 
 from .database import dumps, recall, remember
 from .entries import Signature
@@ -57,8 +59,18 @@ def enter_day(
         work = works[stop.work]
         values = (*what, stop.minutes, stop.start, stop.end, driving, work.type, work.call_out)
         db.execute("INSERT INTO stop_entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values)
+        if stop.announced:
+            window = (entry, ids[stop.work], stop.phase, stop.start, *stop.announced)
+            db.execute("INSERT INTO window_entries VALUES (?, ?, ?, ?, ?, ?)", window)
+    if said := [stop.breaks[day.team] for stop in day.stops if day.team in stop.breaks]:
+        enter_break(db, entry, said[0])
     db.execute("DELETE FROM tallies WHERE month = ?", (f"{day.day:%Y-%m}",))
     return entry
+
+
+def enter_break(db: sqlite3.Connection, entry: int, pause: Break | None) -> None:
+    times = (pause.start, pause.end) if pause else (None, None)
+    db.execute("INSERT INTO break_entries VALUES (?, ?, ?)", (entry, *times))
 
 
 def entries_on(db: sqlite3.Connection, day: date, team_now: Rename) -> dict[str, int]:
@@ -80,20 +92,39 @@ def take_back(db: sqlite3.Connection, entry: int, signed: Signature) -> None:
     stops = """INSERT INTO stop_entries
                SELECT ?, work, phase, teams, took_over, minutes, starts, ends, driving, type, call_out
                FROM stop_entries WHERE day_entry = ?"""
-    db.execute(stops, (restored, before))
+    pause = "INSERT INTO break_entries SELECT ?, starts, ends FROM break_entries WHERE day_entry = ?"
+    windows = """INSERT INTO window_entries SELECT ?, work, phase, starts, announced_start, announced_end
+                 FROM window_entries WHERE day_entry = ?"""
+    for copying in (stops, pause, windows):
+        db.execute(copying, (restored, before))
     db.execute("DELETE FROM tallies WHERE month = ?", (day[:7],))
 
 
 def stops_of_works(db: sqlite3.Connection, team_now: Rename) -> tuple[Piece, ...]:
     """Return the past stops of the works that are in the tables, under today's names."""
-    query = """SELECT DISTINCT name, phase, day, teams, minutes, starts, ends, took_over
-               FROM works CROSS JOIN stop_entries ON work = works.id CROSS JOIN days_told ON days_told.id = day_entry
-               WHERE archived = 0 ORDER BY day, starts"""
-    pieces = (
-        Piece(name, phase, date.fromisoformat(day), tuple(json.loads(teams)), minutes, start, end, json.loads(relief))
-        for name, phase, day, teams, minutes, start, end, relief in db.execute(query)
-    )
-    return tuple(dict.fromkeys(renamed(piece, piece.work, team_now) for piece in pieces))
+    query = """SELECT name, stop.phase, day, teams, minutes, stop.starts, stop.ends, took_over,
+                      announced_start, announced_end, team, pause.day_entry, pause.starts, pause.ends
+               FROM works CROSS JOIN stop_entries AS stop ON stop.work = works.id
+               CROSS JOIN days_told ON days_told.id = stop.day_entry
+               LEFT JOIN break_entries AS pause ON pause.day_entry = stop.day_entry
+               LEFT JOIN window_entries AS told ON told.day_entry = stop.day_entry
+                    AND told.work = stop.work AND told.phase = stop.phase AND told.starts IS stop.starts
+               WHERE archived = 0 ORDER BY day, stop.starts"""
+    pieces = []
+    breaks: dict[TeamAndDay, Break | None] = {}
+    for *stop, team, is_said, break_start, break_end in db.execute(query):
+        piece = _piece_from(*stop)
+        pieces.append(renamed(piece, piece.work, team_now))
+        if is_said:
+            breaks[team_now(team), piece.day] = None if break_start is None else Break(break_start, break_end)
+    return with_breaks(dict.fromkeys(pieces), breaks)
+
+
+def _piece_from(*row: Any) -> Piece:
+    work, phase, day, teams, minutes, start, end, relief, told_start, told_end = row
+    announced = None if told_start is None else Announced(told_start, told_end)
+    crew = tuple(json.loads(teams))
+    return Piece(work, phase, date.fromisoformat(day), crew, minutes, start, end, json.loads(relief), {}, announced)
 
 
 def holds_since(db: sqlite3.Connection, first: date, team_now: Rename) -> tuple[Hold, ...]:
@@ -107,7 +138,8 @@ def renamed(piece: Piece, work: str, team_now: Rename) -> Piece:
     if work == piece.work and teams == piece.teams and not piece.took_over:
         return piece
     took_over = {team_now(new): team_now(old) for new, old in piece.took_over.items()}
-    return replace(piece, work=work, teams=teams, took_over=took_over)
+    breaks = {team_now(team): pause for team, pause in piece.breaks.items()}
+    return replace(piece, work=work, teams=teams, took_over=took_over, breaks=breaks)
 
 
 def publication_showing(db: sqlite3.Connection, day: date) -> int | None:

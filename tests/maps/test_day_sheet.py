@@ -49,12 +49,12 @@ def test_stops_with_no_clock_times_are_laid_end_to_end_and_said_not_to_fit():
     assert sheet["attention"][0]["level"] == "bad"
 
 
-def test_a_team_with_no_stops_is_told_apart_as_on_reserve_absent_off_or_free():
+def test_a_team_with_no_stops_is_told_apart_as_on_call_absent_off_or_free():
     teams = [Team(name, "Base") for name in "ABCD"]
     teams[1] = replace(teams[1], absent=frozenset([day(0)]))
     teams[2] = replace(teams[2], calendar=Calendar(workdays=frozenset([1])))
     sheet = Sheets(result([work("W", 1)], holds=(Hold("A", day(0), 60),), teams=teams), "en").sheet(day(0))
-    assert [team["status"] for team in sheet["teams"]] == ["On reserve", "Absent", "Day off", "Free"]
+    assert [team["status"] for team in sheet["teams"]] == ["On call", "Absent", "Day off", "Free"]
 
 
 @pytest.fixture

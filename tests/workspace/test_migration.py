@@ -11,12 +11,15 @@ import pytest
 import geo_scheduler as gs
 from geo_scheduler.actions import history, planning
 from geo_scheduler.actions.project import open_project
+from geo_scheduler.actions.status import standing
+from geo_scheduler.model import Break
+from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.server.field.reports import take_report
 from geo_scheduler.server.passwords import is_password
 from geo_scheduler.tables import read_tables
 from geo_scheduler.workspace import Workspace, database
 from geo_scheduler.workspace.inputs import tables_from, tables_parts
-from tests.builders import ELY
+from tests.builders import ELY, at
 
 
 def unpacked(name, path):
@@ -110,3 +113,19 @@ def test_the_theses_workspace_stays_a_study(tmp_path, monkeypatch):
         with database.transaction(path, write=True) as db:
             database.write_parts(db, "input", tables_parts(tables))
     assert gs.schedule(path, method="classic").schedule == gs.schedule(ELY, method="classic").schedule
+
+
+def test_a_format_2_schedule_and_its_record_keep_the_break_that_they_were_made_with(tmp_path, monkeypatch):
+    monkeypatch.setenv("GEO_SCHEDULER_NOW", "2027-03-02T19:00-03:00")
+    path = tmp_path / "depot.sqlite"
+    path.write_bytes(lzma.decompress(Path(__file__).with_name("format_2_breaks.sqlite.xz").read_bytes()))
+    workspace = Workspace(path)
+    slid = Break(at("11:30"), at("12:30"))
+    usual = Break(at("12:00"), at("13:00"))
+    first = workspace.load(1)
+    assert [piece.breaks for piece in first.schedule.by_work["Long"]] == [{"T2": slid}, {"T2": usual}, {"T2": usual}]
+    assert first.schedule.by_work["Short"][0].breaks == {"T1": None}
+    assert [timeline_of(first.case.problem, day).pause for day in first.review.days[:2]] == [slid, slid]
+    told = workspace.tables().record.told_by_work
+    assert [piece.breaks for piece in told["Long"] + told["Short"]] == [{"T2": slid}, {"T2": usual}, {"T1": None}]
+    assert first.review.breaches == standing(workspace).result.review.breaches == ()

@@ -188,7 +188,10 @@ def test_a_migration_runs_once_whole_or_not_at_all_and_keeps_the_old_file(worksp
     monkeypatch.setattr(database, "MIGRATIONS", [*released, first])
     assert [Workspace(workspace.path).recall("runs") for _ in range(2)] == [1, 1]
     monkeypatch.setattr(database, "MIGRATIONS", released)
-    assert Workspace(workspace.path.with_stem("a #1 %41-format-2")).tables() == small_utility.tables()
+    assert (
+        Workspace(workspace.path.with_stem(f"a #1 %41-format-{database.latest_format()}")).tables()
+        == small_utility.tables()
+    )
 
 
 def test_links_are_long_and_a_revoked_one_never_comes_back(workspace):

@@ -8,7 +8,7 @@ let focus = null; // the team that the user picked
 function setUpBoard(given, located) {
   [words, hasMap] = [given, located];
   content = make("div", "content");
-  const key = ["work", "drive", "reserve"].map((kind) => make("span", "", make("i", `bar ${kind}`), words[kind]));
+  const key = ["work", "drive", "pause", "reserve", "away"].map((kind) => make("span", "", make("i", `bar ${kind}`), words[kind]));
   panel = make("aside", "", content, make("footer", "", ...key, make("span", "", make("b", "tag warn", "+"), words.overtime)));
   document.body.append(panel);
   document.body.classList.toggle("no-map", !hasMap);
@@ -38,7 +38,7 @@ function showSheet(next, geography) {
 }
 
 function draw(bringIntoView) {
-  const bars = sheet.teams.flatMap((team) => [team.shift, ...team.bars.map(([, start, end]) => [start, end])]).flat();
+  const bars = sheet.teams.flatMap((team) => [team.shift, team.pause ?? [], ...team.bars.map(([, start, end]) => [start, end])]).flat();
   const [first, last] = [Math.floor(Math.min(...bars) / 60), Math.ceil(Math.max(...bars) / 60)];
   const place = (element, start, end = start) => {
     element.style.left = `${((start / 60 - first) / (last - first)) * 100}%`;
@@ -94,7 +94,7 @@ function teamRow(team, place) {
     Object.assign(make("span", "load times", team.load), { title: words.load }),
   );
   const open = team.name === focus || !hasMap || sheet.teams.length === 1;
-  const pause = team.pause && Object.assign(place(make("i", "pause"), ...team.pause), { title: words.pause });
+  const pause = team.pause && Object.assign(place(make("i", "pause"), ...team.pause), { title: team.notes[0] });
   const track = make("div", "track", place(make("i", "shift"), ...team.shift), pause, ...bars);
   const route = !open && sheet.teams.length <= FEW_TEAMS && team.stops.map((stop) => stop.site).filter((site, n, all) => site !== all[n - 1]).join(" › ");
   const button = make("button", "", heading, track, route && make("div", "soft route-line", route));
@@ -110,7 +110,8 @@ function itinerary(team) {
     return [make("li", "leg soft", stop.drive && `${words.drive}: ${stop.drive}`), make("li", "", make("span", "number", n + 1), told)];
   });
   const home = team.home && make("li", "leg soft", `${words.home}: ${team.home}`);
-  return make("ol", "", ...steps, home, team.reserve && make("li", "soft", `${words.reserve}: ${team.reserve}`));
+  const notes = team.notes.map((note) => make("li", "soft", note));
+  return make("ol", "", ...steps, home, ...notes, team.reserve && make("li", "soft", `${words.reserve}: ${team.reserve}`));
 }
 
 // map.html's own choosers. It opens on the day in the address, else on the first busy one from today.

@@ -14,6 +14,13 @@ const joined = (...parts) => parts.filter(Boolean).join(" · ");
 
 const tag = (kind, words) => h(`span.tag.${kind}`, null, words);
 
+const between = (key, [first, last]) => say(key, { first: clock(first), last: clock(last) });
+
+// A day with no stops. An agenda that the device has kept from an earlier version has no `away`.
+const idleWords = (day) => say(day.reserve ? "on_call" : day.duty);
+
+const absences = (day) => (day.away ?? []).map((times) => between(!times[0] ? "away_until" : times[1] === 1440 ? "away_from" : "away", times));
+
 export function daySummary(date) {
   const day = dayOf(date);
   const title = h("h2", null, dayTitle(date, "long"));
@@ -21,7 +28,7 @@ export function daySummary(date) {
   const driving = day.stops.reduce((sum, stop) => sum + stop.drive, day.drive_home);
   const facts = [
     day.returns !== null && say("back", { time: clock(day.returns) }),
-    day.pause && say("pause", { first: clock(day.pause[0]), last: clock(day.pause[1]) }),
+    day.pause && between("pause", day.pause),
     day.stops.length && say("stops", { count: day.stops.length }),
     driving && say("driving", { time: duration(driving) }),
     day.overtime && say("overtime", { time: duration(day.overtime) }),
@@ -32,7 +39,8 @@ export function daySummary(date) {
     null,
     h("div", null, title, h("p.facts.quiet", null, facts.map((fact) => fact && h("span", null, fact)))),
     day.leaves !== null && h("p.leave", null, h("span.quiet", null, say("leave")), " ", h("b", null, clock(day.leaves)), was),
-    day.leaves === null && h(day.stops.length ? "p.note.warn" : "p.idle", null, say(day.stops.length ? "no_times" : day.duty)),
+    day.leaves === null && h(day.stops.length ? "p.note.warn" : "p.idle", null, day.stops.length ? say("no_times") : idleWords(day)),
+    absences(day).map((words) => h("p.note.warn", null, words)),
     day.reserve && h("p.note", null, say("reserve", { time: duration(day.reserve) })),
     day.removed?.map((gone) => {
       const words = gone.moved_to ? say("moved_to", { ...gone, day: dayName(gone.moved_to) }) : say("removed", gone);
@@ -88,14 +96,15 @@ function stopCard(date, stop, number, onReport) {
     h(
       "div.details",
       null,
+      stop.window && h("p.window", null, between("window", stop.window)),
       work.description && h("p.description", null, work.description),
       work.address && h("p.address", null, work.address),
       work.roughly && h("p.quiet", null, say("roughly")),
       stop.partners.length && h("p.partners", null, joined(say("partners", { teams: stop.partners.join(", ") }), lead)),
       stop.took_over_from && h("p", null, say("took_over", { team: stop.took_over_from })),
     ),
-    report && reportNote(report),
-    h("div.actions", null, directions(work), h(report ? "button" : "button.primary", { onclick: () => onReport(stop) }, say(report ? "correct" : "report"))),
+    stop.resumed ? h("p.note", null, say("resumed")) : report && reportNote(report),
+    h("div.actions", null, directions(work), !stop.resumed && h(report ? "button" : "button.primary", { onclick: () => onReport(stop) }, say(report ? "correct" : "report"))),
   );
 }
 
@@ -132,13 +141,14 @@ export function weekDays(date) {
   const days = state.agenda.days.filter((day) => mondayOf(day.date) === mondayOf(date));
   if (!days.length) return h("p.note", null, say("unknown_day"));
   return days.map((day) => {
-    const times = day.leaves !== null ? `${clock(day.leaves)}–${clock(day.returns)}` : !day.stops.length && say(day.duty);
+    const times = day.leaves !== null ? `${clock(day.leaves)}–${clock(day.returns)}` : !day.stops.length && idleWords(day);
     const tags = [day.date === today() && tag("now", say("today")), hasChanges(day) && tag("change", say("changed"))];
     return h(
       `a.card.day.${day.stops.length || day.duty === "working" ? "" : "rest"}`,
       { href: `#day/${day.date}` },
       h("div.heading", null, h("h3", null, dayTitle(day.date)), tags, h("p.times", null, times)),
       day.stops.length && h("ul", null, day.stops.map((stop) => weekStop(day.date, stop))),
+      absences(day).map((words) => h("p.quiet", null, words)),
       day.reserve && h("p.quiet", null, say("reserve", { time: duration(day.reserve) })),
     );
   });

@@ -7,6 +7,7 @@ from typing import Any
 from geo_scheduler.exports.stops import describe, phase_of
 from geo_scheduler.maps import ink_on, team_colours
 from geo_scheduler.model import DAY, Case, Piece, Progress, Result, TeamDay, days_between, monday_of
+from geo_scheduler.model.outages import announced_window
 from geo_scheduler.model.reports import by_stop, most_cautious
 from geo_scheduler.model.timeline import idle_day, timeline_of
 from geo_scheduler.now import now
@@ -87,20 +88,26 @@ def _day(case: Case, name: str, day: date, team_day: TeamDay | None) -> Json:
     planned = team_day or idle_day(team, day)
     timeline = timeline_of(case.problem, planned)
     pause = timeline.pause
+    stops = [_stop(case, name, leg.stop, leg.minutes) for leg in timeline.legs if leg.stop]
+    for n, stop in enumerate(stops):
+        if any((later["work"], later["phase"]) == (stop["work"], stop["phase"]) for later in stops[n + 1 :]):
+            stop["resumed"] = True  # one report speaks for both visits, so it is asked for at the last
     return {
         "date": str(day),
         "duty": "absent" if day in team.absent else "working" if team.works_on(day) else "off",
         "leaves": planned.leaves,
         "returns": planned.returns,
         "pause": [pause.start, pause.end] if pause else None,
+        "away": [list(times) for times in timeline.absences],
         "reserve": planned.reserve,
         "overtime": planned.overtime,
         "drive_home": timeline.legs[-1].minutes if planned.stops else 0,
-        "stops": [_stop(case, name, leg.stop, leg.minutes) for leg in timeline.legs if leg.stop],
+        "stops": stops,
     }
 
 
 def _stop(case: Case, team: str, piece: Piece, drive: int) -> Json:
+    window = announced_window(case.problem, piece)
     return {
         "work": piece.work,
         "phase": piece.phase,
@@ -112,7 +119,7 @@ def _stop(case: Case, team: str, piece: Piece, drive: int) -> Json:
         "partners": [other for other in piece.teams if other != team],
         "lead": piece.teams[0],
         "took_over_from": piece.took_over.get(team, ""),
-    }
+    } | ({"window": list(window)} if window else {})
 
 
 def add_reports(days: Sequence[Json], team: str, reports: Iterable[Progress]) -> None:

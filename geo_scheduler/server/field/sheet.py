@@ -6,6 +6,7 @@ from datetime import date
 import segno
 from starlette.responses import HTMLResponse
 
+from geo_scheduler.maps.day_sheet import absence_words
 from geo_scheduler.model import Result, Text, clock
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 from geo_scheduler.model.wording import day_name, duration
@@ -34,7 +35,13 @@ def day_sheets(
         published = Text("{day}, {time}", day=day_name(when.date()), time=f"{when:%H:%M}")
         return own | {"day": own["days"][0], "works": {w["name"]: w for w in own["works"]}, "published": published}
 
-    helpers: Json = {"say": say, "time": time, "duration": duration, "directions": _directions_code}
+    helpers: Json = {
+        "say": say,
+        "time": time,
+        "duration": duration,
+        "absence": absence_words,
+        "directions": _directions_code,
+    }
     return page("sheet.html", language, sheets=list(map(sheet, teams)), title=day_name(day, year=True), **helpers)
 
 
