@@ -8,7 +8,8 @@ from geo_scheduler.scheduling.checker.states import settled_state
 from geo_scheduler.tables.checking.latecomers import status_column, statuses
 from geo_scheduler.tables.checking.rows import missing_column
 from geo_scheduler.tables.editing import followed_through, with_statuses
-from geo_scheduler.tables.merging import Key, disputed, key_columns, keyed, merged, without_rows
+from geo_scheduler.tables.matching import Key
+from geo_scheduler.tables.merging import disputed, key_columns, keyed, merged, without_rows
 from geo_scheduler.tables.reading.references import match_names
 from geo_scheduler.tables.schema import TABLES
 from geo_scheduler.tables.words import listed
@@ -203,8 +204,7 @@ class Intake:
         tables = merged(self._ours(), self._taken(), since=since, overrule=self.options.overrule)
         for name, keys in self._dropped_rows(tables):
             tables = without_rows(tables, name, keys)
-            if name == "teams" and keys:
-                gone = {key[0] for key in keys}
+            if name == "teams" and (gone := {key[0] for key in keys} - {row.get("team") for row in tables.rows(name)}):
                 tables = _without_absences(tables, gone)
                 self.notes.append(Text("Teams removed, whose past is kept: {teams}.", teams=listed(sorted(gone))))
         return _keeping_origins(with_statuses(match_names(tables), self.statuses), tables)

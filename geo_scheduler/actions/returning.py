@@ -35,7 +35,13 @@ class Earlier:
 def job_of(rows: Rows) -> str:
     """Return a key to all in a work's rows that says which job it is."""
     columns = {table: (*WHAT_AND_WHERE.get(table, ()), *own) for table, own in HOW_MUCH_AND_WHEN.items()}
-    return fingerprint([[row.get(c, "") for c in own] for table, own in columns.items() for row in rows.get(table, ())])
+    return fingerprint([[_cell(row, c) for c in own] for table, own in columns.items() for row in rows.get(table, ())])
+
+
+def _cell(row: Mapping[str, str], column: str) -> str:
+    """A deadline's time of day does not make it another job, and earlier imports did not keep it."""
+    text = row.get(column, "")
+    return text.partition(" ")[0] if column == "deadline" else text
 
 
 def _differs(earlier: Rows, new: Rows, columns: Mapping[str, tuple[str, ...]]) -> bool:
@@ -44,7 +50,7 @@ def _differs(earlier: Rows, new: Rows, columns: Mapping[str, tuple[str, ...]]) -
         before = {row.get("phase", ""): row for row in earlier.get(table, ())}
         for row in new.get(table, ()):
             was = before.get(row.get("phase", ""), {})
-            if any(row.get(name) and was.get(name) and row[name] != was[name] for name in names):
+            if any(row.get(name) and was.get(name) and _cell(row, name) != _cell(was, name) for name in names):
                 return True
     return False
 

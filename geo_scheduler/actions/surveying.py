@@ -11,6 +11,7 @@ from geo_scheduler.model import QUIET, Calendar, Problem, Tables, Watch, clock
 from geo_scheduler.pipeline import Survey
 from geo_scheduler.tables import build_problem
 from geo_scheduler.tables.checking.calendars import local_times
+from geo_scheduler.tables.schema import flatten
 from geo_scheduler.workspace import Workspace
 
 KEPT_IN_MEMORY = 2
@@ -52,9 +53,8 @@ def time_key(tables: Tables, moment: datetime) -> str:
 
     It needs no valid tables.
     """
-    calendar = tables.settings.get("calendar")
-    usual = str(calendar.get("day_start") or "") if isinstance(calendar, dict) else ""
-    starts = {usual or clock(Calendar.day_start), *(row.get("day_start", "") for row in tables.rows("teams"))}
+    given = [str(value) for key, value in flatten(tables.settings).items() if key.endswith(".day_start")]
+    starts = {clock(Calendar.day_start), *given, *(row.get("day_start", "") for row in tables.rows("teams"))}
     times = dict.fromkeys(local_times(tables, moment).values())
     return str(
         [(f"{time:%Y-%m-%d %H}", sum(f"{start:0>5}:00" < f"{time:%H:%M:%S}" for start in starts)) for time in times]

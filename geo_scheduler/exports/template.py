@@ -1,7 +1,8 @@
 """The input tables as a workbook to fill in, with notes and drop-down lists. It reads back unchanged."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from datetime import datetime, time
 from decimal import Decimal
 from typing import Any
 
@@ -18,13 +19,16 @@ SPARE_ROWS = 2000  # below the data, that have the drop-down lists too
 TEMPLATE = {
     "works": "work deadline type importance town address lat lon materials_date estimated_hours base lead_team skills "
     "description",
-    "phases": "work phase hours teams fixed_date shift",
-    "teams": "team base skills",
+    "phases": "work phase hours teams fixed_date shift outage customers",
+    "teams": "team base skills workdays day_start day_hours overtime_hours break_start",
     "bases": "base town address lat lon",
     "absences": "team first_day last_day reason",
+    "announcements": "work phase date start end",
     "reserves": "type month hours base",
     "places": "place lat lon state",
 }
+_EXAMPLE_SETTINGS = ("calendar.sat.day_hours", "types.EM.emergency")  # of those that hold a name
+_DATES = ("date", "moment")
 _NUMBERS = ("whole", "number", "hours", "coordinate")
 
 
@@ -49,17 +53,18 @@ def tables_workbook(tables: Tables, language: str = "en") -> bytes:
 
 def _cell(column: Column | None, text: str) -> Any:
     """Return a date or a number where the spreadsheet can hold it exactly, else the text."""
-    if column and text and column.kind in ("date", *_NUMBERS):
+    if column and text and column.kind in (*_DATES, *_NUMBERS):
         with suppress(BadValue):
             value = value_of(Column("", "", "number", low=-1e15) if column.kind in _NUMBERS else column, text)
+            if isinstance(value, datetime) and value.tzinfo:
+                return text
             return text if isinstance(value, Decimal) and len(value.as_tuple().digits) > 15 else value
     return text
 
 
 def _add_table(book: Book, layout: Layout, table: Table, present: Mapping[str, Table]) -> None:
-    columns = [
-        layout.matrix if n and layout.matrix else layout.by_name.get(name) for n, name in enumerate(table.columns)
-    ]
+    declared = layout.by_name if table.rows else layout.offered  # a filled latecomer keeps its heading and its cells
+    columns = [layout.matrix if n and layout.matrix else declared.get(name) for n, name in enumerate(table.columns)]
     headings = [
         column.heading(book.language) if column and column.name else name
         for name, column in zip(table.columns, columns, strict=True)
@@ -72,14 +77,29 @@ def _add_table(book: Book, layout: Layout, table: Table, present: Mapping[str, T
             continue
         if not column.required:
             sheet.write_string(0, place, headings[place], optional)
-        style = book.date if column.kind == "date" else book.whole if column.kind in _NUMBERS else book.text
+        style = book.date if column.kind in _DATES else book.whole if column.kind in _NUMBERS else book.text
         longest = max((len(row.get(column.name, "")) for row in table.rows), default=0)
+        if column.kind == "moment":
+            _show_times(book, sheet, place, [_cell(column, row.get(column.name, "")) for row in table.rows])
+            longest = max(longest, len("2027-03-31 14:00"))
         sheet.set_column(place, place, min(max(longest + 2, len(headings[place]) + 4, 12), 60), style)
         sheet.write_comment(0, place, book.say(column.note), {"x_scale": 1.8})
         if source := _choices(book, layout, column, present):
             # A shift may also be a time, and a name may be added to its own table later.
             rule = {"validate": "list", "source": source, "show_error": column.kind in ("flag", "choice")}
             sheet.data_validation(1, place, len(table.rows) + SPARE_ROWS, place, rule)
+
+
+def _show_times(book: Book, sheet: Any, place: int, cells: Sequence[Any]) -> None:
+    """A date's format hides its time of day, so show it in the cells that have one and in any that is given one."""
+    from xlsxwriter.utility import xl_rowcol_to_cell
+
+    style = book.style({"num_format": f"{book.date.num_format} hh:mm", "align": "left", "valign": "top"})
+    for number, cell in enumerate(cells, 1):
+        if isinstance(cell, datetime) and cell.time() != time():
+            sheet.write_datetime(number, place, cell, style)
+    rule = {"type": "formula", "criteria": f"=MOD({xl_rowcol_to_cell(1, place)},1)>0", "format": style}
+    sheet.conditional_format(1, place, len(cells) + SPARE_ROWS, place, rule)
 
 
 def _choices(book: Book, layout: Layout, column: Column, present: Mapping[str, Table]) -> str | list[str]:
@@ -105,7 +125,7 @@ def _choices(book: Book, layout: Layout, column: Column, present: Mapping[str, T
 def _add_settings(book: Book, tables: Tables) -> None:
     unset = {key: "" for key in SETTINGS if "*" not in key and not key.startswith("weights.")}
     rows = []
-    for key, value in (unset | {"types.EM.emergency": ""} | portable_settings(tables)).items():
+    for key, value in (unset | dict.fromkeys(_EXAMPLE_SETTINGS, "") | portable_settings(tables)).items():
         column = setting_for(key)
         rows.append((key, _cell(column, setting_text(value)), column.note if column else ""))
     headings = [*(column.heading(book.language) for column in SETTINGS_SHEET.columns[:2]), Text("Meaning")]
@@ -120,5 +140,5 @@ def _notes(present: Mapping[str, Table], language: str) -> Iterator[tuple[Any, .
     for name in present:
         layout = TABLES[name]
         yield layout.heading(language), "", name in ("works", "teams", "bases") or None, layout.note
-        for column in layout.columns:
+        for column in layout.offered.values():
             yield layout.heading(language), column.heading(language), column.required or None, column.note

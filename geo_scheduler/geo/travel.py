@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from geo_scheduler.model import NO_ROAD, Fault, InputError, Location, Position, Problem, Text, Travel, Work, points_of
+from geo_scheduler.model.reach import Reach
 
 from .geocoding import position_faults, position_notes
 
@@ -19,7 +20,8 @@ def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Ro
 
     The `travel` table wins, then `travel_hours`, then the roads. Two sites with no time of their own
     between them connect by way of the base. A work that cannot be reached raises `InputError`; in a live
-    workspace, or where it is only a forecast or is not open, it is blocked instead.
+    workspace, or where it is only a forecast or is not open, it is blocked instead. One that is too far for
+    its teams' day is always blocked.
     """
     sites = tuple(problem.locations)
     travel = Travel(sites, np.full((len(sites), len(sites)), np.nan, np.float32))
@@ -49,7 +51,18 @@ def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Ro
     if faults:
         raise InputError(dict.fromkeys(faults))
     _connect_by_base(problem, travel)
-    return replace(problem, blocked=blocked), travel
+    return replace(problem, blocked=too_far(problem, travel) | blocked), travel
+
+
+def too_far(problem: Problem, travel: Travel) -> dict[str, str]:
+    """Return the reason for each work whose round trip leaves its teams no useful time on site."""
+    reach = Reach(problem)
+    reasons: dict[str, str] = {}
+    for name, work in problem.works.items():
+        trip = travel.round_trip(work.base, name)
+        if trip < NO_ROAD and (reason := reach.too_far(work, trip)):
+            reasons[name] = reason
+    return reasons
 
 
 def with_bases(problem: Problem, travel: Travel) -> Problem:
@@ -102,25 +115,9 @@ def _faults(
     if is_homeless and (not work.location or work.travel_minutes is not None):
         cure = Text("Fill in its base, or give it a location so that the nearest is found.")
         yield work.origin.fault("base", Text("{work} has no base.", work=work.name), cure)
-    elif trip < NO_ROAD:
-        yield from _too_far(problem, work, trip)
-    elif work.phases or is_homeless:
+    elif trip >= NO_ROAD and (work.phases or is_homeless):
         ends = (work.name, *(problem.bases if is_homeless else [work.base]))
         yield from _unreachable(problem, work, ends, positions, off_road) if has_roads else _no_times(problem, work)
-
-
-def _too_far(problem: Problem, work: Work, trip: int) -> Iterator[Fault]:
-    day = problem.bases[work.base].calendar.day_minutes
-    if work.phases and trip >= day:
-        words = Text(
-            "The round trip from {base} to {work} takes {trip} h, which leaves nothing of a day of {day} h.",
-            base=work.base,
-            work=work.name,
-            trip=trip / 60,
-            day=day / 60,
-        )
-        column = "base" if work.travel_minutes is None else "travel_hours"
-        yield work.origin.fault(column, words, Text("Check its location or travel time, or give it a nearer base."))
 
 
 def _no_times(problem: Problem, work: Work) -> Iterator[Fault]:

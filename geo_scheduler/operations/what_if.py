@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import count, islice
 
+from geo_scheduler.geo.travel import too_far
 from geo_scheduler.model import (
     QUIET,
+    Calendar,
     Delay,
     Fault,
     Figures,
@@ -19,7 +21,7 @@ from geo_scheduler.model import (
     Watch,
 )
 from geo_scheduler.model.settings import PRIORITY_RULES
-from geo_scheduler.pipeline import RoadSource, solve, survey
+from geo_scheduler.pipeline import RoadSource, Survey, solve, survey
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +74,7 @@ def compare(
             break
         watch.report(scenario.name, n / len(every))
         result = solve(
-            replace(known, problem=_changed(known.problem, scenario), roads=None),
+            _surveyed(known, scenario),
             method="classic" if scenario.priority_rule else "optimise",
             seconds=seconds,
             iterations=iterations,
@@ -109,12 +111,13 @@ def _changed(problem: Problem, scenario: Scenario) -> Problem:
     teams, bases = _teams(problem, scenario.teams), problem.bases
     if scenario.overtime_hours is not None:
         minutes = round(60 * scenario.overtime_hours)
-        teams = {n: replace(t, calendar=replace(t.calendar, overtime_minutes=minutes)) for n, t in teams.items()}
-        bases = {n: replace(b, calendar=replace(b.calendar, overtime_minutes=minutes)) for n, b in bases.items()}
+        teams = {n: replace(t, calendar=_with_overtime(t.calendar, minutes)) for n, t in teams.items()}
+        bases = {n: replace(b, calendar=_with_overtime(b.calendar, minutes)) for n, b in bases.items()}
     works = {
         name: replace(
             work,
             deadline=scenario.deadlines.get(name, work.deadline),
+            deadline_time=work.deadline_time if scenario.deadlines.get(name) in (None, work.deadline) else None,
             crew=tuple(team for team in work.crew if team in teams),
             phases=tuple(
                 replace(p, fixed_date=scenario.outages.get((name, p.number), p.fixed_date)) for p in work.phases
@@ -123,8 +126,22 @@ def _changed(problem: Problem, scenario: Scenario) -> Problem:
         for name, work in problem.works.items()
     }
     pins = tuple(p for p in problem.pins if set(p.teams) <= set(teams) and (p.work, p.phase) not in scenario.outages)
+    promises = tuple(told for told in problem.promises if (told.work, told.phase) not in scenario.outages)
     settings = replace(problem.settings, priority_rule=scenario.priority_rule or problem.settings.priority_rule)
-    return replace(problem, settings=settings, bases=bases, teams=teams, works=works, pins=pins)
+    return replace(problem, settings=settings, bases=bases, teams=teams, works=works, pins=pins, promises=promises)
+
+
+def _with_overtime(calendar: Calendar, minutes: int) -> Calendar:
+    weekdays = tuple(own._replace(overtime_minutes=minutes) for own in calendar.weekday_hours)
+    return replace(calendar, overtime_minutes=minutes, weekday_hours=weekdays)
+
+
+def _surveyed(known: Survey, scenario: Scenario) -> Survey:
+    """Other teams or other hours may bring a far site within reach, or put it beyond."""
+    changed = _changed(known.problem, scenario)
+    was_too_far = too_far(known.problem, known.travel)
+    otherwise = {name: reason for name, reason in changed.blocked.items() if reason != was_too_far.get(name)}
+    return replace(known, problem=replace(changed, blocked=too_far(changed, known.travel) | otherwise), roads=None)
 
 
 def _teams(problem: Problem, more: Mapping[str, int]) -> dict[str, Team]:

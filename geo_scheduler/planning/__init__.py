@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 
-from geo_scheduler.model import Case, Position, Problem, Regions, Schedule, Travel
+from geo_scheduler.model import Case, Position, Problem, Regions, Schedule, Travel, Work
 
 from .materials import materials_dates
 from .months import make_plan
@@ -28,8 +29,13 @@ def make_case(
 
     def dated(undated: Problem) -> Problem:
         works = undated.works.items()
-        return replace(undated, works={n: replace(w, materials_date=dates.get(n, w.materials_date)) for n, w in works})
+        return replace(undated, works={name: _supplied_on(work, dates.get(name)) for name, work in works})
 
     problem, plan = dated(problem), make_plan(dated(left), travel)
-    kept = frozenset([*history.by_work, *(pin.work for pin in problem.pins)])
+    kept = frozenset([*history.by_work, *(pin.work for pin in problem.pins), *(told.work for told in problem.promises)])
     return Case(problem, travel, regions, plan, reserve_weeks(problem, plan, travel), positions, kept)
+
+
+def _supplied_on(work: Work, day: date | None) -> Work:
+    """A time of day belongs to the date that it was given with."""
+    return work if day in (None, work.materials_date) else replace(work, materials_date=day, materials_time=None)

@@ -98,12 +98,18 @@ def account_of(
     teams = problem.teams
     known = tuple(team for team in crew_of([*past, *ahead]) if team in teams and teams[team].base == work.base)
     crew = known[: max(started, len(work.crew))] or work.crew
-    left = replace(work, phases=tuple(phases), crew=crew, materials_date=None, started=True)
+    left = replace(work, phases=tuple(phases), crew=crew, materials_date=None, materials_time=None, started=True)
     return Account(left, tuple(assumed), tuple(sorted(days)))
 
 
 def was_absent(problem: Problem, piece: Piece) -> bool:
-    return any(piece.day in problem.teams[team].absent for team in piece.teams if team in problem.teams)
+    """Whether one of a piece's teams is away on its day, or during any of its hours."""
+    teams = [problem.teams[name] for name in piece.teams if name in problem.teams]
+    if any(piece.day in team.absent for team in teams):
+        return True
+    if piece.start is None or piece.end is None:
+        return False
+    return any(start < piece.end and piece.start < end for team in teams for start, end in team.away_around(piece.day))
 
 
 def _phase_account(
@@ -158,6 +164,7 @@ def _runs_on(problem: Problem, past: Sequence[Piece], ahead: Sequence[Piece]) ->
     days = days_between(past[-1].day + DAY, ahead[-1].day)
     working = [day for day in days if all(team.calendar.is_workday(day) for team in teams)]
     present = not any(day in team.absent for day in working for team in teams)
+    present = present and not any(was_absent(problem, piece) for piece in ahead)
     return ahead[0].day if present and working == sorted({piece.day for piece in ahead}) else None
 
 

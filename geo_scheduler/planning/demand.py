@@ -6,11 +6,19 @@ from math import ceil
 import numpy as np
 
 from geo_scheduler.model import Calendar, Phase, Problem, Travel, Work
+from geo_scheduler.model.reach import Reach
+from geo_scheduler.model.works import MIN_PIECE
 
 
 def phase_days(phase: Phase, round_trip: int, calendar: Calendar) -> int:
-    """Return the days that a phase takes, if the last may run into overtime."""
-    return max(1, ceil((phase.on_site - calendar.overtime_minutes) / (calendar.day_minutes - round_trip)))
+    """Return the days that a phase takes, if the last may run into overtime.
+
+    Where the driving leaves a normal day no useful time on site, every day does.
+    """
+    on_site_a_day = calendar.day_minutes - round_trip
+    if on_site_a_day < MIN_PIECE:
+        return ceil(phase.on_site / max(MIN_PIECE, calendar.longest - round_trip))
+    return max(1, ceil((phase.on_site - calendar.overtime_minutes) / on_site_a_day))
 
 
 def phase_demand(phase: Phase, round_trip: int, calendar: Calendar) -> int:
@@ -28,9 +36,12 @@ def demands(problem: Problem, travel: Travel, base: str) -> dict[str, list[int]]
     works = [work for work in problem.works.values() if work.base == base]
     minutes = {work.name: [phase.minutes for phase in work.phases] or [work.estimated_minutes] for work in works}
     programmed = [work for work in works if is_programmed(problem, work)]
+    reach = Reach(problem)
     for work in programmed:
         round_trip = travel.round_trip(base, work.name)
-        minutes[work.name] = [phase_demand(phase, round_trip, calendar) for phase in work.phases]
+        minutes[work.name] = [
+            phase_demand(phase, round_trip, reach.best_day(work, phase) or calendar) for phase in work.phases
+        ]
     short = [work for work in programmed if _is_short(work, travel, calendar)]
     for work, saved in zip(short, _shared_driving(short, travel, calendar), strict=True):
         minutes[work.name][0] -= saved

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping
 from datetime import date
+from functools import cache, partial
 
-from geo_scheduler.model import Allocation, MonthLoad, Plan, Problem, Travel, Work, month_end, month_of
+from geo_scheduler.model import Allocation, MonthLoad, Plan, Problem, Travel, Work, days_between, month_end, month_of
 
 from .demand import demands, is_programmed
+from .hours import normal_minutes
 from .reserves import updated_reserves
 
 BACKLOG_MONTHS = 60
@@ -27,15 +29,14 @@ def make_plan(problem: Problem, travel: Travel) -> Plan:
 
 def capacity(problem: Problem, base: str, first: date, last: date) -> int:
     """Return the normal minutes of a base's teams between two days, less absences."""
-    return sum(
-        team.calendar.day_minutes * len(set(team.calendar.workdays_between(first, last)) - team.absent)
-        for team in problem.teams_of(base)
-    )
+    days = days_between(first, last)
+    return sum(normal_minutes(team, day) for team in problem.teams_of(base) for day in days)
 
 
 class _BasePlanner:
     def __init__(self, problem: Problem, base: str, demand: Mapping[str, list[int]]) -> None:
         self.problem, self.base = problem, base
+        self.capacity = cache(partial(capacity, problem, base))
         self.reserves = updated_reserves(problem, base, demand)
         self.placed: Counter[tuple[date, str]] = Counter()
         self.waiting: dict[str, int] = {}
@@ -58,7 +59,7 @@ class _BasePlanner:
         month, asked = month_of(settings.start), month_of(settings.start, settings.planning_months - 1)
         last = max([asked, month_of(settings.schedule_until), *(month for month, _ in self.placed)])
         while month <= last or self._has_work_waiting(month):
-            total = capacity(self.problem, self.base, max(month, self.problem.first_day(self.base)), month_end(month))
+            total = self.capacity(max(month, self.problem.first_day(self.base)), month_end(month))
             reserved = sum(reserve.minutes for reserve in self.reserves if reserve.month == month)
             self._fill(month, total - reserved - sum(self._known(month)))
             self.loads.append(MonthLoad(month, self.base, total, *self._known(month), reserved, month > asked))
@@ -77,7 +78,7 @@ class _BasePlanner:
             ready = self.problem.earliest_day(work)
             if ready > end:
                 continue
-            room = min(free, capacity(self.problem, self.base, ready, end)) if free > 0 and ready > month else free
+            room = min(free, self.capacity(ready, end)) if free > 0 and ready > month else free
             taken = minutes if work.deadline <= end else min(minutes, max(0, room))
             if taken or not minutes:
                 self.placed[month, name] += taken

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from datetime import date
 
-from geo_scheduler.model import Problem, Schedule
+from geo_scheduler.model import Pin, Problem, Schedule
+from geo_scheduler.model.problem import Promise
 
 from .accounts import accounts
 from .stock import stock_on
@@ -19,16 +20,16 @@ def as_of(problem: Problem, schedule: Schedule, day: date) -> Problem:
     day = max(day, min(map(problem.first_day, problem.bases)))
     works = {name: own.left for name, own in found.items() if own.left.status == "open" and not own.is_complete}
     ahead = {(name, phase.number) for name, work in works.items() for phase in work.phases}
-    pins = tuple(
-        pin
-        for pin in problem.pins
-        if (pin.work, pin.phase) in ahead and pin.day >= max(day, problem.first_day(works[pin.work].base))
-    )
+
+    def is_ahead(held: Pin | Promise) -> bool:
+        return (held.work, held.phase) in ahead and held.day >= max(day, problem.first_day(works[held.work].base))
+
     return replace(
         problem,
         settings=replace(problem.settings, start=day),
         works=works,
-        pins=pins,
+        pins=tuple(filter(is_ahead, problem.pins)),
+        promises=tuple(filter(is_ahead, problem.promises)),
         progress=(),
         materials=stock_on(problem, found, day),
         whole=problem,

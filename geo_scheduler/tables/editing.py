@@ -20,7 +20,7 @@ from .schema import TABLES, Column, flatten, nest
 
 # Tables whose rows mean nothing without the record that this column names.
 _DEPENDENT = {
-    "works": {"phases": "work", "pins": "work", "progress": "work", "needs": "work"},
+    "works": {"phases": "work", "pins": "work", "announcements": "work", "progress": "work", "needs": "work"},
     "teams": {"absences": "team"},
 }
 

@@ -1,27 +1,26 @@
 """Merging tables row by row and cell by cell. What the new ones lack stays as it is."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import replace
-from typing import TypeAlias
 
 from geo_scheduler.model import Origin, Table, Tables
 
-from .checking.latecomers import date_column, status_column
+from .checking.latecomers import date_column, heading_of
 from .checking.materials import shelf_of
 from .editing import with_settings
+from .matching import Key, Row, in_step_with, matched_absences, matched_teams
 from .matrix import NOT_GIVEN, SEPARATOR, PackedRow, cells_of
 from .schema import TABLES, flatten
-from .schema.tables import COUNT_DATE, PHASE_COLUMNS, STATUS
+from .schema.tables import COUNT_DATE, CUSTOMERS, PHASE_COLUMNS
 
-Row: TypeAlias = Mapping[str, str]
-Key: TypeAlias = tuple[str, ...]  # a row's identifying cells, then its count among rows that share them
 ROAD_FILE = "roads.file"
 _KEYS = {  # for the tables in which two rows may well be alike
     "absences": ("team", "first_day"),
     "receipts": ("item", "base", "date"),
     "headers": ("table", "typed"),
 }
+_MATCHERS = {"teams": matched_teams, "absences": matched_absences}
 _OF_A_PHASE = [column.name for column in PHASE_COLUMNS]
 
 
@@ -30,7 +29,17 @@ def key_columns(name: str) -> tuple[str, ...]:
 
 
 def keyed(tables: Tables, name: str, project: Tables) -> dict[Key, Row]:
-    """Return a table's rows by what identifies them. `project` tells which base a row of stock with none means."""
+    """Return a table's rows by what identifies them.
+
+    `project` tells which base a row of stock with none means, and which of a team's rows or absences one stands for.
+    """
+    rows = _by_own_cells(tables, name, project)
+    if name in _MATCHERS and tables is not project:
+        return _MATCHERS[name](rows, _by_own_cells(project, name, project))
+    return rows
+
+
+def _by_own_cells(tables: Tables, name: str, project: Tables) -> dict[Key, Row]:
     seen, rows = Counter[Key](), {}
     for row in tables.rows(name):
         cells = {**row, "base": shelf_of(project, row)[1]} if name in ("stock", "receipts") else row
@@ -83,13 +92,16 @@ def _merged_rows(name: str, current: Tables, new: Tables, earlier: Tables, proje
         key: (row, None) for key, row in keyed(current, name, project).items()
     }
     counted_on = date_column(current.tables[name], COUNT_DATE) if name == "stock" else None
-    for place, (key, row) in enumerate(keyed(new, name, project).items()):
+    given = keyed(new, name, project)
+    taken: list[tuple[Key, Row]] = []
+    for place, (key, row) in enumerate(given.items()):
         was = before.get(key)
         changed = {column: text for column, text in row.items() if was is None or was.get(column, "") != text}
         if not changed:
             continue
         if key not in rows:
             rows[key] = row, theirs.origin(place, name)
+            taken.append((key, {column: text for column, text in row.items() if text}))
             continue
         ours = rows[key][0]
         if not overrule:
@@ -97,7 +109,23 @@ def _merged_rows(name: str, current: Tables, new: Tables, earlier: Tables, proje
         if counted_on and counted_on not in row and changed.get("quantity", ours["quantity"]) != ours["quantity"]:
             changed[counted_on] = ""  # a new count is not of the old one's day
         rows[key] = {**ours, **changed}, theirs.origin(place, name)
+        taken.append((key, changed))
+    if name == "teams":
+        _keep_in_step(rows, rows.keys() - given.keys(), taken)
     return _table(rows.values(), current.tables[name], theirs)
+
+
+def _keep_in_step(
+    rows: dict[Key, tuple[Row, Origin | None]], unlisted: Collection[Key], taken: Collection[tuple[Key, Row]]
+) -> None:
+    """Carry what was taken for a team over to those of its rows that the file lacks."""
+    for key in unlisted:
+        for changed in (cells for other, cells in taken if other[0] == key[0]):
+            row = in_step_with(rows[key][0], changed)
+            if row is None:
+                del rows[key]
+                break
+            rows[key] = row, None
 
 
 def _merged_square(name: str, ours: Table, theirs: Table) -> Table:
@@ -121,10 +149,8 @@ def _under_our_headings(new: Tables, current: Tables) -> Tables:
     tables = dict(new.tables)
     for name in tables.keys() & current.tables.keys():
         for column in TABLES[name].latecomers:
-            theirs, ours = (
-                status_column(table) if column is STATUS else date_column(table, column)
-                for table in (tables[name], current.tables[name])
-            )
+            theirs = heading_of(tables[name], column)
+            ours = heading_of(current.tables[name], column)
             if theirs and ours and ours not in tables[name].columns:
                 tables[name] = _with_heading(tables[name], theirs, ours)
     return replace(new, tables=tables)
@@ -155,14 +181,18 @@ def _hours_in_one_place(tables: Tables, new: Tables) -> Tables:
     phased = {row.get("work") for row in tables.rows("works") if row.get("hours")} & (in_phases - in_rows)
     if not lone and not phased:
         return tables
+    works = tables.tables["works"]
+    phases = tables.tables["phases"]
 
     def moved(row: Row) -> Row:
         if row.get("work") in phased:
             return {column: "" if column in _OF_A_PHASE else text for column, text in row.items()}
         own = lone.get(row.get("work"), {})
-        return {**row, **{column: own[column] for column in _OF_A_PHASE if own.get(column) and not row.get(column)}}
+        cells = {column: own.get(column, "") for column in _OF_A_PHASE}
+        if counted_in := heading_of(phases, CUSTOMERS):
+            cells[heading_of(works, CUSTOMERS) or counted_in] = own.get(counted_in, "")
+        return {**row, **{column: text for column, text in cells.items() if text and not row.get(column)}}
 
-    works, phases = tables.tables["works"], tables.tables["phases"]
     rows = [(moved(row), origin) for row, origin in _with_origins(works, "works")]
     added = Table(tuple(dict.fromkeys(column for row, _ in rows for column in row)), headers=works.headers)
     kept = phases.only("phases", [row.get("work") not in lone for row in phases.rows])

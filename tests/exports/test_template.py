@@ -17,6 +17,7 @@ from geo_scheduler.tables.reading.numbers import number_text
 from geo_scheduler.tables.reading.reader import read_files
 from geo_scheduler.tables.reading.references import match_names
 from geo_scheduler.tables.schema import TABLES, WEEKDAYS
+from geo_scheduler.tables.schema.tables import CUSTOMERS, OWN_BREAK
 from tests.tables.forms import SHEETS, problem_of
 
 LANGUAGES = ("en", "pt_BR")
@@ -45,6 +46,7 @@ KINDS = {
     "hours": NUMBER,
     "coordinate": st.decimals(-90, 90, places=7).map(number_text),
     "date": DATE,
+    "moment": DATE | st.tuples(DATE, CLOCK).map(lambda moment: " ".join(moment).removesuffix(" 00:00")),
     "month": DATE.map(lambda day: day[:7]),
     "clock": CLOCK,
     "shift": st.sampled_from(["morning", "afternoon", "09:00-11:00"]) | CLOCK,
@@ -105,7 +107,9 @@ def test_the_examples_read_back_unchanged(name):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_template_reads_back_empty(language):
     tables = read({"template.xlsx": template_workbook(language)})
-    assert tables == Tables({name: Table(tuple(columns.split())) for name, columns in TEMPLATE.items()})
+    as_typed = {late.name: late.heading(language) for late in (CUSTOMERS, OWN_BREAK)}
+    headings = {name: tuple(as_typed.get(c, c) for c in columns.split()) for name, columns in TEMPLATE.items()}
+    assert tables == Tables({name: Table(columns) for name, columns in headings.items()})
     assert tables.notes == ()
 
 
@@ -113,7 +117,7 @@ def test_the_template_has_notes_and_lists_and_works_once_filled_in(tmp_path):
     book = openpyxl.load_workbook(io.BytesIO(template_workbook()))
     assert "all the phase's teams" in book["phases"]["C1"].comment.text
     lists = {rule.formula1 for rule in book["phases"].data_validations.dataValidation}
-    assert lists == {"'works'!$A$2:$A$2000", '"morning,afternoon"'}
+    assert lists == {"'works'!$A$2:$A$2000", '"morning,afternoon"', '"yes,no"'}
     for name in ("phases", "teams", "bases"):
         for row in SHEETS[name][1:]:
             book[name].append(row)

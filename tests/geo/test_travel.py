@@ -52,9 +52,8 @@ def test_a_work_with_no_base_goes_to_the_nearest_that_has_the_teams(survey):
 
 def test_every_site_that_cannot_be_reached_is_named(survey):
     nowhere = replace(located("B", 0), location=Location())
-    found = faults(lambda: survey(located("A", 5, 60), nowhere, located("C", 1, travel_minutes=264)))
-    assert found[:2] == [("lat", "A: It lies off the road map."), ("lat", "B has no location.")]
-    assert found[2][1].startswith("The round trip from Base to C takes 8.8 h")
+    found = faults(lambda: survey(located("A", 5, 60), nowhere))
+    assert found == [("lat", "A: It lies off the road map."), ("lat", "B has no location.")]
 
 
 def test_coordinates_alone_never_stand_in_for_roads():

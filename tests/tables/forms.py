@@ -36,6 +36,7 @@ SHEETS = {
     "bases": [["base"], ["Sede"]],
     "settings": [["setting", "value"], ["start", date(2027, 2, 1)]],
 }
+NO_BREAK = "Teams work over six hours a day, and no break is set. Give its length in calendar.break_minutes."
 
 
 def folder(path, **changes):

@@ -7,7 +7,7 @@ import pytest
 from geo_scheduler.tables.reading.cells import read_cell
 from geo_scheduler.tables.schema import SETTINGS, TABLES
 from geo_scheduler.tables.words import fold
-from tests.tables.forms import SHEETS, faults_of, folder, places, problem_of, xlsx
+from tests.tables.forms import NO_BREAK, SHEETS, faults_of, folder, places, problem_of, xlsx
 
 COLUMNS = TABLES["reserves"].by_name | TABLES["works"].by_name | TABLES["teams"].by_name | SETTINGS
 SPELLINGS = [
@@ -23,7 +23,25 @@ SPELLINGS = [
     ("hours", "-2", ["-2", "−2", "-2,0"]),
     ("deadline", "2027-03-15", ["15/3/27", "3/15/2027", "15.03.2027", "2027/3/15", "20270315", "46461", 46461.0]),
     ("deadline", "2027-03-15", ["15-Mar-27", "March 15th, 2027", "segunda-feira, 15 de março de 2027", "15MAR2027"]),
-    ("deadline", "2027-03-15", ["2027-03-15T00:00:00Z", "15/03/2027 17:00", datetime(2027, 3, 15, 9)]),
+    ("deadline", "2027-03-15", ["2027-03-15T00:00:00Z", "15/03/2027 00:00", "15/03/2027 24:00", datetime(2027, 3, 15)]),
+    (
+        "deadline",
+        "2027-03-15 10:30",
+        ["2027-03-15T10:30:00", "15/03/2027 10:30", "3/15/27 10:30 AM", "15-mar-27, 10h30"],
+    ),
+    (
+        "deadline",
+        "2027-03-15 10:30",
+        ["15/03/2027 às 10h30", "15 de marzo de 2027 a las 10:30 hs", "15/03/2027 - 10:30"],
+    ),
+    ("deadline", "2027-03-15 10:30", [datetime(2027, 3, 15, 10, 29, 59, 999000), 46461.4375, "46461,4375"]),
+    (
+        "materials_date",
+        "2027-03-15 14:00",
+        ["15/03/2027 14h", "Mar 15, 2027 at 2 pm", "15.03.2027 2:00 p. m.", 46461.5833],
+    ),
+    ("deadline", "2027-03-15 23:59", ["2027-03-15 23:59:59", datetime(2027, 3, 15, 23, 59, 59)]),
+    ("deadline", "2027-03-15 13:00+00:00", ["2027-03-15T13:00:00.000Z", "2027-03-15 13:00 +0000"]),
     ("fixed_date", "2027-03-15", ["3/15/2027 12:00:00 AM", "2027-03-15 00:00", datetime(2027, 3, 15)]),
     ("deadline", "2027-04-04", ["04/04/2027"]),
     ("month", "2027-03", ["2027-3", "03/2027", "mar/27", "Março de 2027", "01/03/2027", date(2027, 3, 1), 46447.0]),
@@ -57,7 +75,7 @@ def test_spellings(column, clean, cells):
 NONSENSE = [
     ("hours", ["8:75", "1,2,3", "12.34.5", "8 dias", "inf", "1e999", "2-3"]),
     ("deadline", ["31/02/2027", "14/1", "14/jan", "2027", "13/13/2027", "15/03/2027?", "antes de 15/03/2027", "120"]),
-    ("fixed_date", ["2027-03-15 14:00", "46461.5", "3/15/2027 12:00 PM"]),
+    ("fixed_date", ["2027-03-15 14:00", "46461.5", "15/03/2027 14h", "3/15/2027 12:00 PM"]),
     ("shift", ["noite", "3", "13 pm"]),
 ]
 
@@ -123,6 +141,7 @@ def test_a_file_with_no_evidence_follows_its_neighbours_and_says_so(tmp_path):
     assert problem.works["W0"].deadline == date(2027, 4, 3)
     assert problem.notes == (
         "works.csv was read with the day first, like absences.csv. If that is wrong, set files.date_order.",
+        NO_BREAK,
     )
 
 

@@ -9,7 +9,19 @@ from geo_scheduler.model import InputError
 from geo_scheduler.tables import limits
 from geo_scheduler.tables.reading.reader import read_files
 from geo_scheduler.tables.schema import SETTINGS, TABLES
-from tests.tables.forms import CLEAN, SHEETS, delimited, faults_of, folder, ods, ods_cell, places, problem_of, xlsx
+from tests.tables.forms import (
+    CLEAN,
+    NO_BREAK,
+    SHEETS,
+    delimited,
+    faults_of,
+    folder,
+    ods,
+    ods_cell,
+    places,
+    problem_of,
+    xlsx,
+)
 
 
 def test_faults_of_reading_and_of_validation_come_together(tmp_path):
@@ -26,7 +38,6 @@ def test_faults_of_reading_and_of_validation_come_together(tmp_path):
         ("works.csv", 3, "Prazo"),
         ("works.csv", 4, "Base"),
         ("works.csv", 4, "Obra"),
-        ("works.csv", 6, "Deslocamento"),
         ("works.csv", 6, "Prazo"),
     ]
     assert all(fault.cure for fault in faults)
@@ -72,7 +83,6 @@ BAD = {
     "latitude": ({"places": "place,lat,lon\nX,-129,-51\n"}, ("places.csv", 2, "lat")),
     "minutes": ({"travel": "site,Sede,B2\nSede,0,-5\nB2,5,0\n"}, ("travel.csv", 2, "B2")),
     "not square": ({"travel": "site,Sede,B2\nSede,0,5\n"}, ("travel.csv", None, "B2")),
-    "too far": ({"travel": "site,Sede,B2\nSede,0,300\nB2,300,0\n"}, ("works.csv", 3, "work")),
     "proximity": ({"proximity": "region,N,S\nN,0,3\nS,1,0\n"}, ("proximity.csv", 2, "S")),
     "region": ({"proximity": "region,N\nN,0\n", "works": ONE("region", "S")}, ("works.csv", 2, "region")),
     "pin": ({"pins": "work,phase,date\nB2,2,2027-02-02\n"}, ("pins.csv", 2, "phase")),
@@ -110,7 +120,7 @@ def test_what_is_passed_over_is_noted(tmp_path):
     assert [note.split(".")[0] for note in notes[:2]] == ["absenses", "phases"]
     assert "fixed_date" in notes[1]
     assert notes[2].endswith("are not scheduled (1): B2.")
-    assert len(notes) == 3
+    assert notes[3:] == (NO_BREAK,)
 
 
 @pytest.mark.parametrize("heading", ["Deslocamento (min)", "Deslocamento (ida e volta)"])

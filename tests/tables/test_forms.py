@@ -14,6 +14,7 @@ from geo_scheduler.tables import read_tables
 from tests.builders import ELY, ROOT
 from tests.tables.forms import (
     CLEAN,
+    NO_BREAK,
     SHEETS,
     delimited,
     faults_of,
@@ -35,7 +36,7 @@ def same(tmp_path_factory):
 
     def check(path):
         problem = problem_of(path)
-        assert replace(problem, notes=()) == clean
+        assert replace(problem, notes=clean.notes) == clean
         return problem.notes
 
     return check
@@ -52,7 +53,7 @@ def test_encodings_and_delimiters(tmp_path, same, encoding, delimiter):
 
 @pytest.mark.parametrize("save", [xlsx, xls, ods])
 def test_workbooks(tmp_path, same, save):
-    assert same(save(tmp_path / f"book.{save.__name__}", SHEETS)) == ()
+    assert same(save(tmp_path / f"book.{save.__name__}", SHEETS)) == (NO_BREAK,)
 
 
 def test_a_workbook_in_a_folder_a_workbook_for_one_table_and_a_zip(tmp_path, same):
@@ -67,7 +68,8 @@ def test_sheets_with_other_names_are_told_by_their_columns(tmp_path, same):
     sheets = {
         f"Sheet{n}" if name in ("works", "phases") else name: rows for n, (name, rows) in enumerate(SHEETS.items())
     }
-    (note,) = same(xlsx(tmp_path / "book.xlsx", sheets | {"Custos": [["a", "b"], [1, 2]]}))
+    note, no_break = same(xlsx(tmp_path / "book.xlsx", sheets | {"Custos": [["a", "b"], [1, 2]]}))
+    assert no_break == NO_BREAK
     assert "[Custos] was not read" in note
 
 
@@ -103,7 +105,7 @@ def test_rows_left_out_are_named_and_a_work_called_total_is_kept(tmp_path):
     works, phases = (CLEAN[name].replace("B2", "Total") for name in ("works.csv", "phases.csv"))
     problem = problem_of(folder(tmp_path, works=works, phases=phases.replace("2027-03-02,14:00", ",") + "Soma,,54.8\n"))
     assert problem.works["Total"].phases[0].minutes == 120
-    assert problem.notes == ("phases.csv: left out as totals or remarks: row 5.",)
+    assert problem.notes == ("phases.csv: left out as totals or remarks: row 5.", NO_BREAK)
 
 
 def test_a_single_column_keeps_its_commas(tmp_path):

@@ -7,7 +7,7 @@ from geo_scheduler.model import Point, Reserve, Window
 from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.tables.schema import SETTINGS, TABLES
 from tests.builders import ROOT
-from tests.tables.forms import folder, problem_of
+from tests.tables.forms import NO_BREAK, folder, problem_of
 
 TWO_BASES = {"bases": "base\nSede\nSul\n", "teams": "team,base\nA,Sede\nB,Sede\nC,Sul\n"}
 
@@ -22,7 +22,10 @@ def test_the_plan_covers_the_schedule(tmp_path):
     problem = problem_of(
         folder(tmp_path, settings="start = 2027-02-01\nplanning_months = 1\nschedule_until = 2027-04-02")
     )
-    assert (problem.settings.planning_months, len(problem.notes)) == (3, 1)
+    assert (problem.settings.planning_months, problem.notes) == (
+        3,
+        ("3 months are planned, so as to cover the schedule.", NO_BREAK),
+    )
 
 
 def test_settings_reach_their_places(tmp_path):
@@ -124,7 +127,7 @@ def test_the_other_tables(tmp_path):
 
 def test_the_manual_names_every_table_column_and_setting():
     manual = (ROOT / "docs" / "tables.md").read_text("utf-8")
-    names = {*TABLES, *(name for layout in TABLES.values() for name in layout.by_name), *SETTINGS}
+    names = {*TABLES, *(name for layout in TABLES.values() for name in layout.offered), *SETTINGS}
     assert [name for name in names if f"`{name.replace('*', 'NAME')}`" not in manual] == []
 
 

@@ -7,9 +7,10 @@ from functools import cache
 from typing import Any, TypeAlias
 from zoneinfo import available_timezones
 
-from geo_scheduler.model import Calendar, Tables, Text
-from geo_scheduler.model.calendar import MINUTES_A_DAY
+from geo_scheduler.model import Calendar, Tables, Text, Window, clock
+from geo_scheduler.model.calendar import MINUTES_A_DAY, WeekdayHours
 
+from ..schema import WEEKDAYS
 from ..words import fold, shown, suggest, vocabulary
 from .values import BadValue
 
@@ -40,6 +41,54 @@ def own_calendar(inherited: Calendar, given: Mapping[str, Any], start: date, com
         problem = Text("The day, its overtime and its break come to more than 24 hours.")
         complain("day_hours" if "day_hours" in given else "overtime_hours", problem, Text("Shorten one of them."))
     return calendar
+
+
+def shared_calendar(given: Mapping[str, Any], start: date, complain: Complain, notes: list[str]) -> Calendar:
+    """Return the settings' calendar, with the hours that they give for single weekdays."""
+    usual = own_calendar(Calendar(), {name: given[name] for name in given if name not in WEEKDAYS}, start, complain)
+    if window := usual.break_window:
+        nearest = min(max(usual.break_start, window.earliest), window.latest)
+        if "break_start" in given and nearest != usual.break_start:
+            words = Text(
+                "calendar.break_start lies outside calendar.break_window, so the break is aimed at {time}.",
+                time=clock(nearest),
+            )
+            notes.append(words)
+        usual = replace(usual, break_start=nearest)
+    days = {
+        weekday: own_calendar(usual, given[name], start, _under(name, complain))
+        for weekday, name in enumerate(WEEKDAYS)
+        if name in given
+    }
+    return with_weekdays(usual, days)
+
+
+def _under(section: str, complain: Complain) -> Complain:
+    return lambda column, problem, cure: complain(f"{section}.{column}", problem, cure)
+
+
+def with_weekdays(usual: Calendar, days: Mapping[int, Calendar]) -> Calendar:
+    """Return a calendar that has, on each of these weekdays, the hours of that day's own."""
+    hours = (hours_of(own, weekday) for weekday, own in sorted(days.items()))
+    return replace(usual, weekday_hours=tuple(own for own in hours if own != hours_of(usual, own.weekday)))
+
+
+def hours_of(calendar: Calendar, weekday: int) -> WeekdayHours:
+    return WeekdayHours(weekday, calendar.day_start, calendar.day_minutes, calendar.overtime_minutes)
+
+
+def with_break_at(calendar: Calendar, start: int) -> Calendar:
+    """Return the calendar with a team's own break. A window that would leave it out moves with it."""
+    window = calendar.break_window
+    if window and not window.earliest <= start <= window.latest:
+        moved_by = start - calendar.break_start
+        window = Window(window.earliest + moved_by, window.latest + moved_by)
+    return replace(calendar, break_start=start, break_window=window)
+
+
+def local_moment(moment: datetime, calendar: Calendar) -> datetime:
+    """Return a cell's time on the calendar's clocks, where it came with an offset from UTC."""
+    return calendar.local(moment) if moment.tzinfo else moment
 
 
 def _zone_named(text: str) -> str:

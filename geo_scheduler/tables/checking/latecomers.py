@@ -1,10 +1,11 @@
-"""Columns that users' own files may have had before they meant anything here: `status`, and the dates of stock.
+"""Columns that users' own files may have had before they meant anything here, such as `status` and `customers`.
 
 They keep their headings and cells as typed. One counts only where most of its cells make sense as ours;
 otherwise it is the user's own, and is carried along with a note.
 """
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from functools import cache
 from typing import cast
@@ -12,9 +13,11 @@ from typing import cast
 from geo_scheduler.model import Status, Table, Tables, Text
 
 from ..reading.dates import DAY_FIRST, MONTH_FIRST, date_readings
+from ..reading.numbers import clock_reading
 from ..schema import Column
-from ..schema.tables import STATUS
-from ..words import fold, listed, shown, vocabulary
+from ..schema.tables import CUSTOMERS, OWN_BREAK, STATUS
+from ..words import fold, listed, shown, table_word, vocabulary
+from .values import BadValue, value_of
 
 _WAITING = ("aguardando", "esperando", "enespera", "emespera", "waiting", "awaiting", "onhold")  # "… for the permit"
 
@@ -86,6 +89,68 @@ def status_notes(tables: Tables) -> Iterator[str]:
             'The column "{column}" is given by phase, and is not used. Give finished phases in the progress table.',
             column=of_phases,
         )
+
+
+def _count(text: str) -> str:
+    """Nobody counts a part of a customer, so a mark before three digits sets off thousands."""
+    if re.fullmatch(r"[1-9]\d{0,2}([., ]\d{3})+", text):
+        return re.sub(r"\D", "", text)
+    return text.replace(",", ".")
+
+
+_CLEANERS: dict[Column, Callable[[str], str]] = {CUSTOMERS: _count, OWN_BREAK: clock_reading}
+_NOTHING = ("", "na", "nd", "nan", "null", "none")
+
+
+def _readings(table: Table, heading: str, column: Column) -> dict[str, int | None]:
+    """Return the value of each distinct filled cell, or None where it has none."""
+    readings: dict[str, int | None] = {}
+    for text in dict.fromkeys(row.get(heading, "") for row in table.rows):
+        if fold(text) not in _NOTHING:
+            try:
+                readings[text] = value_of(column, _CLEANERS[column](text))
+            except BadValue:
+                readings[text] = None
+    return readings
+
+
+def _is_ours(table: Table, heading: str, column: Column) -> bool:
+    readings = _readings(table, heading, column)
+    cells = [readings[text] for row in table.rows if (text := row.get(heading, "")) in readings]
+    return 2 * cells.count(None) < len(cells)
+
+
+def heading_of(table: Table, column: Column) -> str | None:
+    """Return the heading under which a table has a latecomer. An empty column does, if no other makes sense."""
+    if column is STATUS:
+        return status_column(table)
+    if column not in _CLEANERS:
+        return date_column(table, column)
+    headings = _candidates(table, column)
+    filled = (heading for heading in headings if _is_ours(table, heading, column))
+    empty = (heading for heading in headings if not _readings(table, heading, column))
+    return next(filled, None) or next(empty, None)
+
+
+def values_in(tables: Tables, name: str, column: Column, notes: list[str]) -> dict[str, int]:
+    """Return what the cells of `customers` or of a team's `break_start` mean, by their text. The rest get a note."""
+    table = tables.tables.get(name, Table())
+    ours = heading_of(table, column)
+    values = {}
+    for heading in _candidates(table, column):
+        readings = _readings(table, heading, column)
+        if heading == ours:
+            values = {text: value for text, value in readings.items() if value is not None}
+        if unread := [shown(text) for text in readings if heading != ours or text not in values]:
+            words = Text(
+                'In the column "{column}" of {table}, these are kept but not read as {meaning}: {cells}.',
+                column=heading,
+                table=table_word(name),
+                meaning=Text("a number of customers") if column is CUSTOMERS else Text("a time of day"),
+                cells=listed(unread, 5),
+            )
+            notes.append(words)
+    return values
 
 
 def date_column(table: Table, column: Column) -> str | None:

@@ -15,6 +15,8 @@ from geo_scheduler.model import (
     Text,
     Work,
 )
+from geo_scheduler.model.calendar import MINUTES_A_DAY
+from geo_scheduler.model.problem import Promise
 from geo_scheduler.now import now as read_clock
 
 from ..schema.tables import LOCATION
@@ -25,7 +27,7 @@ from .materials import build_materials
 from .reserves import build_reserves
 from .rows import Report, Row, rows_of
 from .setting_values import build_settings, checked_settings, setting_text
-from .teams import build_bases, build_teams
+from .teams import build_bases, build_teams, hours_notes
 from .works import Context, build_works
 
 
@@ -51,8 +53,10 @@ def build_problem(
     teams = build_teams(tables, settings, bases, report)
     travel, proximity = build_travel(tables, report), build_proximity(tables, report)
     notice_days = given.get("schedule", {}).get("outage_notice_days", 0)
-    context = Context(bases, teams, travel, proximity, notice_days, live, strict)
+    context = Context(bases, teams, proximity, notice_days, live, strict)
     works = build_works(tables, context, report, sites_only=sites_only)
+    if not sites_only:
+        report.notes += hours_notes(teams.values(), settings)
     sites = bases.keys() | works.keys()
     corrections = {row.text("site"): point for row, point in points_of(tables, "corrections", report)}
     regions = {row.text("site"): row.text("region") for row in rows_of(tables, "regions", report)}
@@ -69,6 +73,7 @@ def build_problem(
         regions=Regions(regions),
         region_pins={row.text("town"): row.text("region") for row in rows_of(tables, "region_pins", report)},
         pins=tuple(_pins(tables, works, context, report)),
+        promises=tuple(_promises(tables, works, context, report)),
         progress=tuple(_progress(tables, works, () if tables.record else teams, report)),
         materials=build_materials(tables, works, bases, report, strict=strict),
         notes=tuple(report.notes),
@@ -101,7 +106,7 @@ def _less_the_archive(tables: Tables) -> Tables:
     if record is None or not (record.archived or record.exported):
         return tables
     archived = {state.work for state in record.archived}
-    for name in {"works", "phases", "needs", "pins", "progress"} & tables.tables.keys():
+    for name in {"works", "phases", "needs", "pins", "announcements", "progress"} & tables.tables.keys():
         rows = (row for row in tables.rows(name) if row.get("work") not in archived)
         tables = tables.with_rows(name, (row for row in rows if filled_cells(row) not in record.exported))
     return tables
@@ -168,6 +173,20 @@ def _pins(tables: Tables, works: Mapping[str, Work], context: Context, report: R
             _phase_number(row, works)
         if not row.bad:
             yield Pin(row.text("work"), number, day, row.get("teams", ()))
+
+
+def _promises(tables: Tables, works: Mapping[str, Work], context: Context, report: Report) -> Iterator[Promise]:
+    for row in rows_of(tables, "announcements", report):
+        day = row.get("date")
+        number = row.get("phase", 0)
+        start = row.get("start")
+        end = row.get("end")
+        if start is not None and start == end:
+            row.fault("end", Text("The window ends as it begins."), Text("Give the time at which the power is back."))
+        with report.blocking(row.text("work"), when=not context.strict):
+            _phase_number(row, works)
+        if not row.bad and None not in (day, start, end):
+            yield Promise(row.text("work"), number, day, start, end if end > start else end + MINUTES_A_DAY)
 
 
 def _progress(tables: Tables, works: Mapping[str, Work], teams: Collection[str], report: Report) -> Iterator[Progress]:

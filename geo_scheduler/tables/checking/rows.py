@@ -104,7 +104,8 @@ def checked_rows(table: Table, layout: Layout, report: Report, optional: Collect
         for column in required:
             if column not in missing and not row.text(column) and not layout.by_name[column].may_be_empty:
                 row.fault(column, Text("This cell is empty."), Text("Fill it in, or delete the row."))
-    _check_repeats(rows, layout.key, required)
+    if layout.name != "teams":  # whose rows may share a name, each with its own working days
+        check_repeats(rows, layout.key, required)
     return rows
 
 
@@ -121,7 +122,7 @@ def missing_column(table: Table, layout: Layout, column: str) -> Fault:
     return Fault(table.file or layout.name, None, column, Text("This column is missing."), cure)
 
 
-def _check_repeats(rows: Iterable[Row], key: tuple[str, ...], required: Collection[str]) -> None:
+def check_repeats(rows: Iterable[Row], key: tuple[str, ...], required: Collection[str]) -> None:
     first: dict[tuple[str, ...], int] = {}
     for row in rows if key else ():
         if not all(row.text(column) for column in key if column in required):

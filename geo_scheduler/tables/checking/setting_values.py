@@ -10,7 +10,6 @@ from urllib.parse import urlsplit
 
 from geo_scheduler.model import (
     DAY,
-    Calendar,
     GeocodingSettings,
     Origin,
     RoadSettings,
@@ -23,13 +22,14 @@ from geo_scheduler.model import (
 )
 
 from .. import limits
-from ..schema import SETTINGS, flatten, nest, setting_for
+from ..schema import SETTINGS, WEEKDAYS, flatten, nest, setting_for
 from ..words import closest, shown
-from .calendars import local_day, own_calendar
+from .calendars import local_day, shared_calendar
 from .rows import Report
 from .values import BadValue, value_of
 
 FILE = Origin("settings")
+_SCHEDULE_FIELDS = ("stagger_reserves", "priority_rule", "notice_in_working_days", "emergency_forecast")
 SHORTEST_ROLL = 27 * DAY  # how far ahead a live horizon stays, where only its end was given
 
 
@@ -64,8 +64,9 @@ def _is_web_address(text: str) -> bool:
 
 def _nearest_setting(key: str) -> str:
     own = key.split(".")[1] if key.count(".") > 1 else "NAME"
-    names = [name.replace("*", own) for name in SETTINGS]
-    by_ending = {name.rpartition(".")[2]: name for name in names}
+    weekday = own if own in WEEKDAYS else closest(own[:3], WEEKDAYS, 60) or "sat"
+    names = [name.replace("*", weekday if name.startswith("calendar.") else own) for name in SETTINGS]
+    by_ending = {name.rpartition(".")[2]: name for name in reversed(names)}
     near = closest(key, names, 85) or by_ending.get(closest(key.rpartition(".")[2], by_ending))
     return Text('Did you mean "{name}"?', name=near) if near else Text("Remove it.")
 
@@ -106,9 +107,11 @@ def build_settings(
         now=now,
         starts_now="start" not in given and not given.get("study") and not live_from,
         region_count=given.get("regions", {}).get("count"),
-        **{name: schedule[name] for name in ("stagger_reserves", "priority_rule") if name in schedule},
+        outage_margin=schedule.get("outage_margin_minutes", Settings.outage_margin),
+        daily_reserve=schedule.get("reserve") == "daily",
+        **{name: schedule[name] for name in _SCHEDULE_FIELDS if name in schedule},
     )
-    return replace(settings, calendar=own_calendar(Calendar(), given.get("calendar", {}), start, fault))
+    return replace(settings, calendar=shared_calendar(given.get("calendar", {}), start, fault, report.notes))
 
 
 def _rolled(given: Mapping[str, Any], today: date, report: Report) -> dict[str, Any]:

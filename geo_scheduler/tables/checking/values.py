@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
@@ -45,9 +45,17 @@ def _clock(text: str) -> int:
     return 60 * int(match[1]) + int(match[2])
 
 
+def _moment(text: str) -> datetime:
+    """A bare date is its midnight. Only a time that was given with its offset from UTC has one."""
+    _date(_match(r"(\S+)( \d\d:\d\d([+-]\d\d:\d\d)?)?", text)[1])
+    return datetime.fromisoformat(text)
+
+
 def _shift(text: str) -> str | Window:
-    if text in ("morning", "afternoon"):
-        return text
+    return text if text in ("morning", "afternoon") else _window(text)
+
+
+def _window(text: str) -> Window:
     first, dash, last = text.partition("-")
     window = Window(_clock(first), _clock(last if dash else first))
     if window.latest < window.earliest:
@@ -64,6 +72,14 @@ def _weekdays(text: str) -> frozenset[int]:
     return days
 
 
+def _forecast(text: str) -> tuple[float, ...]:
+    """The weekend may be left out, and then expects none."""
+    numbers = [float(_number(part)) for part in split_list(text)]
+    if not 5 <= len(numbers) <= len(WEEKDAYS) or min(numbers) < 0 or not any(numbers):
+        raise ValueError(text)
+    return (*numbers, 0.0, 0.0)[: len(WEEKDAYS)]
+
+
 _DATE_CURE = Text("Write a day that exists, with its year and no time, such as 2027-03-31.")
 _KINDS: dict[Kind, tuple[Callable[[str], Any], str, str]] = {
     "names": (split_list, "", ""),
@@ -72,6 +88,13 @@ _KINDS: dict[Kind, tuple[Callable[[str], Any], str, str]] = {
     "coordinate": (_number, Text("a coordinate in decimal degrees"), Text("Write -29.9533, say.")),
     "hours": (_number, Text("a number of hours"), Text("Write 8.8, 8:48 or 8h48, say.")),
     "date": (_date, Text("a date"), _DATE_CURE),
+    "moment": (_moment, Text("a date"), Text("Write a day that exists, such as 2027-03-31 or 2027-03-31 14:00.")),
+    "window": (_window, Text("a window"), Text("Write the earliest and the latest start, such as 11:00-14:00.")),
+    "forecast": (
+        _forecast,
+        Text("a number for each weekday"),
+        Text("Write five to seven numbers from Monday on, none negative and not all zero, such as 3; 2; 2; 2; 2."),
+    ),
     "dates": (lambda text: frozenset(map(_date, split_list(text))), Text("a list of dates"), _DATE_CURE),
     "month": (
         lambda text: _date(f"{text}-01"),

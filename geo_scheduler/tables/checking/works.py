@@ -3,15 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
-from geo_scheduler.model import NO_DEADLINE, NO_ROAD, Base, Phase, Status, Table, Tables, Team, Text, Travel, Work
-from geo_scheduler.model.calendar import MINUTES_A_DAY
+from geo_scheduler.model import NO_DEADLINE, Base, Calendar, Phase, Status, Table, Tables, Team, Text, Work
+from geo_scheduler.model.calendar import minute_of
 
 from ..schema import TABLES
-from ..schema.tables import PHASE_COLUMNS
+from ..schema.tables import CUSTOMERS, PHASE_COLUMNS
 from ..words import listed, shown
-from .latecomers import status_column, status_notes, statuses
+from .calendars import local_moment
+from .customers import with_customers
+from .latecomers import heading_of, status_column, status_notes, statuses
 from .rows import Report, Row, rows_of
 
 
@@ -25,7 +28,6 @@ class Context:
 
     bases: Mapping[str, Base]
     teams: Mapping[str, Team]
-    travel: Travel | None
     proximity: Mapping[str, Mapping[str, int]]
     outage_notice_days: int
     live: bool = False
@@ -37,10 +39,15 @@ class Context:
         counts = Counter(team.base for team in self.teams.values())
         return counts if counts.keys() <= self.bases.keys() else Counter()
 
+    def calendar_at(self, base: str) -> Calendar:
+        """Return a base's calendar. The first base's stands in for one that is yet to be chosen."""
+        known = self.bases.get(base) or next(iter(self.bases.values()), None)
+        return known.calendar if known else Calendar()
+
 
 def build_works(tables: Tables, context: Context, report: Report, *, sites_only: bool) -> dict[str, Work]:
     table = tables.tables.get("works", Table())
-    unknown = set(table.columns) - TABLES["works"].by_name.keys() - {status_column(table)}
+    unknown = set(table.columns) - TABLES["works"].by_name.keys() - {status_column(table), heading_of(table, CUSTOMERS)}
     may_lack_deadlines = sites_only or not unknown  # else one of those may well hold them
     rows = rows_of(tables, "works", report, ["deadline"] if may_lack_deadlines else [])
     names = {row.text("work") for row in rows} - {""}
@@ -69,6 +76,7 @@ def build_works(tables: Tables, context: Context, report: Report, *, sites_only:
         _block_idle(works, report)
         if works and "deadline" not in table.columns:
             report.notes.append(Text("There is no deadline column, so every work is backlog, and none can be late."))
+        works = with_customers(works, tables, report.notes)
     return works
 
 
@@ -98,13 +106,18 @@ def _work(row: Row, phase_rows: list[Row], status: Status, context: Context) -> 
         base = _base(row, crew, context)
     estimate = row.get("estimated_hours", 0)
     is_forecast = not phase_rows and not row.text("hours")
-    work = Work(
+    calendar = context.calendar_at(base)
+    deadline, deadline_time = _day_and_time(row, "deadline", calendar)
+    materials_date, materials_time = _day_and_time(row, "materials_date", calendar)
+    return Work(
         name=name,
-        deadline=row.get("deadline", NO_DEADLINE),
+        deadline=deadline or NO_DEADLINE,
+        deadline_time=deadline_time,
         phases=_phases(row, phase_rows, base, context),
         type=row.text("type"),
         importance=row.get("importance", Work.importance),
-        materials_date=row.get("materials_date"),
+        materials_date=materials_date,
+        materials_time=materials_time,
         estimated_minutes=estimate if is_forecast else 0,
         base=base,
         crew=crew,
@@ -118,9 +131,13 @@ def _work(row: Row, phase_rows: list[Row], status: Status, context: Context) -> 
         extra=row.extra,
         origin=row.origin,
     )
-    with row.report.blocking(name, when=context.live or is_forecast or status != "open"):
-        _check_round_trip(row, work, context)
-    return work
+
+
+def _day_and_time(row: Row, column: str, calendar: Calendar) -> tuple[date | None, int | None]:
+    if not (given := row.get(column)):
+        return None, None
+    moment = local_moment(given, calendar)
+    return moment.date(), minute_of(moment.date(), moment) or None
 
 
 def _crew(row: Row, context: Context) -> tuple[str, ...]:
@@ -210,22 +227,3 @@ def _check_teams(row: Row, teams: int, base: str, counts: Counter[str]) -> None:
     else:
         return
     row.fault("teams", problem, Text("Ask for fewer teams, add teams, or give the work to another base."))
-
-
-def _check_round_trip(row: Row, work: Work, context: Context) -> None:
-    """Report what the typed times already show, so that it is listed with the other faults."""
-    travel = context.travel
-    if travel and work.name in travel.index and work.base in travel.index:
-        ends = travel.index[work.base], travel.index[work.name]
-        column, minutes = "work", travel.minutes.item(ends) + travel.minutes.item(ends[::-1])
-    else:
-        column, minutes = "travel_hours", 2 * (work.travel_minutes or 0)
-    bases = [context.bases[work.base]] if work.base else context.bases.values()
-    day = max((base.calendar.day_minutes for base in bases), default=MINUTES_A_DAY)
-    if work.phases and day <= minutes < NO_ROAD:
-        problem = Text(
-            "The round trip takes {hours} h, which leaves nothing of a day of {day} h.",
-            hours=minutes / 60,
-            day=day / 60,
-        )
-        row.fault(column, problem, Text("Correct the travel time, or give the work to a nearer base."))

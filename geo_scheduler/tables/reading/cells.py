@@ -9,8 +9,8 @@ from typing import TypeAlias
 from ..schema import WEEKDAYS, Column, Kind
 from ..words import fold, vocabulary
 from ..writing import unguarded
-from .dates import DAY_FIRST, MONTH_FIRST, WEEKDAY_NAMES, date_readings, month_readings
-from .numbers import clock_reading, hours_readings, number_readings, number_text
+from .dates import DAY_FIRST, MONTH_FIRST, WEEKDAY_NAMES, date_readings, moment_readings, month_readings, time_in
+from .numbers import COMMA, POINT, clock_reading, hours_readings, number_readings, number_text
 from .sheet import Cell
 
 Reading: TypeAlias = str | dict[str, str]  # the clean text, or one for each habit under which the cell makes sense
@@ -92,7 +92,12 @@ def _shift(column: Column, cell: Cell) -> str:
     text = plain(cell)
     if text.isdigit() or fold(text).isalpha():
         return column.spellings.get(fold(text), "")
-    times = [clock_reading(part) for part in (re.split(_THROUGH, text) if isinstance(cell, str) else [cell])]
+    return _window(column, cell)
+
+
+def _window(column: Column, cell: Cell) -> str:
+    parts = re.split(rf"{_THROUGH}|\s*;\s*|,\s+", plain(cell)) if isinstance(cell, str) else [cell]
+    times = [clock_reading(part) for part in parts]
     return "-".join(times) if all(times) and len(times) <= 2 else ""
 
 
@@ -107,6 +112,24 @@ def _weekdays(column: Column, cell: Cell) -> str:
             first, last = numbers[0], numbers[-1]
             days.update(numbers if len(ends) > 2 else ((first + n) % 7 for n in range((last - first) % 7 + 1)))
     return ";".join(WEEKDAYS[day] for day in sorted(days))
+
+
+def _forecast(column: Column, cell: Cell) -> Reading:
+    """Commas part the numbers only where nothing else does, since they may be decimal ones."""
+    if not isinstance(cell, str):
+        return number_readings(cell)
+    text = cell.replace("%", "").strip()
+    parts = re.split(r"\s*;\s*|,?\s+", text)
+    if len(parts) == 1 and text.count(",") > 1:
+        parts = text.split(",")
+    numbers = [number_readings(part) for part in parts]
+    lists = {mark: [n if isinstance(n, str) else n.get(mark, "") for n in numbers] for mark in (COMMA, POINT)}
+    return {mark: ";".join(found) for mark, found in lists.items() if all(found)}
+
+
+def _date(column: Column, cell: Cell) -> Reading:
+    """A fixed date's time belongs in `shift`, and to pass over it would move an outage."""
+    return "" if column.name == "fixed_date" and time_in(cell) else date_readings(cell)
 
 
 def _dates(column: Column, cell: Cell) -> Reading:
@@ -125,11 +148,14 @@ _READERS: dict[Kind, Callable[[Column, Cell], Reading]] = {
     "whole": lambda _, cell: number_readings(cell),
     "number": lambda _, cell: number_readings(cell),
     "hours": _hours,
-    "date": lambda column, cell: date_readings(cell, timeless=column.name == "fixed_date"),
+    "date": _date,
+    "moment": lambda _, cell: moment_readings(cell),
     "dates": _dates,
     "month": lambda _, cell: month_readings(cell),
     "clock": lambda _, cell: clock_reading(cell),
+    "window": _window,
     "shift": _shift,
+    "forecast": _forecast,
     "weekdays": _weekdays,
     "flag": lambda _, cell: _FLAGS.get(fold(plain(cell)), ""),
     "choice": _choice,

@@ -10,6 +10,7 @@ from ..checking.values import BadValue
 from ..matrix import SEPARATOR, PackedRow
 from ..schema import Column
 from .cells import Reading, from_text_file, name_of, read_cell
+from .dates import time_in
 from .grid import Grid
 from .habits import Ambiguous, Habits
 from .sheet import Cell
@@ -39,6 +40,8 @@ class Cells:
 
     def __init__(self, column: Column | None, cells: set[Cell], habits: Habits) -> None:
         self.habits = habits
+        is_of_days = column is not None and column.kind in ("date", "dates") and column.name != "fixed_date"
+        self.lose_times = is_of_days and any(map(time_in, cells))
         self.readings: dict[Cell, Reading] = {}
         for cell in cells:
             bare = from_text_file(cell.strip()) if habits.delimiter and isinstance(cell, str) else cell
@@ -97,18 +100,24 @@ class Cleaner:
         for place, cells in enumerate(self.cells if not self.grid.layout.matrix else ()):
             column, words = self.grid.column(place), {"file": self.grid.sheet.label}
             words["column"] = self.grid.headers[self.grid.columns[place]]
-            if column and column.kind == "date" and _half_converted(cells):
+            if column and column.kind in ("date", "moment") and _half_converted(cells):
                 yield Text(
                     "{file}, column {column}: only days up to the 12th are stored as dates, the rest as text. "
                     "The spreadsheet may have swapped their days and months. Check them.",
                     **words,
                 )
+            if cells.lose_times:
+                yield times_not_used(**words)
             if column and column.name in ("hours", "estimated_hours") and _fractions_of_days(cells):
                 yield Text(
                     "{file}, column {column}: every value is under an hour. If they are times that lost their "
                     "format, such as 0.3667 for 8:48, format them as hours and minutes.",
                     **words,
                 )
+
+
+def times_not_used(file: str, column: str) -> Text:
+    return Text("{file}, column {column}: only the day is used, not the time of day.", file=file, column=column)
 
 
 def _half_converted(cells: Cells) -> bool:

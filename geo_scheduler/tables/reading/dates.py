@@ -1,7 +1,10 @@
 """Dates and months as people and spreadsheets write them."""
 
 import re
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
+
+from geo_scheduler.model import clock as clock_text
+from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from ..words import fold, vocabulary
 from .sheet import Cell
@@ -35,28 +38,67 @@ WEEKDAY_NAMES = vocabulary(
 )
 _FILLERS = {"de", "del", "of", "the", "feira", "st", "nd", "rd", "th", "o", *WEEKDAY_NAMES}
 _TIME = re.compile(
-    r"(?:t|[\s,]+)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s*([ap])?\.?\s?(?:m\.?)?\s*(?:z|utc|[+-]\d\d:?\d\d)?$"
+    r"(?:t|(?:[\s,]+(?:[àa]s?|at|a las?))?[\s,]+)"
+    r"(?P<hour>\d\d?)(?=:\d|\s?h|\s?[ap]\.?\s?m)(?:(?::|\s?h\s?)(?P<minute>\d\d)(?::\d\d(?:[.,]\d+)?)?)?"
+    r"\s*(?:h|hs|hrs?|horas?|min)?\s*(?P<half>[ap])?\.?\s?(?:m\.?)?\s*(?P<zone>z|utc|[+-]\d\d:?\d\d)?$"
 )
 _SERIALS = range(25_569, 73_415)  # a spreadsheet's numbers for the days of 1970 to 2100
 
 
-def date_readings(cell: Cell, *, timeless: bool = False) -> str | dict[str, str]:
-    """Return an ISO date, or one for each order in which the cell makes sense, or "" if it makes none.
+def date_readings(cell: Cell) -> str | dict[str, str]:
+    """Return an ISO date, or one for each order in which the cell makes sense, or "" if it makes none."""
+    day, _ = _day_and_time(cell)
+    if number := re.fullmatch(r"\d{5}|\d{8}", day):
+        return _from_number(number[0])
+    return _from_parts(*_parts(day))
 
-    With `timeless`, a time of day other than midnight makes none, since it would be lost.
+
+def moment_readings(cell: Cell) -> str | dict[str, str]:
+    """Do as `date_readings`, and keep a time of day: `2027-03-15 10:30`."""
+    days = date_readings(cell)
+    clock = time_in(cell)
+    if not days or not clock:
+        return days
+    return f"{days} {clock}" if isinstance(days, str) else {order: f"{day} {clock}" for order, day in days.items()}
+
+
+def time_in(cell: Cell) -> str:
+    """Return the time of day that comes with a date, and any offset from UTC.
+
+    Midnight is none, since spreadsheets write it for a bare date.
     """
+    _, clock = _day_and_time(cell)
+    return "" if clock.startswith(("00:00", "24:00")) else clock
+
+
+def _day_and_time(cell: Cell) -> tuple[str, str]:
     if isinstance(cell, datetime):
-        return "" if timeless and cell.time() != time() else str(cell.date())
-    if isinstance(cell, date):
-        return str(cell)
+        minutes = 60 * cell.hour + cell.minute + cell.second / 60
+        return str(cell.date()), _stored_time(minutes) + _offset(f"{cell:%z}")
     text = str(cell).lower().strip()
-    if clock := _TIME.search(text):
-        if timeless and (int(clock[1]) - 12 * (clock[3] == "a") not in (0, -12) or int(clock[2])):
-            return ""
-        text = text[: clock.start()]
-    if number := re.fullmatch(r"(\d{5}|\d{8})(?:[.,](\d+))?", text):
-        return "" if timeless and int(number[2] or 0) else _from_number(number[1])
-    return _from_parts(*_parts(text))
+    if typed := _TIME.search(text):
+        return text[: typed.start()], _typed_time(typed)
+    if serial := re.fullmatch(r"(\d{5}|\d{8})[.,](\d+)", text):
+        return serial[1], _stored_time(MINUTES_A_DAY * float(f"0.{serial[2]}"))
+    return text, ""
+
+
+def _stored_time(minutes: float) -> str:
+    """A spreadsheet's 10:00 may be a hair short of it, and its 23:59:59 must stay in its day."""
+    return clock_text(min(round(minutes), MINUTES_A_DAY - 1))
+
+
+def _typed_time(typed: re.Match[str]) -> str:
+    hour = int(typed["hour"])
+    if typed["half"] and hour <= 12:
+        hour = hour % 12 + 12 * (typed["half"] == "p")
+    return f"{hour:02}:{typed['minute'] or '00'}{_offset(typed['zone'] or '')}"
+
+
+def _offset(zone: str) -> str:
+    if zone in ("z", "utc"):
+        return "+00:00"
+    return zone and f"{zone[:3]}:{zone[-2:]}"
 
 
 def _from_number(digits: str) -> str:

@@ -163,7 +163,7 @@ def _is_total(grid: Grid, row: Sequence[Cell], names: Collection[str]) -> bool:
 
 
 def _could_be_a_sum(column: Column, text: str) -> bool:
-    return column.kind not in ("date", "month") and column.refers != "works" and bool(hours_readings(text))
+    return column.kind not in ("date", "moment", "month") and column.refers != "works" and bool(hours_readings(text))
 
 
 def _is_remark(grid: Grid, rows: Sequence[tuple[int, Sequence[Cell]]]) -> bool:

@@ -77,7 +77,7 @@ def read_paths(
     """Read folders and files together. A road file is looked for where the settings were found."""
     report, files, folder = ReadingReport(), dict[str, bytes](), Path()
     for path in paths:
-        own = [path / name for name in chosen_files(_names_in(path), report)] if path.is_dir() else [path]
+        own = _files_in(path, report) if path.is_dir() else [path]
         for file in own:
             if file.name in files:
                 raise refusal(
@@ -97,6 +97,10 @@ def read_paths(
     reading = read_files(files, headers=headers, habits=habits, report=report)
     reading.tables = replace(reading.tables, folder=folder)
     return reading
+
+
+def _files_in(folder: Path, report: ReadingReport) -> list[Path]:
+    return [folder / name for name in chosen_files(_names_in(folder), lambda name: read_file(folder / name), report)]
 
 
 def _names_in(folder: Path) -> list[str]:
@@ -123,7 +127,7 @@ def read_files(
     with _reported(report):
         headers = [*(row for sheet in own for row in read_sheet(sheet, TABLES["headers"]).rows), *headers]
     mapped, told = _mapping(headers)
-    sheets = assign(sources.sheets, mapped, told)
+    sheets = assign(sources.sheets, mapped, told, report)
     grids = _grids(sheets, mapped, sources.entries, report)
     tables, settings = _clean(grids, sources.entries, habits or {}, report)
     tables = _arranged(tables, report)
@@ -165,7 +169,7 @@ def _grids(
                 grid = grids[name] = grid_of(sheet, TABLES[name], mapped.get(name, {}), works, report)
                 if name == "works" and "work" in grid.columns:
                     works = {name_of(row[grid.columns.index("work")]) for _, row in grid.held}
-            elif not name and any(map(any, sheet.rows())):
+            elif not name and not table_named(sheet.name) and any(map(any, sheet.rows())):
                 report.notes.append(Text("{file} was not read, since it is named after no table.", file=sheet.label))
     return grids
 

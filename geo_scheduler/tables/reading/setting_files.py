@@ -14,7 +14,8 @@ from ..checking.values import BadValue, split_list
 from ..schema import SETTINGS, SETTINGS_SHEET, flatten, nest, setting_for
 from ..words import fold, vocabulary
 from .cells import name_of, read_cell
-from .cleaning import Cells, ReadingReport
+from .cleaning import Cells, ReadingReport, times_not_used
+from .dates import WEEKDAY_NAMES
 from .habits import DATE_ORDER, DECIMAL_MARK, SETTING_OF, Habits
 from .headers import find_header, meaning
 from .sheet import Cell, Sheet, refusal
@@ -31,7 +32,8 @@ _SECTIONS = vocabulary(
 _ENDINGS = {fold(name.rpartition(".")[2]): name for name in SETTINGS if "*" not in name and "weights" not in name}
 _KEYS = vocabulary({name: column.aliases for name, column in SETTINGS.items() if "*" not in name}) | _ENDINGS
 _TYPE_KEYS = vocabulary({name[8:]: column.aliases for name, column in SETTINGS.items() if name.startswith("types.")})
-_LISTS = ("dates", "weekdays")
+_LISTS = ("dates", "weekdays")  # a second entry adds to the first
+_SEVERAL_CELLS = (*_LISTS, "window", "forecast")
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,9 @@ def _key(typed: str) -> str:
     section = _SECTIONS.get(fold(first), fold(first))
     if section == "types" and len(rest) > 1:
         return ".".join(["types", *rest[:-1], _TYPE_KEYS.get(fold(rest[-1]), rest[-1])])
+    if section == "calendar" and len(rest) == 2 and fold(rest[0]) in WEEKDAY_NAMES:
+        name = _KEYS.get(fold(rest[1]), rest[1]).removeprefix("calendar.")
+        return f"calendar.{WEEKDAY_NAMES[fold(rest[0])]}.{name}"
     known = _KEYS.get(fold(typed)) or (len(rest) == 1 and _KEYS.get(fold(rest[0])))
     return known if known and (not rest or known.startswith(f"{section}.")) else typed
 
@@ -102,7 +107,8 @@ def sheet_entries(sheet: Sheet) -> Iterator[Entry]:
         elif name_of(cells["value"]):
             key = _key(".".join(filter(None, (name_of(cells.get("section", section)), typed))))
             column, later = setting_for(key), row[at["value"] + 1 :]
-            spread = column and column.kind in _LISTS and not any(header.typed[at["value"] + 1 :] if headed else ())
+            is_last = not any(header.typed[at["value"] + 1 :] if headed else ())
+            spread = column and column.kind in _SEVERAL_CELLS and is_last
             values = [cells["value"], *(later if spread else ())]
             yield Entry(key, tuple(filter(name_of, values)), Origin(sheet.label, number), sheet.file, sheet.delimiter)
 
@@ -129,7 +135,10 @@ def clean_settings(entries: Iterable[tuple[Entry, Cells]], report: ReadingReport
         cells.settle()
         column, origin = setting_for(entry.key), entry.origin
         listed = column is not None and column.kind in _LISTS
-        text = ";".join(filter(None, [texts.get(entry.key) if listed else "", *map(cells.texts.get, entry.cells)]))
+        between = "-" if column and column.kind == "window" else ";"
+        text = between.join(filter(None, [texts.get(entry.key) if listed else "", *map(cells.texts.get, entry.cells)]))
+        if cells.lose_times:
+            report.notes.append(times_not_used(origin.file, entry.key))
         try:
             for error in cells.errors.values():
                 raise error
@@ -147,4 +156,6 @@ def stored_value(key: str, text: str) -> Any:
     column = setting_for(key)
     if column and column.kind in _LISTS:
         return list(split_list(text))
+    if column and column.kind == "forecast":
+        return [json.loads(number) for number in split_list(text)]
     return json.loads(text) if column and column.kind in ("whole", "number", "hours", "flag") else text

@@ -1,6 +1,6 @@
 """Opening files, and telling which table each sheet holds."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath, PurePosixPath
@@ -22,6 +22,7 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".toml")
 TABLE_NAMES = vocabulary({layout.name: layout.aliases for layout in (*TABLES.values(), SETTINGS_SHEET)})
 TOLD_BY_COLUMNS = ("progress", "works", "phases", "absences", "reserves", "teams")
+LATECOMER = "announcements"  # a name that users may have had for a sheet or a file of their own
 _SIZES = {"hours", "estimated_hours"}
 _REMARKS = vocabulary({NOTES.name: NOTES.aliases})
 
@@ -49,12 +50,16 @@ def read_file(path: Path) -> bytes:
         raise refusal(str(path), problem, Text("Check the name, and close it if it is open.")) from error
 
 
-def chosen_files(names: Iterable[str], report: ReadingReport) -> list[str]:
+def chosen_files(names: Iterable[str], read: Callable[[str], bytes], report: ReadingReport) -> list[str]:
     """Return the files of a folder that hold tables: those named so or, failing works, the workbooks too."""
     files = [PurePath(name) for name in sorted(names) if not name.startswith((".", "~$"))]
     files = [file for file in files if file.suffix.lower() in SUFFIXES]
     named = {file: table_named(file.stem) for file in files}
     found = {table for table in named.values() if table}
+    for file in files:
+        if named[file] == LATECOMER and not _holds_the_latecomer(file.name, read):
+            named[file] = ""
+            report.notes.append(_not_the_latecomer(file.name))
     chosen = [file for file in files if named[file] and (file.suffix.lower() != ".toml" or named[file] == "settings")]
     if not found & {"works", "phases"}:
         chosen += [file for file in files if not named[file] and file.suffix.lower() in WORKBOOK_SUFFIXES]
@@ -63,6 +68,19 @@ def chosen_files(names: Iterable[str], report: ReadingReport) -> list[str]:
         if file not in chosen and (near := closest(file.stem, absent, 80)):
             report.notes.append(_not_read(file.name, absent[near]))
     return [file.name for file in chosen]
+
+
+def _holds_the_latecomer(file: str, read: Callable[[str], bytes]) -> bool:
+    sources = Sources(ReadingReport())
+    with suppress(InputError):
+        sources.add(file, read(file), packed=True)
+    return any(_fits(sheet, LATECOMER, {}) for sheet in sources.sheets)
+
+
+def _not_the_latecomer(label: str) -> str:
+    return Text(
+        "{file} is not read as announced outages, which need the columns work, phase, date, start and end.", file=label
+    )
 
 
 def _not_read(label: str, table: str) -> str:
@@ -85,7 +103,7 @@ class Sources:
             self.sheets += workbook_sheets(file, data, members)
         elif members and not packed:
             inner = {PurePosixPath(name).name: content for name, content in members.items()}
-            for name in chosen_files(inner, self.report):
+            for name in chosen_files(inner, inner.__getitem__, self.report):
                 self.add(name, inner[name], packed=True)
         elif file.lower().endswith(".toml"):
             self.entries += toml_entries(file, data, self.report)
@@ -93,13 +111,20 @@ class Sources:
             self.sheets.append(text_sheet(file, data))
 
 
-def assign(sheets: list[Sheet], mapped: Mapping[str, Mapping[str, str]], told: Mapping[str, str]) -> dict[Sheet, str]:
+def assign(
+    sheets: list[Sheet], mapped: Mapping[str, Mapping[str, str]], told: Mapping[str, str], report: ReadingReport
+) -> dict[Sheet, str]:
     """Return each sheet's table, or "": as the user `told`, else by its name or its file's, else by its columns."""
     tables = {sheet: told.get(fold(sheet.title)) or table_named(sheet.name) for sheet in sheets}
     for sheet in sheets:
         by_file = table_named(PurePath(sheet.file).stem)
         if by_file and not any(table for other, table in tables.items() if other.file == sheet.file):
             tables[sheet] = by_file
+    for sheet in sheets:
+        is_by_name = tables[sheet] == LATECOMER and fold(sheet.title) not in told
+        if is_by_name and not _fits(sheet, LATECOMER, mapped.get(LATECOMER, {})):
+            tables[sheet] = ""
+            report.notes.append(_not_the_latecomer(sheet.label))
     for sheet in sheets:
         if not tables[sheet] and fold(sheet.name) not in _REMARKS:
             fitting = (name for name in TOLD_BY_COLUMNS if name not in tables.values())
@@ -116,6 +141,6 @@ def _fits(sheet: Sheet, table: str, mapped: Mapping[str, str]) -> bool:
         found = {meaning(text, TABLES[table], mapped)[1] for text in typed}
         if table == "works":
             return "work" in found and ("deadline" in found or ("phase" not in found and bool(found & _SIZES)))
-        dated = table != "progress" and {"date", "data", "fecha"} & set(map(fold, typed))
+        dated = "date" not in TABLES[table].by_name and {"date", "data", "fecha"} & set(map(fold, typed))
         return not dated and set(TABLES[table].required) <= found
     return False

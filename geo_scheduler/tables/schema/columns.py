@@ -16,11 +16,14 @@ Kind: TypeAlias = Literal[
     "hours",
     "coordinate",
     "date",
+    "moment",  # a date that may have a time of day
     "dates",
     "month",
     "clock",
+    "window",
     "shift",
     "weekdays",
+    "forecast",  # a number for each day of the week
     "flag",
     "choice",
 ]

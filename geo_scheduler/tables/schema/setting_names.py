@@ -8,7 +8,7 @@ from geo_scheduler.model import Text
 from geo_scheduler.model.settings import PRIORITY_RULES
 
 from .. import limits
-from .columns import Column, Layout
+from .columns import WEEKDAYS, Column, Layout
 
 # fmt: off
 CALENDAR = {column.name: column for column in (
@@ -21,6 +21,9 @@ CALENDAR = {column.name: column for column in (
            Text("Most overtime in a day, in hours."),
            high=23),
     Column("break_start", "Início do intervalo, inicio del descanso", "clock", Text("When the break begins.")),
+    Column("break_window", "Janela do intervalo, ventana del descanso", "window",
+           Text("The earliest and the latest start of the break, such as 11:00-14:00. If empty, from an hour before "
+                "its usual start to two hours after.")),
     Column("break_minutes", "Minutos de intervalo, intervalo, minutos de descanso", "whole",
            Text("Minutes of midday break."), high=300),
     Column("flexible_start", "Início flexível, inicio flexible", "flag",
@@ -37,6 +40,7 @@ CALENDAR = {column.name: column for column in (
     Column("timezone", "Fuso horário, zona horaria, huso horario", "name",
            Text("Time zone, such as America/Sao_Paulo.")),
 )}
+HOURS_OF_A_DAY = ("day_start", "day_hours", "overtime_hours")  # what may differ by weekday
 
 SETTINGS = {column.name: column for column in (
     Column("name", "Nome, nombre", "text", Text("The project's name.")),
@@ -48,13 +52,23 @@ SETTINGS = {column.name: column for column in (
     Column("study", "Estudo, estudio", "flag",
            Text("A study keeps its own dates, whatever the day. Otherwise a workspace follows the clock.")),
     *(replace(column, name=f"calendar.{name}") for name, column in CALENDAR.items()),
+    *(replace(CALENDAR[name], name=f"calendar.*.{name}") for name in HOURS_OF_A_DAY),
     Column("types.*.emergency", "Emergência, emergencia", "flag", Text("Whether its reserve is for emergencies.")),
     Column("types.*.notice_days", "Dias de aviso, antecedência", "whole",
            Text("How many days ahead such works are known."), high=3650),
+    Column("schedule.reserve", "Reserva de emergência, reserva, reserva de emergencia", "choice",
+           Text("Hold the time for emergencies on one day of each week, or a share of it daily."),
+           choices={"weekly": "semanal, week, semana, por semana", "daily": "diária, diário, day, dia, por dia"}),
+    Column("schedule.emergency_forecast", "Previsão de emergências, pronóstico de emergencias", "forecast",
+           Text("How emergencies are shared among the weekdays, from Monday, such as 3; 2; 2; 2; 2; 1; 1.")),
     Column("schedule.stagger_reserves", "Escalonar reservas", "flag",
            Text("Spread the teams' reserve days over the week.")),
     Column("schedule.outage_notice_days", "Aviso de desligamento, aviso de corte", "whole",
            Text("Days of notice before an outage that has no date yet."), high=1000),
+    Column("schedule.notice_in_working_days", "Aviso em dias úteis, aviso en días hábiles", "flag",
+           Text("Count an outage's notice in working days.")),
+    Column("schedule.outage_margin_minutes", "Minutos de margem do desligamento, minutos de margen del corte", "whole",
+           Text("Minutes that an outage's announced window allows after its planned end."), high=720),
     Column("schedule.priority_rule", "Regra de prioridade, regla de prioridad", "choice",
            Text("The classic method's order of works."), choices=dict.fromkeys(PRIORITY_RULES, "")),
     Column("weights.overtime", "Peso da hora extra", "number", Text("Minutes of driving worth a minute of overtime.")),
@@ -108,6 +122,9 @@ def setting_for(key: str) -> Column | None:
     """Return the declaration of a dotted name such as `types.EM.emergency`."""
     if key.startswith("types.") and key.count(".") > 1:
         return SETTINGS.get(f"types.*.{key.rpartition('.')[2]}")
+    if key.startswith("calendar.") and key.count(".") == 2:
+        _, weekday, name = key.split(".")
+        return SETTINGS.get(f"calendar.*.{name}") if weekday in WEEKDAYS else None
     return SETTINGS.get("roads.speeds.*" if key.startswith("roads.speeds.") else key)
 
 

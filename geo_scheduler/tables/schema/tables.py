@@ -5,7 +5,7 @@ from dataclasses import replace
 from geo_scheduler.model import Text
 
 from .columns import Column, Layout
-from .setting_names import CALENDAR
+from .setting_names import CALENDAR, HOURS_OF_A_DAY
 
 # fmt: off
 WORK = Column("work", "Obra, trabajo, serviço, servicio, job, work id, work order, código da obra, nº da obra, "
@@ -88,19 +88,25 @@ COUNT_DATE = Column("date", "Data, fecha, day, dia, data da contagem, data do in
 PLACED_ON = Column("placed_on", "Pedido em, pedido el, ordered on", "date",
                    Text("When it was ordered. It is then awaited until it is marked received."))
 RECEIVED_ON = Column("received_on", "Recebido em, recibido el", "date", Text("When it came."))
+CUSTOMERS = Column("customers", "Clientes afetados, clientes, nº de clientes, número de clientes, qtd clientes, "
+                   "consumidores, consumidores afetados, unidades consumidoras, UCs, clientes afectados, "
+                   "usuarios afectados, customers affected, affected customers, number of customers", "whole",
+                   Text("How many customers lose power in the outage."), high=10_000_000)
+OWN_BREAK = CALENDAR["break_start"]
 
 _LAYOUTS = (
     Layout("works", "Obras, obra, trabajos, serviços, servicios, jobs, work", Text("The jobs, each at one site."), (
         WORK,
         Column("deadline", "Prazo, plazo, data limite, fecha límite, prazo final, data de entrega, fecha de entrega, "
-               "vencimento, vencimiento, due, due date", "date",
-               Text("The last day to finish on; if empty, the work is backlog."), required=True, may_be_empty=True),
+               "vencimento, vencimiento, due, due date", "moment",
+               Text("The last day to finish on, with a time of day if it has one; if empty, the work is backlog."),
+               required=True, may_be_empty=True),
         TYPE,
         Column("importance", "Importância, prioridade, prioridad, priority, grau de importância", "whole",
                Text("1 is the highest; 3 if empty."), low=1, high=10),
         Column("materials_date", "Data dos materiais, data materiais, data de materiais, data do material, materiais, "
-               "fecha de materiales, fecha materiales, materiales, materials", "date",
-               Text("The day from which its materials are in hand.")),
+               "fecha de materiales, fecha materiales, materiales, materials", "moment",
+               Text("The day from which its materials are in hand, with a time of day if they come late in it.")),
         Column("estimated_hours", "Horas estimadas, horas previstas", "hours",
                Text("For a work with no phases yet: it is scheduled as one phase."), high=1_000_000),
         replace(BASE, required=False, note=Text("If empty, the lead team's base, else the nearest by road.")),
@@ -118,21 +124,24 @@ _LAYOUTS = (
         Column("call_out", "Chamado de emergência, llamado de emergencia", "flag",
                Text("Yes for an accepted emergency, which uses up its teams' reserve.")),
         *(replace(column, required=False) for column in (*PHASE_COLUMNS, PHASE)),
-    ), ("work",), latecomers=(STATUS,)),
+    ), ("work",), latecomers=(STATUS, CUSTOMERS)),
     Layout("phases", "Fases, fase, phase", Text("The steps of each work, done in order."),
-           (WORK, PHASE, *PHASE_COLUMNS), ("work", "phase")),
+           (WORK, PHASE, *PHASE_COLUMNS), ("work", "phase"), latecomers=(CUSTOMERS,)),
     Layout("teams", "Equipes, equipe, equipos, cuadrillas, brigadas, turmas, crews, team",
-           Text("The teams. Hours and working days left empty are those of the settings."),
-           (TEAM, BASE, SKILLS, *(CALENDAR[name] for name in ("day_start", "day_hours", "overtime_hours", "workdays"))),
-           ("team",)),
+           Text("The teams. Hours and working days left empty are those of the settings. For other hours on some "
+                "days, such as a short Saturday, give the team another row with those working days."),
+           (TEAM, BASE, SKILLS, *(CALENDAR[name] for name in (*HOURS_OF_A_DAY, "workdays"))),
+           ("team",), latecomers=(OWN_BREAK,)),
     Layout("bases", "Bases, base, depots, sedes", Text("Where teams leave from and return to."),
            (BASE, *LOCATION, *(CALENDAR[name] for name in ("country", "subdivision", "timezone"))), ("base",)),
-    Layout("absences", "Ausências, ausencia, afastamentos, férias, absence", Text("Days on which a team is away."), (
+    Layout("absences", "Ausências, ausencia, afastamentos, férias, absence",
+           Text("Days, or parts of days, on which a team is away."), (
         TEAM,
         Column("first_day", "Primeiro dia, primer día, início, data inicial, data de início, fecha de inicio, desde, "
-               "de, from, start", "date", Text("The first day away."), required=True),
+               "de, from, start", "moment",
+               Text("The first day away, with a time of day if the team works until then."), required=True),
         Column("last_day", "Último dia, fim, fin, data final, data de fim, fecha de fin, hasta, até, to, until, end",
-               "date", Text("The last day away."), required=True),
+               "moment", Text("The last day away, with a time of day if the team is back then."), required=True),
         REASON,
     )),
     Layout("reserves", "Reservas, reserva, reserve", Text("Hours held for works that are not yet known."), (
@@ -159,6 +168,14 @@ _LAYOUTS = (
            (replace(TOWN, required=True), replace(REGION, required=True)), ("town",)),
     Layout("pins", "Fixações, fijaciones", Text("Phases held on a day, and by these teams if any are named."),
            (WORK, PHASE, DATE, TEAMS), ("work", "phase", "date")),
+    Layout("announcements", "Desligamentos anunciados, cortes anunciados",
+           Text("Outages that customers have been told of. Each is kept within its window."), (
+        WORK, PHASE, DATE,
+        Column("start", "Início, inicio, announced start, início anunciado", "clock",
+               Text("When the announced window opens."), required=True),
+        Column("end", "Fim, fin, término, announced end, fim anunciado, fin anunciado", "clock",
+               Text("When it closes; a time before the start is on the next day."), required=True),
+    ), ("work", "phase", "date")),
     Layout("progress", "Andamento, progresso, progreso, avance", Text("What was done at each stop."), (
         DATE, WORK, PHASE,
         Column("status", "Situação, estado, situación", "choice", Text("done, partly or not_done."), required=True,

@@ -21,7 +21,7 @@ from .frames import ROW, EditorGrid
 from .preview import change_counts
 from .shared import column_label, fault_table, table_label
 
-FIRST = ("works", "phases", "teams", "bases", "absences", "reserves")
+FIRST = ("works", "phases", "teams", "bases", "absences", "announcements", "reserves")
 SESSION = "data.editing"
 
 
@@ -46,13 +46,17 @@ def show() -> None:
             tr("Table"), names, format_func=names.__getitem__, key="data.table", width=260, disabled=busy
         )
         every = st.toggle(tr("Show every column"), key="data.every", disabled=busy)
+        may_have_times = any(column.kind == "moment" for column in TABLES[name].columns)
+        times = may_have_times and st.toggle(tr("Times of day"), key="data.times", disabled=busy)
     st.caption(md(TABLES[name].note))
     if name == "progress":
         st.caption(tr("Rows that you save here go into the record. This week lists the reports."))
     if name == "travel":
         _travel(tables)
         return
-    grid = EditorGrid(tables, name, _columns(tables, name, every), language())
+    grid = EditorGrid(tables, name, _columns(tables, name, every), language(), times)
+    if any(map(grid.shows_times, grid.columns)):
+        st.caption(tr("A date with 00:00 has no time of day, and stands for the whole day."))
     if editing is None or not (busy or _looks_same(editing.grid, grid)):
         editing = st.session_state[SESSION] = Editing(grid)
     elif not busy:
@@ -61,7 +65,7 @@ def show() -> None:
 
 
 def _looks_same(one: EditorGrid, other: EditorGrid) -> bool:
-    looks = [(grid.name, grid.columns, grid.language, grid.tables.rows(grid.name)) for grid in (one, other)]
+    looks = [(grid.name, grid.columns, grid.language, grid.times, grid.tables.rows(grid.name)) for grid in (one, other)]
     return looks[0] == looks[1]
 
 
@@ -114,6 +118,8 @@ def _config(grid: EditorGrid, name: str, cells: pd.Series) -> Any:
         "label": column_label(grid.name, name),
         "help": md(column.note) if column and column.note else None,
     }
+    if cells.dtype.kind == "M" and grid.shows_times(name):
+        return kinds.DatetimeColumn(format=f"{date_format()} HH:mm", step=60, **words)
     if cells.dtype.kind == "M":
         return kinds.DateColumn(format=date_format(), **words)
     if cells.dtype.kind == "f":

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime, time
 from typing import Any
 
 import pandas as pd
@@ -11,6 +11,7 @@ from geo_scheduler.locale import translate
 from geo_scheduler.model import Table, Tables, Text
 from geo_scheduler.tables.checking.values import BadValue, value_of
 from geo_scheduler.tables.editing import followed_through, typed_in
+from geo_scheduler.tables.matching import workdays_of
 from geo_scheduler.tables.reading.references import match_names
 from geo_scheduler.tables.schema import TABLES, Column
 
@@ -21,16 +22,24 @@ _ANY_NUMBER = Column("", "", "number", low=-1e15, high=1e15)
 
 @dataclass(frozen=True)
 class EditorGrid:
-    """One table of `tables`, with these columns, in one language."""
+    """One table of `tables`, with these columns, in one language. With `times`, a date can be given a time of day."""
 
     tables: Tables
     name: str
     columns: Sequence[str]
     language: str
+    times: bool = False
 
     def declared(self, name: str) -> Column | None:
         layout = TABLES[self.name]
         return layout.offered.get(name, layout.matrix)
+
+    def shows_times(self, name: str) -> bool:
+        """A column in which a cell has a time of day always shows them, so that editing it never drops one unseen."""
+        column = self.declared(name)
+        if column is None or column.kind != "moment":
+            return False
+        return self.times or any(" " in row.get(name, "") for row in self.tables.rows(self.name))
 
     def frame(self) -> pd.DataFrame:
         """Return the grid. Its columns are named by place, since a user's heading may be anything."""
@@ -43,8 +52,10 @@ class EditorGrid:
     def _series(self, column: Column | None, texts: list[str]) -> pd.Series:
         """Dates and numbers get their own editors, unless a faulty cell has to be shown as typed."""
         try:
-            if column and column.kind == "date":
-                return pd.Series([value_of(column, text) if text else None for text in texts], dtype="datetime64[s]")
+            if column and column.kind in ("date", "moment"):
+                days = [value_of(column, text) if text else None for text in texts]
+                if not any(isinstance(day, datetime) and day.tzinfo for day in days):
+                    return pd.Series(days, dtype="datetime64[s]")
             if column and column.kind in ("whole", "number", "hours"):
                 return pd.Series([float(value_of(_ANY_NUMBER, text)) if text else None for text in texts], dtype=float)
         except BadValue:
@@ -65,6 +76,8 @@ class EditorGrid:
             old, was = ({}, {}) if place is None else (before.rows[place], shown[place])
             if any((new := self._row(record, was, old)).values()):
                 pairs.append((old, new))
+        if self.name == "teams":
+            _rename_whole_teams(pairs)
         required = TABLES[self.name].required
         kept = [n for n in self.columns if n in before.columns or n in required or any(new[n] for _, new in pairs)]
         columns = tuple(dict.fromkeys([*before.columns, *kept]))
@@ -92,5 +105,22 @@ class EditorGrid:
         return followed_through(tables, self.name, renamed, gone - still_there)
 
 
+def _rename_whole_teams(pairs: Sequence[tuple[Mapping[str, str], dict[str, str]]]) -> None:
+    """Carry a new name over to the team's rows for its other days. Rows that share a day were never one team."""
+    taken = {old.get("team") for old, _ in pairs}
+    for old, new in pairs:
+        if old and new["team"] and new["team"] not in taken:
+            own = [(was, now) for was, now in pairs if was.get("team") == old.get("team")]
+            days = [day for was, _ in own for day in workdays_of(was) or [""]]
+            for was, now in own if len(days) == len(set(days)) else ():
+                if now["team"] == was.get("team"):
+                    now["team"] = new["team"]
+
+
 def _cell(value: Any) -> str | float | date:
-    return "" if pd.isna(value) else value.date() if isinstance(value, pd.Timestamp) else value
+    if pd.isna(value):
+        return ""
+    if isinstance(value, pd.Timestamp):
+        value = value.date() if value.time() == time() else value.to_pydatetime()
+    cell: str | float | date = value
+    return cell

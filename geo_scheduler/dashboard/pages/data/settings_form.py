@@ -16,6 +16,7 @@ from geo_scheduler.tables.checking.values import BadValue, split_list
 from geo_scheduler.tables.editing import typed_in, with_settings
 from geo_scheduler.tables.reading.setting_files import stored_value
 from geo_scheduler.tables.schema import SETTINGS, WEEKDAYS, Column, flatten
+from geo_scheduler.tables.schema.setting_names import HOURS_OF_A_DAY
 
 from ... import state
 from ...widgets import save_tables
@@ -39,8 +40,21 @@ def _defaults() -> dict[str, Any]:
     times = {name: clock(getattr(calendar, name)) for name in ("day_start", "afternoon_start", "break_start")}
     hours = {"day_hours": calendar.day_minutes / 60, "overtime_hours": calendar.overtime_minutes / 60}
     days = {"workdays": [WEEKDAYS[day] for day in sorted(calendar.workdays)], "break_minutes": calendar.break_minutes}
-    schedule = {"priority_rule": Settings.priority_rule, "outage_notice_days": 0, "stagger_reserves": False}
-    sections = {"calendar": times | hours | days, "roads": asdict(RoadSettings()), "weights": asdict(Weights())}
+    rest = {
+        "flexible_start": calendar.flexible_start,
+        "rest_hours": calendar.rest_minutes / 60,
+        "max_days_running": calendar.max_days_running,
+    }
+    schedule = {
+        "priority_rule": Settings.priority_rule,
+        "outage_notice_days": 0,
+        "notice_in_working_days": Settings.notice_in_working_days,
+        "outage_margin_minutes": Settings.outage_margin,
+        "reserve": "weekly",
+        "emergency_forecast": Settings.emergency_forecast,
+        "stagger_reserves": Settings.stagger_reserves,
+    }
+    sections = {"calendar": times | hours | days | rest, "roads": asdict(RoadSettings()), "weights": asdict(Weights())}
     return flatten(sections | {"schedule": schedule, "planning_months": Settings.planning_months, "study": False})
 
 
@@ -55,6 +69,8 @@ def show() -> None:
                 for key, column in SETTINGS.items():
                     if key.rpartition(".")[0] in sections and key != ROAD_FILE:
                         texts[key] = _ask(column, stored)
+        with st.expander(tr("Other hours on some weekdays")):
+            texts |= _ask_weekdays(stored)
         with st.expander(tr("Types of work")):
             texts |= _ask_named(stored, "types.", tr("Type"), (".emergency", ".notice_days"))
         with st.expander(tr("Speeds by class of road")):
@@ -63,11 +79,11 @@ def show() -> None:
             _save(tables, texts)
 
 
-def _ask(column: Column, stored: Mapping[str, Any]) -> str:
+def _ask(column: Column, stored: Mapping[str, Any], title: str = "") -> str:
     """Show one setting's field, and return its clean text. One left at its default stays unset."""
     text, default = setting_text(stored.get(column.name)), setting_text(_defaults().get(column.name))
     field: dict[str, Any] = {
-        "label": label(column),
+        "label": title or label(column),
         "help": md(column.note),
         "width": WIDE if column.kind in ("text", "dates", "weekdays") else NARROW,
         "key": f"setting {column.name} {text} {language()}",
@@ -104,11 +120,25 @@ def _day(text: str) -> date | None:
 
 
 def _worded(column: Column, text: str) -> str:
-    if column.kind in ("number", "hours") and language() == "pt_BR":
+    if column.kind == "forecast":
+        text = "; ".join(split_list(text))
+    if column.kind in ("number", "hours", "forecast") and language() == "pt_BR":
         return text.replace(".", ",")
     if column.kind == "dates":
         return "; ".join(say(_day(part) or part) for part in split_list(text))
     return text
+
+
+def _ask_weekdays(stored: Mapping[str, Any]) -> dict[str, str]:
+    """Show a line of hours for each day of the week, and return their texts."""
+    st.caption(tr("For all teams, such as a short Saturday. What is left empty is as on the other days."))
+    texts = {}
+    for weekday, day_name in zip(WEEKDAYS, DAY_NAMES, strict=True):
+        with st.container(horizontal=True):
+            for name in HOURS_OF_A_DAY:
+                column = replace(SETTINGS[f"calendar.*.{name}"], name=f"calendar.{weekday}.{name}")
+                texts[column.name] = _ask(column, stored, f"{say(day_name)}: {label(column).lower()}")
+    return texts
 
 
 def _ask_named(stored: Mapping[str, Any], prefix: str, title: str, endings: tuple[str, ...]) -> dict[str, str]:
