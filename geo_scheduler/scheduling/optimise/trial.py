@@ -39,5 +39,5 @@ def first_solution(case: Case) -> Schedule:
         annealer = Annealer(new_search(scope, None, 0), scope.size, advance=_run)
         annealer.restore()
         annealer.fill()
-        pieces += decode(scope, annealer.search.best).pieces
+        pieces += decode(scope, annealer.search, Schedule()).pieces
     return Schedule(tuple(pieces))

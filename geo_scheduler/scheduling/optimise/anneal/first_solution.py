@@ -66,23 +66,28 @@ def fill(search: Search) -> None:
         resume_from_best(search)  # its own times were found in a squeeze, and are the better ones
     queue = search.ruin.queue
     for n in range(queue.size[0]):
-        _fill_work(search, queue.items[n])
+        work = queue.items[n]
+        _fill_work(search, work, False)
+        if search.data.base.has_breaks and search.data.works[work].has_window:
+            _fill_work(search, work, True)
 
 
 @kernel
-def _fill_work(search: Search, work: int) -> None:
+def _fill_work(search: Search, work: int, displaces_break: bool) -> None:
     outcome = search.current.outcomes[work]
     count = outcome.count
     if outcome.finished or (count and stops_within_tied_phase(search.data, search.current, work, count)):
         return
     _set_plain_style(search, work, LEADS)
     style = search.insertion.style
+    style.displaces_break = displaces_break
+    tardiness = search.current.totals[0].tardiness
     for attempt in range(ATTEMPTS):
         style.noise = RETRY_NOISE if attempt else 0.0
         style.blink = BLINK_PER_RETRY * attempt
         insert(search, work, count, NO_BUDGET)
         price_balance(search.data, search.current)
-        valid = _is_valid(search.current)
+        valid = _is_valid(search.current) and search.current.totals[0].tardiness <= tardiness
         if valid:
             accept_move(search)
         else:
@@ -107,6 +112,7 @@ def _set_plain_style(search: Search, work: int, leads: int) -> None:
     style = search.insertion.style
     style.leads = leads
     style.barred_day = NONE
+    style.displaces_break = False
     style.noise = 0.0
     style.blink = 0.0
     style.overtime_share = 1.0

@@ -31,6 +31,7 @@ BLINKERED = 0.5  # the chance that a large work overlooks many gaps
 MOST_BLINK = 0.4
 ODD_SPLIT = 0.3  # the chance of trying a piece of any length
 OVERLONG_SPLIT = 0.5  # the chance of otherwise trying one that overruns, in a squeeze
+DISPLACING_BREAK = 0.15  # the chance that a work with a start window is let take the break's place
 LEAST_PROGRESS_VALUE = 0.45
 PROGRESS_VALUE_RANGE = 2
 
@@ -102,6 +103,7 @@ def _draw_style(data: Data, style: Style, work: int, barred_day: int, noise: flo
     small = data.works[work].small
     style.leads = data.base.teams if small else LEADS
     style.barred_day = barred_day
+    style.displaces_break = data.base.has_breaks and data.works[work].has_window and chance() < DISPLACING_BREAK
     style.noise = noise
     style.overtime_share = 1 - noise * chance()
     style.blink = USUAL_BLINK

@@ -11,8 +11,10 @@ from .. import records
 from ..evaluate.timing import MOST_OVERRUN
 from ..records import NEVER, Data, Search, Solution, columns, new_index_set, new_record, new_rows
 from ..recreate.labels import BUCKET_MINUTES
+from .phase_times import phase_times
 from .previous import Former, read_previous
 from .scope import Scope
+from .slack import deadline_risks, outage_risks, workdays_before
 from .team_days import team_days_and_weeks
 from .works import missed_date_tardiness, phase_records, pins_from, work_records
 
@@ -26,7 +28,7 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
     data = _data(scope, works, former, replanning=previous is not None)
     teams = len(scope.teams)
     slots = len(data.team_days)
-    stops = max(_most_stops(scope), former.most_stops)
+    stops = max([_most_stops(scope), *former.stops.values()])
     penalties = new_record(records.Penalties)
     overrun_prices = np.zeros(len(scope.days))
     ruin = records.RuinSpace(
@@ -60,6 +62,9 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
 
 def _data(scope: Scope, works: records.Rows[records.WorkRecord], former: Former, *, replanning: bool) -> Data:
     team_days, weeks = team_days_and_weeks(scope)
+    for slot, count in former.stops.items():
+        team_days[slot].former_stops = count
+    phases = phase_records(scope)
     drives = np.ascontiguousarray(scope.case.travel.among(scope.sites))
     np.fill_diagonal(drives, 0)
     base = new_record(
@@ -67,20 +72,28 @@ def _data(scope: Scope, works: records.Rows[records.WorkRecord], former: Former,
         teams=len(scope.teams),
         days=len(scope.days),
         replanning=replanning,
-        same_hours=len({(team.calendar.day_start, team.calendar.longest) for team in scope.teams}) == 1,
+        same_hours=len({(hours.day_start, hours.longest) for hours in scope.all_hours}) == 1,
+        flexible=all(team.calendar.flexible_start for team in scope.teams),
+        daily_reserve=scope.holds_reserve_daily,
+        has_breaks=columns(team_days).break_minutes.any(),
+        has_due_times=any(work.deadline_time is not None for work in scope.works),
         missed_date_tardiness=missed_date_tardiness(scope),
     )
     return Data(
         base=base,
         weights=new_record(records.WeightsRecord, **asdict(scope.case.problem.settings.weights)),
         works=works,
-        phases=phase_records(scope),
+        phases=phases,
+        times=phase_times(scope, phases),
         team_days=team_days,
         weeks=weeks,
         drives=drives,
         neighbours=_neighbours(scope, drives),
         able=np.array([[work.skills <= team.skills for team in scope.teams] for work in scope.works]),
         pins_from=pins_from(scope),
+        workdays_before=workdays_before(scope),
+        outage_risks=outage_risks(scope),
+        deadline_risks=deadline_risks(scope),
         former_pieces=former.pieces,
         former_crews=former.crews,
     )
@@ -97,7 +110,7 @@ def _neighbours(scope: Scope, drives: NDArray[np.int32]) -> NDArray[np.int64]:
 
 def _most_stops(scope: Scope) -> int:
     """Return more stops than any day can hold, even one that overruns and then takes a whole day's visit."""
-    most_minutes = 2 * max(team.calendar.longest for team in scope.teams) + MOST_OVERRUN
+    most_minutes = 2 * scope.longest_day + MOST_OVERRUN
     shortest_first = sorted(min(phase.on_site, MIN_PIECE) for _, phase in scope.phases)
     return int(np.searchsorted(np.cumsum(shortest_first), most_minutes, side="right")) + 1
 

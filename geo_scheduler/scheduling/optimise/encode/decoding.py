@@ -1,16 +1,19 @@
 """The bases' solutions as one schedule of pieces and holds."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
-from geo_scheduler.model import Calendar, Case, Hold, Piece, ReserveWeek, Schedule
+from geo_scheduler.model import Break, Case, Piece, Schedule
+from geo_scheduler.model.calendar import LONGEST_UNBROKEN
 
-from ..records import Solution, columns
+from ..evaluate.clock import wall_end, wall_start
+from ..records import NEVER, NONE, Search, Stop, columns
+from .break_times import Call, Outing, break_moments
+from .holds import TeamAndDay, holds_of
 from .scope import Scope
-
-TeamAndDay = tuple[str, date]
 
 
 class BaseSchedule(NamedTuple):
@@ -18,70 +21,142 @@ class BaseSchedule(NamedTuple):
     away: dict[TeamAndDay, int]  # minutes
 
 
-def decode(scope: Scope, solution: Solution) -> BaseSchedule:
-    """Return a solution's pieces, with their times on the wall clock, and each team's time away."""
+def decode(scope: Scope, search: Search, previous: Schedule) -> BaseSchedule:
+    """Return the best solution's pieces, with their times and breaks as the clocks show them, and the time away."""
     slots = [(team.name, day) for day in scope.days for team in scope.teams]
-    away = dict(zip(slots, columns(solution.routes).away.tolist(), strict=True))
-    return BaseSchedule(list(_pieces(scope, solution)), away)
+    away = dict(zip(slots, columns(search.best.routes).away.tolist(), strict=True))
+    return BaseSchedule(list(_Decoder(scope, search, previous).pieces()), away)
 
 
-def _pieces(scope: Scope, solution: Solution) -> Iterator[Piece]:
-    counts = columns(solution.routes)["count"]
-    stops = columns(solution.stops)[["work", "phase", "minutes", "start"]]
-    for slot in counts.nonzero()[0].tolist():
-        day_index, team = divmod(slot, len(scope.teams))
-        day = scope.days[day_index]
-        midday = scope.break_on(day)
-        for work_index, phase_index, minutes, start in stops[slot, : counts[slot]].tolist():
-            crew = solution.crews[work_index]
-            if crew[0] == team:  # each piece is taken from its lead's route
-                work, phase = scope.phases[phase_index]
-                teams = tuple(scope.teams[member].name for member in crew[: phase.teams])
-                end = midday.to_clock(start + minutes, ending=True)
-                yield Piece(work.name, phase.number, day, teams, minutes, midday.to_clock(start), end)
+@dataclass(frozen=True)
+class _Decoder:
+    scope: Scope
+    search: Search
+    previous: Schedule
+
+    def pieces(self) -> Iterator[Piece]:
+        for slot in self.busy_slots:
+            for stop in self.stops(slot):
+                if self.search.best.crews[stop.work, 0] == slot % len(self.scope.teams):  # taken from the lead's route
+                    yield self.piece(slot, stop)
+
+    @cached_property
+    def busy_slots(self) -> list[int]:
+        return list(columns(self.search.best.routes)["count"].nonzero()[0].tolist())
+
+    def stops(self, slot: int) -> list[Stop]:
+        return [self.search.best.stops[slot, position] for position in range(self.search.best.routes[slot].count)]
+
+    def team_and_day(self, slot: int) -> TeamAndDay:
+        day, team = divmod(slot, len(self.scope.teams))
+        return self.scope.teams[team].name, self.scope.days[day]
+
+    def piece(self, slot: int, stop: Stop) -> Piece:
+        scope = self.scope
+        _, day = self.team_and_day(slot)
+        work, phase = scope.phases[stop.phase]
+        teams = tuple(scope.teams[member].name for member in self.search.best.crews[stop.work, : phase.teams])
+        start = stop.start
+        end = start + stop.minutes
+        if (moment := self.moments.get(slot)) is not None:
+            minutes = self.search.data.team_days[slot].break_minutes
+            start += minutes * (moment <= start)
+            end += minutes * (moment < end)
+        breaks = {}
+        if any(scope.case.problem.teams[team].calendar.break_minutes for team in teams):
+            breaks = {team: self.break_of(scope.slot(team, day)) for team in teams}
+        wall = scope.calendar.wall
+        return Piece(work.name, phase.number, day, teams, stop.minutes, wall(day, start), wall(day, end), breaks=breaks)
+
+    def break_of(self, slot: int) -> Break | None:
+        """Return a team's break. None is shown before a short outing at an odd hour, such as an evening's."""
+        moment = self.moments.get(slot)
+        if moment is None:
+            return None
+        route = self.search.best.routes[slot]
+        is_odd = route.moved or route.break_strays or route.break_closes == -NEVER
+        if is_odd and route.away <= LONGEST_UNBROKEN and moment <= self.search.best.stops[slot, 0].start:
+            return None
+        _, day = self.team_and_day(slot)
+        end = moment + self.search.data.team_days[slot].break_minutes
+        return Break(self.scope.calendar.wall(day, moment), self.scope.calendar.wall(day, end))
+
+    @cached_property
+    def moments(self) -> dict[int, int | None]:
+        """When each slot's break starts."""
+        groups = defaultdict(list)
+        for slot in self.busy_slots if self.search.data.base.has_breaks else ():
+            group = self.search.best.routes[slot].group
+            groups[slot if group == NONE else group].append(slot)
+        moments: dict[int, int | None] = {}
+        for slots in groups.values():
+            moments |= zip(slots, break_moments([self.outing(slot) for slot in slots]), strict=True)
+        return moments
+
+    def outing(self, slot: int) -> Outing:
+        route = self.search.best.routes[slot]
+        team_day = self.search.data.team_days[slot]
+        team, day = self.team_and_day(slot)
+        wanted = self.scope.steady(day, self.scope.case.problem.teams[team].calendar.on(day).usual_break)
+        opens = route.break_opens
+        closes = route.break_closes
+        if closes == -NEVER:  # it is over before the team can leave
+            opens = team_day.break_opens
+            closes = min(team_day.break_closes, route.opens)
+        else:  # the usual time moves into the night with the window
+            wanted += (opens + closes - team_day.break_opens - team_day.break_closes) // 2
+
+        calls = [self.call(slot, stop) for stop in self.stops(slot)]
+        former = self.former_breaks.get((team, day))
+        keeps_break = False
+        if former:
+            wanted = self.scope.steady(day, former.start)
+            is_inside_stop = any(call.opens == call.closes and call.start < wanted < call.end for call in calls)
+            keeps_break = is_inside_stop and team_day.free_until == NEVER
+        outing = Outing(calls, route.away, team_day.break_minutes, opens, closes, wanted, False)
+        if (
+            keeps_break
+            and opens <= wanted <= closes
+            and not any(call.joint for call in calls)
+            and outing.allows(wanted, {})
+        ):
+            return replace(outing, keeps_break=True)
+        return outing
+
+    def call(self, slot: int, stop: Stop) -> Call:
+        """Describe a stop. One that has its former start is to keep it, and one that is on time to stay so."""
+        opens = stop.opens
+        closes = stop.closes
+        if wall_start(self.search.data, slot, stop) == stop.former_start:
+            opens = closes = stop.former_start
+        ends_by = stop.ends_by
+        if wall_end(self.search.data, slot, stop) <= stop.due:
+            ends_by = min(ends_by, stop.due)
+        end = stop.start + stop.minutes
+        return Call(stop.phase, stop.start, end, stop.side, stop.teams > 1, stop.outage, opens, closes, ends_by)
+
+    @cached_property
+    def former_breaks(self) -> dict[TeamAndDay, Break | None]:
+        return {(team, piece.day): pause for piece in self.previous.pieces for team, pause in piece.breaks.items()}
 
 
 def join_bases(case: Case, bases: Sequence[BaseSchedule], previous: Schedule) -> Schedule:
-    """Return the whole schedule, with its reserves. A piece that has not changed stays the very piece that it was."""
+    """Return the whole schedule, with its reserves. A piece that has not changed keeps all else that it had."""
     former = {_essence(piece): piece for piece in previous.pieces}
-    pieces = [former.get(_essence(piece), piece) for base in bases for piece in base.pieces]
+    pieces = [_as_it_was(piece, former.get(_essence(piece))) for base in bases for piece in base.pieces]
     away = {key: minutes for base in bases for key, minutes in base.away.items()}
-    holds = list(_holds(case, pieces, away, previous.holds))
+    holds = list(holds_of(case, pieces, away, previous.holds))
     if set(pieces) == set(previous.pieces) and set(holds) == set(previous.holds):
-        return Schedule(previous.pieces, previous.holds)
+        place = {piece: n for n, piece in enumerate(previous.pieces)}
+        return Schedule(tuple(sorted(pieces, key=place.__getitem__)), previous.holds)
     return Schedule(tuple(sorted(pieces, key=lambda piece: (piece.when, piece.teams))), tuple(holds))
+
+
+def _as_it_was(piece: Piece, former: Piece | None) -> Piece:
+    if former is None:
+        return piece
+    return former if former.breaks == piece.breaks else replace(former, breaks=piece.breaks)
 
 
 def _essence(piece: Piece) -> tuple[object, ...]:
     return piece.work, piece.phase, piece.day, frozenset(piece.teams), piece.minutes, piece.start, piece.end
-
-
-def _holds(
-    case: Case, pieces: Sequence[Piece], away: Mapping[TeamAndDay, int], former: Sequence[Hold]
-) -> Iterator[Hold]:
-    """Hold each week's reserve (rule 10), on the days that it had before if they still do as well."""
-    fixed = [piece for piece in pieces if case.problem.works[piece.work].phase(piece.phase).fixed_date]
-    freed = {(team, piece.day) for piece in fixed for team in piece.teams}
-    held_before: Counter[TeamAndDay] = Counter()
-    for hold in former:
-        held_before[hold.team, hold.day] += hold.minutes
-
-    for week in case.reserve_weeks:
-        calendar = case.problem.teams[week.team].calendar
-        loads = [away.get((week.team, day), 0) for day in week.days]
-        on_reserve_day = 0 if (week.team, week.days[0]) in freed else min(week.minutes, calendar.day_minutes)
-        held = [held_before[week.team, day] for day in week.days]
-        fits = all(load + minutes <= calendar.longest for load, minutes in zip(loads, held, strict=True))
-        if not fits or held[0] < on_reserve_day or sum(held) != week.minutes:
-            held = _spread(week, calendar, loads, on_reserve_day)
-        yield from (Hold(week.team, day, minutes) for day, minutes in zip(week.days, held, strict=True) if minutes)
-
-
-def _spread(week: ReserveWeek, calendar: Calendar, loads: Sequence[int], on_reserve_day: int) -> list[int]:
-    """Fill idle normal hours first, and then overtime. A reserve day that holds its share takes overtime last."""
-    held = [on_reserve_day] + [0] * (len(loads) - 1)
-    open_days = range(1 if on_reserve_day else 0, len(loads))
-    for limit, days in ((calendar.day_minutes, open_days), (calendar.longest, [*open_days, 0])):
-        for n in days:
-            held[n] += max(0, min(week.minutes - sum(held), limit - loads[n] - held[n]))
-    return held

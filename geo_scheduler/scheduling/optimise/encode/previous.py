@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -17,14 +16,13 @@ from .scope import Scope
 class Former(NamedTuple):
     pieces: Rows[FormerPiece]  # by phase and day
     crews: NDArray[np.int64]  # by work and role
-    most_stops: int  # in one team's day
+    stops: Counter[int]  # by slot, with those of works that have gone
 
 
 def read_previous(scope: Scope, schedule: Schedule, works: Rows[WorkRecord]) -> Former:
     """Return the former pieces and crews, and note in `works` which of them may go back as they were."""
     former_pieces = new_rows(FormerPiece, len(scope.phases), len(scope.days))
     crews = np.full((len(scope.works), max(work.crew_size for work in scope.works)), NONE, np.int64)
-    stops: Counter[tuple[str, date]] = Counter()
     for index, work in enumerate(scope.works):
         work_data = works[index]
         phase_index = {phase.number: n for n, phase in enumerate(work.phases, work_data.first_phase)}
@@ -42,9 +40,14 @@ def read_previous(scope: Scope, schedule: Schedule, works: Rows[WorkRecord]) -> 
         for piece in pieces:
             former = former_pieces[phase_index[piece.phase], scope.day_index(piece.day)]
             former.minutes = piece.minutes
-            former.start = NONE if piece.start is None else scope.break_on(piece.day).to_working(piece.start)
-            stops.update((team, piece.day) for team in piece.teams)
-    return Former(former_pieces, crews, max(stops.values(), default=0))
+            former.start = NONE if piece.start is None else scope.steady(piece.day, piece.start)
+    stops = Counter(
+        scope.slot(team, piece.day)
+        for piece in schedule.pieces
+        for team in piece.teams
+        if team in scope.team_index and scope.covers(piece.day)
+    )
+    return Former(former_pieces, crews, stops)
 
 
 def _former_crew(scope: Scope, work: Work, pieces: Sequence[Piece]) -> list[str]:

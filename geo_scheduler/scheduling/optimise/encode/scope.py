@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from geo_scheduler.model import Break, Case, Phase, Pin, ReserveWeek, Team, Work, days_between
+from geo_scheduler.model import Calendar, Case, Phase, Pin, ReserveWeek, Team, Work, days_between
 
 TYPICAL_PIECE = 400  # minutes
 
@@ -42,6 +42,23 @@ class Scope:
     def days(self) -> list[date]:
         return days_between(self.case.problem.settings.start, self.case.problem.settings.schedule_until)
 
+    @property
+    def calendar(self) -> Calendar:
+        return self.case.problem.bases[self.base].calendar
+
+    @cached_property
+    def all_hours(self) -> set[Calendar]:
+        """Every kind of day that any of its teams has."""
+        return {team.calendar.on(day) for team in self.teams for day in self.days[:7]}
+
+    @cached_property
+    def longest_day(self) -> int:
+        return max(hours.longest for hours in self.all_hours)
+
+    @cached_property
+    def holds_reserve_daily(self) -> bool:
+        return any(week.shares for week in self.reserve_weeks)
+
     @cached_property
     def reserve_weeks(self) -> list[ReserveWeek]:
         return [week for week in self.case.reserve_weeks if week.team in self.team_index and week.minutes > 0]
@@ -56,6 +73,9 @@ class Scope:
         pins = defaultdict(list)
         for pin in self.case.problem.pins:
             pins[pin.work, pin.phase].append(pin)
+        for promise in self.case.problem.promises:
+            if promise.day >= self.case.problem.first_day(self.base):
+                pins[promise.work, promise.phase].append(Pin(promise.work, promise.phase, promise.day))
         return dict(pins)
 
     def day_index(self, day: date) -> int:
@@ -68,9 +88,9 @@ class Scope:
     def slot(self, team: str, day: date) -> int:
         return self.day_index(day) * len(self.teams) + self.team_index[team]
 
-    def break_on(self, day: date) -> Break:
-        """Return the break that sets a day's working clock."""
-        return self.case.problem.break_on(self.base, day)
+    def steady(self, day: date, minute: int) -> int:
+        """Return a clock time as the search counts it, with no jump where the clocks change."""
+        return self.calendar.steady(day, minute)
 
     def round_trip(self, work: Work) -> int:
         return self.case.travel.round_trip(self.base, work.name)

@@ -1,51 +1,142 @@
 """A base's team days and reserve weeks as records."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from geo_scheduler.model import Break, Team
+from geo_scheduler.model import DAY, ReserveWeek, Team, Window, minute_of
+from geo_scheduler.model.calendar import LONGEST_UNBROKEN
 
-from ..records import ReserveWeekRecord, Rows, TeamDayRecord, table
+from ..records import NEVER, ReserveWeekRecord, Rows, TeamDayRecord, table
 from .scope import Scope
 
 
 def team_days_and_weeks(scope: Scope) -> tuple[Rows[TeamDayRecord], Rows[ReserveWeekRecord]]:
     """Return a record for each slot, and one for each reserve week. Week 0 stands for no week."""
-    team_days = []
-    for day in scope.days:
-        midday = scope.break_on(day)
-        team_days += [_team_day(scope, team, day, midday) for team in scope.teams]
-
+    fixed_days = {phase.fixed_date for _, phase in scope.phases if phase.fixed_date}
+    of_teams = [_team_fields(scope, team, fixed_days) for team in scope.teams]
+    team_days = [
+        shared | _team_day(scope, team, day)
+        for day in scope.days
+        for team, shared in zip(scope.teams, of_teams, strict=True)
+    ]
     weeks = [{"minutes": 0, "first_slot": 0, "last_slot": 0}]
     for week in scope.reserve_weeks:
-        calendar = scope.case.problem.teams[week.team].calendar
         slots = [scope.slot(week.team, day) for day in week.days]
-        for slot in slots:
-            team_days[slot]["week"] = len(weeks)
-        minutes = min(week.minutes, len(slots) * calendar.longest)
-        # The reserve day holds up to a normal day, and besides that whatever the other days could not.
-        room_elsewhere = (len(slots) - 1) * calendar.longest
-        team_days[slots[0]]["reserve"] = max(min(minutes, calendar.day_minutes), minutes - room_elsewhere)
-        weeks.append({"minutes": minutes, "first_slot": min(slots), "last_slot": max(slots)})
+        days = [team_days[slot] for slot in slots]
+        for entry in days:
+            entry["week"] = len(weeks)
+        weeks.append({"minutes": _hold(week, days), "first_slot": min(slots), "last_slot": max(slots)})
     return table(TeamDayRecord, team_days), table(ReserveWeekRecord, weeks)
 
 
-def _team_day(scope: Scope, team: Team, day: date, midday: Break) -> dict[str, Any]:
+def _hold(week: ReserveWeek, days: Sequence[dict[str, Any]]) -> int:
+    """Write what each of a week's days must hold, and return what they hold together."""
+    minutes: int = min(week.minutes, sum(entry["longest"] for entry in days))
+    if week.shares:
+        for entry, share in zip(days, week.shares, strict=True):
+            entry["reserve"] = min(share, entry["longest"])
+        return minutes
+    # The reserve day holds up to a normal day, and besides that whatever the other days could not.
+    room_elsewhere = sum(entry["longest"] for entry in days[1:])
+    days[0]["reserve"] = max(min(minutes, days[0]["normal"]), minutes - room_elsewhere)
+    return minutes
+
+
+def _team_fields(scope: Scope, team: Team, fixed_days: set[date]) -> dict[str, Any]:
+    """Return the fields that are the same on all of a team's days."""
     calendar = team.calendar
-    opens = midday.to_working(calendar.day_start)
-    workday = calendar.is_workday(day)
     return {
         "team": scope.team_index[team.name],
-        "day": scope.day_index(day),
         "base_site": scope.site_index[scope.base],
-        "workday": workday,
-        "present": day not in team.absent,
-        "opens": opens,
-        "closes": opens + calendar.longest,
-        "normal": calendar.day_minutes if workday else 0,
-        "longest": calendar.longest,
-        "break_start": midday.start,
-        "break_minutes": midday.end - midday.start,
+        "longest_of_week": max(calendar.on(day).longest for day in scope.days[:7]),
+        "rest": calendar.rest_minutes,
+        "most_days_running": calendar.max_days_running if _may_run_too_long(scope, team, fixed_days) else NEVER,
         "week": 0,
         "reserve": 0,
     }
+
+
+def _may_run_too_long(scope: Scope, team: Team, fixed_days: set[date]) -> bool:
+    """Return whether a team could be given more days in a row than it may work."""
+    days = 0
+    for day in scope.days:
+        days = max(days, _days_run_before(scope, team, day))
+        days = days + 1 if team.calendar.is_workday(day) or day in fixed_days else 0
+        if days > team.calendar.max_days_running > 0:
+            return True
+    return False
+
+
+def _days_run_before(scope: Scope, team: Team, day: date) -> int:
+    duty = scope.case.last_duties.get(team.name)
+    return duty.days_running if duty and duty.day + DAY == day else 0
+
+
+def _team_day(scope: Scope, team: Team, day: date) -> dict[str, Any]:
+    hours = team.calendar.on(day)
+    opens = scope.steady(day, hours.day_start)
+    workday = hours.is_workday(day)
+    free_from, free_until = _free_hours(scope, team, day)
+    entry = {
+        "day": scope.day_index(day),
+        "workday": workday,
+        "present": day not in team.absent,
+        "opens": opens,
+        "closes": opens + hours.longest,
+        "shift_ends": NEVER if hours.flexible_start else opens + hours.day_minutes,
+        "free_from": free_from,
+        "free_until": free_until,
+        "normal": hours.day_minutes if workday else 0,
+        "longest": hours.longest,
+        "break_minutes": 0,
+        "break_opens": NEVER,
+        "break_closes": NEVER,
+        "length": scope.calendar.day_length(day),
+        "days_run_before": _days_run_before(scope, team, day),
+    }
+    if hours.break_minutes and hours.longest > LONGEST_UNBROKEN:
+        entry["break_minutes"] = hours.break_minutes
+        entry["break_opens"] = scope.steady(day, hours.break_starts.earliest)
+        entry["break_closes"] = scope.steady(day, hours.break_starts.latest)
+    return entry
+
+
+def _free_hours(scope: Scope, team: Team, day: date) -> tuple[int, int]:
+    """Return the stretch between absences in which a team makes its day's one trip.
+
+    Where an absence cuts the day in two, that is the part with more of the day's fixed starts, or else the longer.
+    """
+    free_from = -NEVER
+    duty = scope.case.last_duties.get(team.name)
+    if duty and day - duty.day <= 3 * DAY:
+        free_from = scope.steady(day, minute_of(day, duty.returns)) + team.calendar.rest_minutes
+    stretches = []
+    for start, end in team.away_around(day):
+        stretches.append((free_from, scope.steady(day, start)))
+        free_from = max(free_from, scope.steady(day, end))
+    if not stretches:
+        return free_from, NEVER
+    hours = team.calendar.on(day)
+    starts = _fixed_starts(scope, day)
+
+    def merit(stretch: tuple[int, int]) -> tuple[int, int]:
+        first, last = stretch
+        held = sum(max(first, window.earliest) + minutes < last and first < window.latest for window, minutes in starts)
+        return held, min(last, hours.day_start + hours.day_minutes + hours.break_minutes) - max(first, hours.day_start)
+
+    return max([*stretches, (free_from, NEVER)], key=merit)
+
+
+def _fixed_starts(scope: Scope, day: date) -> list[tuple[Window, int]]:
+    """Return the start window and the length of each phase that is bound to some hours of a day."""
+    noon = scope.calendar.afternoon_start
+    windows = {"morning": Window(scope.calendar.day_start, noon), "afternoon": Window(noon, NEVER)}
+    starts = []
+    for work, phase in scope.phases:
+        promises = [one for one in scope.case.problem.promises_of(work.name, phase.number) if one.day == day]
+        if promises:
+            starts.append((Window(promises[0].start, promises[0].end), phase.on_site))
+        elif phase.fixed_date == day and phase.shift:
+            starts.append((phase.shift if isinstance(phase.shift, Window) else windows[phase.shift], phase.on_site))
+    return starts

@@ -9,15 +9,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from geo_scheduler.model import MIN_PIECE, Phase, Window, Work
+from geo_scheduler.model import MIN_PIECE, SHORT_PHASE, Phase, Work
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from ..evaluate.work_costs import LABOUR_A_DAY
-from ..records import AFTERNOON, ANY_TIME, MORNING, NEVER, NONE, WINDOW, PhaseRecord, Rows, WorkRecord, table
+from ..records import NEVER, NONE, WINDOW, PhaseRecord, Rows, WorkRecord, table
+from .phase_times import shift_of
 from .scope import Scope
 
 IMPORTANCE_STEPS = 12  # beyond so many doublings, importance counts no further
 CALL_OUT_FACTOR = 4096  # a call-out outweighs this many fixed dates
+LEAST_OUTAGE_PRICE = 0.004  # of a minute more without power, where the customers are not known
 SMALL_WORK = 4 * MIN_PIECE  # the most minutes
 
 # The price of a minute of labour left undone, in minutes of overtime. It stays below 1, so that it buys none.
@@ -42,6 +44,9 @@ def work_records(scope: Scope) -> Rows[WorkRecord]:
         last_trips = work.phases[-1].teams * min(scope.round_trip(work), MINUTES_A_DAY)
         region = scope.case.regions.of_site.get(work.name, "")
         undone_price = (LEAST_UNDONE_PRICE + IMPORTANCE_UNDONE_PRICE * weight / heaviest) * overtime_price
+        has_window = any(shift_of(scope, work, phase)[0] == WINDOW for phase in work.phases)
+        has_set_time = has_window or any(phase.fixed_date for phase in work.phases)
+        has_whole_phase = any(phase.kept_whole for phase in work.phases)
         entries.append(
             {
                 "first_phase": first_phase,
@@ -56,7 +61,9 @@ def work_records(scope: Scope) -> Rows[WorkRecord]:
                 "unfinished_price": 0 if small else last_trips,
                 "region": regions.setdefault(region, len(regions)),
                 "shortest_piece": min(map(_shortest_piece, work.phases)),
-                "has_set_time": any(phase.fixed_date or isinstance(phase.shift, Window) for phase in work.phases),
+                "has_set_time": has_set_time,
+                "has_window": has_window,
+                "may_free_reserve": has_set_time or (scope.holds_reserve_daily and has_whole_phase),
                 "small": small,
             }
         )
@@ -67,7 +74,7 @@ def work_records(scope: Scope) -> Rows[WorkRecord]:
 def _backlog_price(scope: Scope, work: Work, full_price: float) -> float:
     """Backlog is worth its own driving and a little more: enough to fill idle time, too little to make any."""
     trip = scope.round_trip(work)
-    on_site_a_day = max(MIN_PIECE, max(team.calendar.day_minutes for team in scope.teams) - trip)
+    on_site_a_day = max(MIN_PIECE, max(hours.day_minutes for hours in scope.all_hours) - trip)
     return min(full_price, BACKLOG_SHARE * full_price + trip / on_site_a_day)
 
 
@@ -142,8 +149,10 @@ def _own_fields(scope: Scope, work: Work, phase: Phase) -> dict[str, Any]:
     if phase.fixed_date and scope.covers(phase.fixed_date):
         fixed_day = scope.day_index(phase.fixed_date)
         due_day = fixed_day
-    longest_stay = max(team.calendar.longest for team in scope.teams) - scope.round_trip(work)
-    shift, opens, closes = _shift(scope, phase)
+    longest_stay = scope.longest_day - scope.round_trip(work)
+    shift, _ = shift_of(scope, work, phase)
+    weights = scope.case.problem.settings.weights
+    outage_price = LEAST_OUTAGE_PRICE + weights.customer_hour * phase.customers / 60
     return {
         "site": scope.site_index[work.name],
         "teams": phase.teams,
@@ -152,10 +161,12 @@ def _own_fields(scope: Scope, work: Work, phase: Phase) -> dict[str, Any]:
         "due_day": due_day,
         "pinned": bool(pinned_days),
         "shift": shift,
-        "opens": opens,
-        "closes": closes,
+        "ends_its_day": phase.shift == "afternoon",
         "first_piece": phase.on_site if phase.on_site <= longest_stay else MIN_PIECE,
         "outage": phase.outage,
+        "outage_price": outage_price if phase.outage else 0.0,
+        "begun": phase.begun,
+        "short": phase.on_site <= SHORT_PHASE and weights.split > 0,
         "kept_whole": phase.kept_whole and not phase.begun,
     }
 
@@ -173,18 +184,6 @@ def _is_possible(scope: Scope, work: Work, phase: Phase) -> bool:
     if any(scope.day_index(pin.day) < 0 or not set(pin.teams) <= set(crew) for pin in pins):
         return False
     return not pins or bool(scope.pinned_days(work, phase))
-
-
-def _shift(scope: Scope, phase: Phase) -> tuple[int, int, int]:
-    """Return the kind of a phase's shift, and its first and last start on the wall clock."""
-    afternoon_start = scope.case.problem.bases[scope.base].calendar.afternoon_start
-    if isinstance(phase.shift, Window):
-        return WINDOW, phase.shift.earliest, phase.shift.latest
-    if phase.shift == "morning":
-        return MORNING, 0, afternoon_start - 1
-    if phase.shift == "afternoon":
-        return AFTERNOON, afternoon_start, NEVER
-    return ANY_TIME, 0, NEVER
 
 
 def pins_from(scope: Scope) -> NDArray[np.int32]:

@@ -6,7 +6,8 @@ made it. They are compiled only under `GEO_SCHEDULER_AUDIT=1`, and change nothin
 """
 
 from ..compiling import kernel
-from ..records import Data, Search, Solution
+from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, Data, Search, Solution
+from .clock import unbroken_minutes, wall_end, wall_start
 from .lookups import drive, drive_back, slot_of
 from .route_costs import charged_overrun, price_route
 from .work_costs import price_work
@@ -77,8 +78,9 @@ def _check_pieces(data: Data, solution: Solution, work: int) -> int:
                 stop = solution.stops[slot, position]
                 if stop.phase == piece.phase and stop.minutes == piece.minutes:
                     found += 1
-                    lead_start = lead_start if role else stop.start
-                    assert stop.start == lead_start or solution.routes[slot].time_warp, "a piece's teams start apart"
+                    start = wall_start(data, slot, stop)
+                    lead_start = lead_start if role else start
+                    assert start == lead_start or solution.routes[slot].time_warp, "a piece's teams start apart"
             assert found == 1, "a piece is missing from the route of one of its teams"
         stops += phase_data.teams
     return stops
@@ -106,13 +108,30 @@ def _check_route(data: Data, solution: Solution, slot: int) -> None:
         leg = drive(data, site, stop.site)
         if not route.time_warp:
             assert stop.start >= free_from + leg, "a stop starts before its team can be there"
-            assert stop.opens <= stop.start <= stop.closes, "a stop starts outside its window"
+            assert stop.opens <= wall_start(data, slot, stop) <= stop.closes, "a stop starts outside its window"
+            assert wall_end(data, slot, stop) <= stop.ends_by, "a stop ends after its promise"
+            _check_side(solution, slot, position)
         site = stop.site
         driving += leg
         working += stop.minutes
         free_from = stop.start + stop.minutes
     driving += drive_back(data, slot, site)
     assert route.driving == driving and route.busy == driving + working, "a route's sums are out of date"
+
+
+@kernel
+def _check_side(solution: Solution, slot: int, position: int) -> None:
+    """Check that a stop's side leaves the break a place in the route's window."""
+    route = solution.routes[slot]
+    stop = solution.stops[slot, position]
+    if position and solution.stops[slot, position - 1].side != BEFORE_BREAK:
+        assert stop.side == AFTER_BREAK, "a team takes its break twice"
+    if stop.side == BEFORE_BREAK:
+        assert stop.start + stop.minutes <= route.break_closes, "a break is put off past its window"
+    elif stop.side == AROUND_BREAK:
+        assert not unbroken_minutes(stop.outage, stop.minutes), "a break falls inside a short outage"
+    else:
+        assert stop.start >= route.break_opens, "a break is taken before its window"
 
 
 @kernel

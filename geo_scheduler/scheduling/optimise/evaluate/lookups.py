@@ -1,7 +1,7 @@
 """Finding things in a problem and a solution. Nothing here writes."""
 
 from ..compiling import inlined, kernel
-from ..records import Data, Solution
+from ..records import Data, PhaseTimes, Solution
 
 
 @inlined
@@ -29,6 +29,17 @@ def drive_back(data: Data, slot: int, site: int) -> int:
 @inlined
 def round_trip(data: Data, slot: int, site: int) -> int:
     return drive_out(data, slot, site) + drive_back(data, slot, site)
+
+
+@inlined
+def times_of(data: Data, phase: int, day: int) -> PhaseTimes:
+    return data.times[data.phases[phase].times, day]
+
+
+@inlined
+def workdays_from(data: Data, first_day: int, end_day: int) -> int:
+    """Return how many working days the base has from one day up to another, which is left out."""
+    return int(data.workdays_before[end_day] - data.workdays_before[first_day])
 
 
 @kernel

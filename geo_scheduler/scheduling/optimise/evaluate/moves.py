@@ -5,11 +5,11 @@ all other prices out of date: `timing.retime` must follow, and `work_costs.price
 """
 
 from ..compiling import kernel
-from ..records import ANY_TIME, NEVER, NONE, WINDOW, Changes, Data, Solution
+from ..records import NEVER, NONE, WINDOW, Changes, Data, Solution
 from ..records.index_set import add
-from .clock import first_start, last_start
-from .lookups import position_of, slot_of
+from .lookups import position_of, slot_of, times_of
 from .route_costs import price_region
+from .work_costs import set_overdue
 
 
 @kernel
@@ -45,14 +45,16 @@ def add_stop(data: Data, solution: Solution, changes: Changes, work: int, index:
     stop.teams = phase_data.teams
     stop.minutes = piece.minutes
     stop.outage = phase_data.outage
-    if phase_data.shift != ANY_TIME and piece.begin == phase_data.begin:  # a shift binds the first piece only
-        stop.opens = first_start(data, slot, phase_data.opens)
-        stop.closes = last_start(data, slot, phase_data.closes)
+    times = times_of(data, piece.phase, piece.day)
+    stop.opens = times.opens
+    stop.closes = NEVER
+    stop.has_window = False
+    if piece.begin == phase_data.begin:  # a shift binds the first piece only
+        stop.opens = max(times.opens, times.shift_opens)
+        stop.closes = times.shift_closes
         stop.has_window = phase_data.shift == WINDOW
-    else:
-        stop.opens = 0
-        stop.closes = NEVER
-        stop.has_window = False
+    stop.ends_by = times.ends_by
+    stop.due = times.due if piece.begin + piece.minutes == data.works[work].minutes else NEVER
     stop.former_start = NONE
     if data.base.replanning and data.former_pieces[piece.phase, piece.day].minutes:
         stop.former_start = data.former_pieces[piece.phase, piece.day].start
@@ -78,6 +80,8 @@ def remove_pieces(data: Data, solution: Solution, changes: Changes, work: int, f
             _touch(changes, slot)
     outcome = solution.outcomes[work]
     removed = end - first
+    if removed and end == outcome.count:
+        set_overdue(solution, work, 0)
     for index in range(end, outcome.count):
         solution.pieces[work, index - removed] = solution.pieces[work, index]
     outcome.count -= removed

@@ -4,13 +4,17 @@ Each `price_` kernel works out one part afresh, and adds to the totals the diffe
 So pricing a part twice changes nothing, which the audit relies on.
 """
 
+from geo_scheduler.model.calendar import LONGEST_UNBROKEN
+
 from ..compiling import inlined, kernel
-from ..records import NEVER, Data, Search, Solution, TeamDayRecord
-from .clock import has_break, outage_in_break
+from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, NEVER, Data, Route, Search, Solution, TeamDayRecord
+from .clock import wall_return, wall_start
 
 RETIMING_SHARE = 0.125  # what a piece's new clock times cost in replanning, as a share of a new day or team
 OVERRUN_CHARGE = 10  # the minutes that any overrun counts besides its own
-DISCOMFORT_PRICE = 0.004  # of a minute of coming home late, or of an outage's lasting through the break
+DISCOMFORT_PRICE = 0.004  # of a minute of coming home late, with a flexible start
+STRAY_BREAK_PRICE = 120.0  # of a break outside its window
+DEFERRING_SHARE = 0.002  # of `weights.split`, for each minute of a fixed outage that is left for another day
 
 
 @kernel
@@ -38,6 +42,22 @@ def evening_minutes(team_day: TeamDayRecord, away: int, returns: int) -> int:
     return max(0, returns - team_day.opens - max(away, team_day.normal))
 
 
+@inlined
+def overtime_of(team_day: TeamDayRecord, route: Route, away: int, returns: int) -> int:
+    """Return the load beyond normal hours, or the time out after the shift's end, whichever is more (rule 9)."""
+    return max(0, away + route.held - team_day.normal, min(away, returns - team_day.shift_ends))
+
+
+@inlined
+def overrun_of(data: Data, route: Route, slot: int, last_side: int, away: int, returns: int) -> int:
+    """Return the minutes by which a day passes its greatest load, its closing time or the beginning of an absence."""
+    team_day = data.team_days[slot]
+    overrun = max(0, away + route.held - team_day.longest, returns - route.closes)
+    if team_day.free_until < NEVER:
+        overrun = max(overrun, wall_return(data, slot, last_side, away, returns) - team_day.free_until)
+    return overrun
+
+
 @kernel
 def price_route(data: Data, solution: Solution, slot: int, time_warp: int) -> None:
     """Price a route, and the reserve week that it is in. `time_warp` is that of the route's group.
@@ -49,21 +69,22 @@ def price_route(data: Data, solution: Solution, slot: int, time_warp: int) -> No
     team_day = data.team_days[slot]
     away = 0
     returns = -NEVER
+    last_side = BEFORE_BREAK
     if route.count:
         first = solution.stops[slot, 0]
         last = solution.stops[slot, route.count - 1]
         returns = last.start + last.minutes + route.drive_home
         away = max(route.busy, returns - first.start + first.drive)
-    load = away + route.held
-    route.overtime = max(0, load - team_day.normal)
-    overrun = max(0, load - team_day.longest, returns - route.closes)
+        last_side = last.side
+    route.overtime = overtime_of(team_day, route, away, returns)
+    overrun = overrun_of(data, route, slot, last_side, away, returns)
 
-    discomfort = evening_minutes(team_day, away, returns)
-    if has_break(data, slot):
-        for position in range(route.count):
-            stop = solution.stops[slot, position]
-            discomfort += outage_in_break(data, slot, stop, stop.start)
-    cost = route.driving + data.weights.overtime * route.overtime + DISCOMFORT_PRICE * discomfort
+    cost = route.driving + data.weights.overtime * route.overtime
+    cost += DEFERRING_SHARE * data.weights.split * route.deferred
+    if data.base.flexible:
+        cost += DISCOMFORT_PRICE * evening_minutes(team_day, away, returns)
+    if team_day.break_minutes and route.count:
+        cost += _price_break(data, solution, slot, away)
     if data.base.replanning:
         cost += RETIMING_SHARE * data.weights.change * _count_retimed(data, solution, slot)
 
@@ -81,6 +102,23 @@ def price_route(data: Data, solution: Solution, slot: int, time_warp: int) -> No
 
 
 @kernel
+def _price_break(data: Data, solution: Solution, slot: int, away: int) -> float:
+    """Return what a team's break costs for keeping customers without power, or for being outside its window."""
+    route = solution.routes[slot]
+    cost = 0.0
+    for position in range(route.count):
+        stop = solution.stops[slot, position]
+        if stop.outage and stop.side == AROUND_BREAK:
+            cost += data.phases[stop.phase].outage_price * data.team_days[slot].break_minutes / stop.teams
+    if route.break_strays and not route.moved:
+        is_before_all = solution.stops[slot, 0].side == AFTER_BREAK
+        is_after_all = solution.stops[slot, route.count - 1].side == BEFORE_BREAK
+        if away > LONGEST_UNBROKEN or not (is_before_all or is_after_all):
+            cost += STRAY_BREAK_PRICE
+    return cost
+
+
+@kernel
 def _replace_overrun(solution: Solution, day: int, old: int, new: int) -> None:
     change = charged_overrun(new) - charged_overrun(old)
     solution.totals[0].overrun += change
@@ -95,14 +133,14 @@ def _count_retimed(data: Data, solution: Solution, slot: int) -> int:
     for position in range(solution.routes[slot].count):
         stop = solution.stops[slot, position]
         former = data.former_pieces[stop.phase, day]
-        if former.minutes and (stop.start != former.start or stop.minutes != former.minutes):
+        if former.minutes and (wall_start(data, slot, stop) != former.start or stop.minutes != former.minutes):
             count += 1
     return count
 
 
 @kernel
 def _price_week(data: Data, solution: Solution, week: int) -> None:
-    """Price the part of a reserve that its own day does not hold. It fills the other days' idle time first."""
+    """Price the part of a reserve that its own days do not hold. It fills the other days' idle time first."""
     week_data = data.weeks[week]
     load = solution.weeks[week]
     unheld = week_data.minutes
@@ -120,9 +158,9 @@ def _price_week(data: Data, solution: Solution, week: int) -> None:
         load.normal_room_if_moved += idle
         load.utmost_room_if_moved += room
         unheld -= route.held
-        if not route.held:
-            normal_room += idle
-            utmost_room += room
+        if not route.held or data.base.daily_reserve:
+            normal_room += max(0, idle - route.held)
+            utmost_room += max(0, room - route.held)
     if unheld:
         load.normal_room = normal_room - unheld
         load.utmost_room = utmost_room - unheld

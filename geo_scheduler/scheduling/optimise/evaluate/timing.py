@@ -1,20 +1,25 @@
 """Timing the routes that have changed.
 
 Teams that share a piece wait for each other, so the routes of one day that joint pieces tie together are timed as one
-*group*. A group's stops are put in an order in which each follows all that it waits for, and `starts` then passes over
-that order. The only tie between days is a night's work, which may hold up the same team's next morning.
+*group*. A group's stops are put in an order in which each follows all that it waits for, and `passes` then go over
+that order. The only ties between days are those of `rest`.
 """
 
 from ..compiling import kernel
 from ..records import NEVER, NONE, Changes, Data, IndexSet, Search, Solution, TimingSpace
 from ..records.index_set import add, clear
-from .clock import first_start, on_next_days_clock
-from .lookups import drive, drive_back, drive_out, slot_of
+from .clock import wall_end
+from .lookups import slot_of
+from .measuring import measure_route
+from .passes import SOONEST, pass_backward, pass_forward
+from .rest import count_days_running, note_return
 from .route_costs import price_route
-from .starts import SOONEST, choose_starts, pass_backward, pass_forward
+from .starts import choose_starts
+from .work_costs import set_overdue
 
 MOST_OVERRUN = 240  # the minutes by which a day may overrun in a squeeze; any more is time warp
 DEADLOCK_TIME_WARP = 1000  # stands for teams that each wait for the other
+DAY_TOO_MANY_TIME_WARP = 1000  # stands for a day that a team should have off
 
 
 @kernel
@@ -42,17 +47,33 @@ def _time_group(
     if stops == NONE:
         time_warp = DEADLOCK_TIME_WARP
     else:
-        pass_forward(data, solution, space, stops, SOONEST)
-        time_warp = _note_earliest(solution, group)
-        pass_backward(solution, space, stops, overrun_allowed)
+        time_warp = pass_forward(data, solution, space, stops, SOONEST) + _note_earliest(solution, group)
+        pass_backward(data, solution, space, stops, overrun_allowed)
         choose_starts(data, solution, space, stops)
+    for n in range(group.size[0]):
+        slot = group.items[n]
+        if data.team_days[slot].most_days_running < NEVER:
+            time_warp += DAY_TOO_MANY_TIME_WARP * count_days_running(data, solution, changes, slot)
     for n in range(group.size[0]):
         slot = group.items[n]
         add(changes.slots, slot)
         solution.routes[slot].group = first_slot if group.size[0] > 1 else NONE
-        _note_return(data, solution, changes, slot)
         price_route(data, solution, slot, time_warp)
+        note_return(data, solution, changes, slot)
+        if data.base.has_due_times:
+            _note_overdue(data, solution, changes, slot)
     _discard(changes.untimed, group)
+
+
+@kernel
+def _note_overdue(data: Data, solution: Solution, changes: Changes, slot: int) -> None:
+    """Count a work as a day late if it ends on its last day, but after its time."""
+    for position in range(solution.routes[slot].count):
+        stop = solution.stops[slot, position]
+        if stop.due < NEVER:
+            is_late = wall_end(data, slot, stop) > stop.due
+            add(changes.works, stop.work)
+            set_overdue(solution, stop.work, data.works[stop.work].weight if is_late else 0)
 
 
 @kernel
@@ -79,7 +100,7 @@ def _gather_group(data: Data, solution: Solution, space: TimingSpace, first_slot
         slot = group.items[n]
         team_day = data.team_days[slot]
         route = solution.routes[slot]
-        _measure_route(data, solution, slot)
+        measure_route(data, solution, slot)
         timer = space.timers[team_day.team]
         timer.cursor = 0
         timer.leaves = route.opens
@@ -89,55 +110,6 @@ def _gather_group(data: Data, solution: Solution, space: TimingSpace, first_slot
                 for role in range(stop.teams):
                     add(group, slot_of(data, team_day.day, solution.crews[stop.work, role]))
         n += 1
-
-
-@kernel
-def _measure_route(data: Data, solution: Solution, slot: int) -> None:
-    """Work out all that does not depend on clock times: a route's drives, its hours and the reserve that it holds."""
-    route = solution.routes[slot]
-    team_day = data.team_days[slot]
-    route.opens = team_day.opens
-    route.closes = team_day.closes
-    route.held = team_day.reserve
-    site = team_day.base_site
-    driving = 0
-    working = 0
-    for position in range(route.count):
-        stop = solution.stops[slot, position]
-        stop.drive = drive(data, site, stop.site)
-        site = stop.site
-        driving += stop.drive
-        working += stop.minutes
-        if route.held and data.phases[stop.phase].fixed_day != NONE:  # rule 10
-            route.held = 0
-        if stop.has_window and window_moves_day(data, slot, stop.phase, stop.minutes):
-            route.opens = min(route.opens, stop.opens - drive_out(data, slot, site))
-            route.closes = max(route.closes, stop.closes + stop.minutes + drive_back(data, slot, site))
-    route.opens = max(route.opens, back_from_night(data, solution, slot))
-    route.drive_home = drive_back(data, slot, site)
-    route.driving = driving + route.drive_home
-    route.busy = route.driving + working
-    route.last_leave = NEVER
-    route.first_return = -NEVER
-
-
-@kernel
-def back_from_night(data: Data, solution: Solution, slot: int) -> int:
-    """Return when a team is back from the day before, on this day's clock."""
-    day_before = slot - data.base.teams
-    if day_before < 0 or not solution.routes[day_before].count:
-        return -NEVER
-    return first_start(data, slot, solution.routes[day_before].back_next_day)
-
-
-@kernel
-def window_moves_day(data: Data, slot: int, phase: int, minutes: int) -> bool:
-    """Return whether the start window of a first piece of `minutes` lies outside a team's hours (rule 8)."""
-    phase_data = data.phases[phase]
-    team_day = data.team_days[slot]
-    last_leave = first_start(data, slot, phase_data.closes) - drive_out(data, slot, phase_data.site)
-    first_end = first_start(data, slot, phase_data.opens) + min(minutes, phase_data.first_piece)
-    return last_leave < team_day.opens or first_end + drive_back(data, slot, phase_data.site) > team_day.closes
 
 
 @kernel
@@ -193,7 +165,7 @@ def _append_piece(data: Data, solution: Solution, space: TimingSpace, slot: int,
 
 @kernel
 def _note_earliest(solution: Solution, group: IndexSet) -> int:
-    """Keep the trials as the earliest starts. Return the time warp: the minutes by which even those are too late."""
+    """Keep the trials as the earliest starts. Return the minutes by which even so a day passes the most overrun."""
     time_warp = 0
     for n in range(group.size[0]):
         slot = group.items[n]
@@ -201,23 +173,6 @@ def _note_earliest(solution: Solution, group: IndexSet) -> int:
         for position in range(route.count):
             stop = solution.stops[slot, position]
             stop.earliest = stop.trial
-            time_warp += max(0, stop.trial - stop.closes)
             route.first_return = stop.trial + stop.minutes + route.drive_home
         time_warp += max(0, route.first_return - route.closes - MOST_OVERRUN)
     return time_warp
-
-
-@kernel
-def _note_return(data: Data, solution: Solution, changes: Changes, slot: int) -> None:
-    """Note when a team is back. If that holds up its next day, or no longer does, that day must be timed again."""
-    route = solution.routes[slot]
-    before = route.back_next_day
-    route.back_next_day = -NEVER
-    if route.count:
-        last = solution.stops[slot, route.count - 1]
-        route.back_next_day = on_next_days_clock(data, slot, last.start + last.minutes + route.drive_home)
-    next_slot = slot + data.base.teams
-    if next_slot < len(data.team_days) and before != route.back_next_day:
-        next_route = solution.routes[next_slot]
-        if next_route.count and max(before, route.back_next_day) >= next_route.opens:
-            add(changes.untimed, next_slot)

@@ -2,7 +2,8 @@
 
 Each plain class here only describes the fields of a NumPy record. Works, phases, sites, teams and days are indices:
 `work` is always such an index, and `work_data` its record. A *slot* is the index of one team's day. A work's
-*progress* is its minutes on site so far. Times of day are on the working clock, unless a comment says otherwise.
+*progress* is its minutes on site so far. Times of day are on the team's working clock (see `evaluate.clock`), unless
+a comment says that they are on the wall clock.
 """
 
 from .arrays import Rows, columns, new_record, new_rows, table
@@ -19,6 +20,7 @@ from .data import (
     Data,
     FormerPiece,
     PhaseRecord,
+    PhaseTimes,
     ReserveWeekRecord,
     TeamDayRecord,
     WeightsRecord,
@@ -43,12 +45,27 @@ from .scratch import (
     Visit,
 )
 from .search import Search
-from .solution import Outcome, PieceRecord, Route, Solution, Stop, TeamLoad, Totals, WeekLoad
+from .solution import (
+    AFTER_BREAK,
+    AROUND_BREAK,
+    BEFORE_BREAK,
+    Outcome,
+    PieceRecord,
+    Route,
+    Solution,
+    Stop,
+    TeamLoad,
+    Totals,
+    WeekLoad,
+)
 
 __all__ = [
     "AFTERNOON",
+    "AFTER_BREAK",
     "ANNEAL",
     "ANY_TIME",
+    "AROUND_BREAK",
+    "BEFORE_BREAK",
     "FILL",
     "MORNING",
     "NEVER",
@@ -70,6 +87,7 @@ __all__ = [
     "Outcome",
     "Penalties",
     "PhaseRecord",
+    "PhaseTimes",
     "PieceRecord",
     "Placement",
     "ReserveWeekRecord",

@@ -25,6 +25,10 @@ class BaseRecord:
     days: int
     replanning: bool  # there is a previous schedule
     same_hours: bool  # all the teams start together, and may work as long
+    flexible: bool  # overtime goes by the load alone
+    daily_reserve: bool
+    has_breaks: bool
+    has_due_times: bool  # some deadline has a time of day
     missed_date_tardiness: int  # the least that a missed fixed date counts; more than all lateness together
     least_tardiness: int  # the sum of the works' own
 
@@ -60,6 +64,8 @@ class WorkRecord:
     region: int
     shortest_piece: int
     has_set_time: bool  # some phase has a fixed date or a start window
+    has_window: bool  # some phase has a start window
+    may_free_reserve: bool  # some phase may move a day's reserve to other days
     small: bool  # it takes one team, and seldom more than one piece
     former_pieces: int  # how many the previous schedule gave it
     restorable: bool  # its former teams may still do it, in their former roles
@@ -79,10 +85,13 @@ class PhaseRecord:
     fixed_day_after: int  # the first of the later phases, or NEVER
     pinned: bool
     shift: int
-    opens: int  # the first start of its first piece, on the wall clock
-    closes: int  # the last start of its first piece, on the wall clock
+    ends_its_day: bool  # no later phase may start on its last day
+    times: int  # its row of `Data.times`, or 0 if it may be done at any hour
     first_piece: int  # the minutes that a start window must make room for
     outage: bool
+    outage_price: float  # of a minute more without power
+    begun: bool  # it was started before the horizon
+    short: bool  # it should be done in one visit
     kept_whole: bool  # rule 7 limits its pieces
     optional: bool  # nothing makes it due within the horizon, so it is worth no overtime
     tardiness_from_here: int  # for the dates that are missed if the work stops before this phase
@@ -90,8 +99,18 @@ class PhaseRecord:
     labour: int  # team minutes from its beginning to the end of its work
 
 
+class PhaseTimes:
+    """The hours that bind a phase on one day, on the wall clock."""
+
+    shift_opens: int  # the first start of its first piece
+    shift_closes: int  # the last start of its first piece
+    opens: int  # the first start of any piece, by its materials or a promise
+    ends_by: int  # the last end of any piece, by a promise
+    due: int  # its work is late if it finishes after this
+
+
 class TeamDayRecord:
-    """What one team's day offers. Only `evaluate.clock` reads the break."""
+    """What one team's day offers."""
 
     team: int
     day: int
@@ -100,12 +119,22 @@ class TeamDayRecord:
     present: bool
     opens: int  # the first time of leaving
     closes: int  # the last time of return
+    shift_ends: int  # a later return is overtime; NEVER with a flexible start
+    free_from: int  # on the wall clock: the end of an absence, or of the rest after a day before the horizon
+    free_until: int  # on the wall clock: the beginning of an absence
     normal: int  # the load that is not overtime
     longest: int  # the greatest load
-    break_start: int
-    break_minutes: int
+    longest_of_week: int  # the greatest on any of the team's days
+    break_minutes: int  # 0 if the day has no break
+    break_opens: int  # the first start of the break, or NEVER
+    break_closes: int  # its last start, or NEVER
+    length: int  # the minutes by which the next day's wall clock is behind
+    rest: int
+    most_days_running: int  # NEVER where the team's calendar keeps the rule by itself
+    days_run_before: int  # if the day before is the past, how many the team had then worked in a row
     week: int  # the reserve week that it is part of, or 0 for none
-    reserve: int  # the minutes that it must hold, unless the team has a fixed phase
+    reserve: int  # the minutes that it must hold, unless a phase frees it
+    former_stops: int  # how many the previous schedule gave it
 
 
 class ReserveWeekRecord:
@@ -120,7 +149,7 @@ class FormerPiece:
     """The piece that the previous schedule had of one phase on one day. It had none if `minutes` is 0."""
 
     minutes: int
-    start: int
+    start: int  # on the wall clock
 
 
 class Data(NamedTuple):
@@ -130,11 +159,15 @@ class Data(NamedTuple):
     weights: WeightsRecord
     works: Rows[WorkRecord]
     phases: Rows[PhaseRecord]  # work by work, in order
+    times: Rows[PhaseTimes]  # by a phase's `times` and day
     team_days: Rows[TeamDayRecord]  # by slot
     weeks: Rows[ReserveWeekRecord]
     drives: NDArray[np.int32]  # minutes, from site to site
     neighbours: NDArray[np.int64]  # by work: the nearest works, itself first
     able: NDArray[np.bool_]  # by work and team: the team has the skills
     pins_from: NDArray[np.int32]  # by phase and day: how many of its pinned days are that day or later
+    workdays_before: NDArray[np.int64]  # by day, and for some days past the horizon
+    outage_risks: NDArray[np.float64]  # by phase and days since its preparation: the chance that it is not ready
+    deadline_risks: NDArray[np.float64]  # by work and working days to spare: the chance that it is late
     former_pieces: Rows[FormerPiece]  # by phase and day
     former_crews: NDArray[np.int64]  # by work and role

@@ -23,6 +23,8 @@ class RouteTimer:
 
     cursor: int  # the position of its next stop to be put in order
     leaves: int  # the team leaves no sooner
+    arrives: int  # at the piece in hand
+    has_had_break: bool  # by then
     away: int
     returns: int
 
@@ -66,6 +68,7 @@ class Style:
 
     leads: int  # how many teams are tried as its lead
     barred_day: int
+    displaces_break: bool  # a start time may leave a team's break no place in its window
     noise: float  # the greatest share of a detour that chance may forgive
     blink: float  # the chance of overlooking a gap
     overtime_share: float  # how much of the price of overtime counts
@@ -105,6 +108,7 @@ class Gap:
     price: float  # of the detour, with noise, and of the weights on regions and balance
     arrive: int  # the soonest that the team can be on site
     leave_by: int
+    normal_leave_by: int  # if no team is to be out for longer after its shift
     head: int  # busy minutes from the base to the site
     tail: int  # busy minutes from the site to the base
 
@@ -140,11 +144,13 @@ class Visit:
     pieces_left: int  # that the phase may still have, this one included
     earliest: int  # the visit's first possible start
     latest: int  # its last possible start
+    ends_by: int  # the last end of the piece in hand
     length: int  # its minutes before the piece in hand
     members: int  # how many teams have joined
     known_roles: int
     forced_overtime: int  # what an optional piece needs even in an empty day
     moves_reserve: bool  # it has a fixed phase, which frees the day of its reserve
+    days_running: int  # the lead's, this one included
     cost: float  # of the path, up to the piece in hand
 
 
@@ -162,7 +168,8 @@ class Label:
     known_roles: int
     week: int  # the lead's reserve week on `day`
     added_to_week: int  # the minutes that the path adds to that week
-    back_next_day: int  # the lead's return, on the next day's clock
+    rested_at: int  # when the lead may leave again, on the next day's wall clock
+    days_running: int  # the lead's, up to `day`
 
 
 class Placement:

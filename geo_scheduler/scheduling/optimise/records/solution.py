@@ -7,6 +7,11 @@ from numpy.typing import NDArray
 
 from .arrays import Rows
 
+# A stop's side of its team's break
+BEFORE_BREAK = 0
+AROUND_BREAK = 1
+AFTER_BREAK = 2
+
 
 class PieceRecord:
     """A piece, as its work sees it. Each of its teams has a `Stop` for it."""
@@ -25,9 +30,11 @@ class Stop:
     site: int
     teams: int
     minutes: int
-    opens: int  # the first start that its shift allows
-    closes: int  # the last start that its shift allows
-    former_start: int  # in the previous schedule, or NONE
+    opens: int  # on the wall clock, the first start allowed
+    closes: int  # on the wall clock, the last start allowed
+    ends_by: int  # on the wall clock, the last end allowed
+    due: int  # on the wall clock, the end after which its work is late
+    former_start: int  # on the wall clock, in the previous schedule, or NONE
     has_window: bool  # its shift is a start time or a window, which may move the team's day
     outage: bool
 
@@ -35,8 +42,11 @@ class Stop:
     drive: int  # from the stop before
     earliest: int  # the first start that the stops before it allow
     latest: int  # the last start that the stops after it allow
+    latest_normal: int  # the last start that gives no team more time after its shift
     trial: int  # its start in the timing that is being tried
     start: int
+    trial_side: int
+    side: int  # of the team's break
 
 
 class Route:
@@ -46,12 +56,18 @@ class Route:
     driving: int
     busy: int  # driving and working
     drive_home: int
-    opens: int  # the team day's, unless a start window or a night's work moves it
-    closes: int  # the team day's, unless a start window moves it
+    opens: int  # the team day's, unless a start window, an absence or its rest moves it
+    closes: int  # the team day's, unless a start window or an absence moves it
+    moved: bool  # a start window lies outside the team's hours
+    break_opens: int  # the first start of its break: -NEVER if that is over before it can leave, NEVER if it has none
+    break_closes: int  # the last start of its break, likewise
+    break_strays: bool  # those are wider than the team day's, since start times leave the break no place
+    deferred: int  # minutes of fixed outages that run over into later days
     last_leave: int  # the latest that the team can leave its base
     first_return: int  # the soonest that it can be back
     away: int  # from leaving to return, waits included
-    back_next_day: int  # its return on the next day's wall clock; negative unless it works past midnight
+    rested_at: int  # when it may leave again, on the next day's wall clock
+    days_running: int  # those with stops, up to this one
     held: int  # the reserve that it holds
     group: int  # the same for routes that share pieces; NONE for a route on its own
     overtime: int
@@ -87,6 +103,7 @@ class Outcome:
     finished: bool
     changes: int  # its pieces that differ from the previous schedule, in day or teams
     tardiness: int
+    overdue: int  # the part of its tardiness that is for ending on its last day, but after its time
     cost: float
 
 

@@ -1,11 +1,11 @@
 """Bringing the teams of a piece together, and how long they can all stay."""
 
 from ..compiling import inlined, kernel
-from ..evaluate.clock import first_start, last_start
-from ..evaluate.lookups import slot_of, was_in_crew
-from ..records import ANY_TIME, NEVER, NONE, WINDOW, Data, InsertionSpace, Member, Solution, Visit
+from ..evaluate.clock import covers_break, first_start, last_start, unbroken_minutes
+from ..evaluate.lookups import drive_back, slot_of, times_of, was_in_crew
+from ..records import NEVER, NONE, WINDOW, Data, InsertionSpace, Member, Solution, Visit
 from .gaps import count_gaps, may_deadlock
-from .members import arrival, departure, hours_bind, price_stay, room_within, set_limits
+from .members import arrival, departure, hours_bind, price_stay, room_in_normal_hours, room_within, set_limits
 from .phase_rules import may_be_called
 
 # What counts against a helper, besides its own costs
@@ -15,25 +15,66 @@ DELAY_PRICE = 0.1  # a minute that it makes the others wait
 
 @kernel
 def assemble(data: Data, solution: Solution, space: InsertionSpace, wanted: int, least: int) -> bool:
-    """Apply the shift of the piece in hand, and find the helpers that it lacks. Return whether it can start.
+    """Apply the hours of the piece in hand, and find the helpers that it lacks. Return whether it can start.
 
     The piece would last `wanted` minutes, and must last `least`. Writes the visit's times, its members and its crew.
     Assumes that the lead has joined.
     """
     visit = space.visit
     phase_data = data.phases[visit.phase]
-    if phase_data.shift != ANY_TIME and visit.progress == phase_data.begin:
-        lead_slot = space.members[0].slot
-        _start_no_sooner(visit, first_start(data, lead_slot, phase_data.opens))
-        visit.latest = min(visit.latest, last_start(data, lead_slot, phase_data.closes) - visit.length)
+    visit.ends_by = NEVER
+    last_allowed = _keep_to_times(data, solution, space, least) if phase_data.times else NEVER
     if visit.length and phase_data.shift == WINDOW:  # it may move the days of those who came for an earlier phase
         for role in range(min(visit.members, phase_data.teams)):
             if not hours_bind(data, visit, space.members[role].slot):
                 space.members[role].closes = NEVER
-    while visit.members < phase_data.teams and visit.earliest <= visit.latest:
+    unbroken = unbroken_minutes(phase_data.outage, wanted) if data.base.has_breaks else 0
+    while visit.earliest <= visit.latest:
+        if unbroken:
+            _make_way_for_break(data, solution, space, unbroken, last_allowed)
+        if visit.members >= phase_data.teams:
+            break
         if not _add_helper(data, solution, space, wanted, least):
             return False
     return visit.earliest <= visit.latest
+
+
+@kernel
+def _keep_to_times(data: Data, solution: Solution, space: InsertionSpace, least: int) -> int:
+    """Bound the visit by the shift, the materials and the promise of the piece in hand. Return its last start."""
+    visit = space.visit
+    phase_data = data.phases[visit.phase]
+    slot = space.members[0].slot
+    route = solution.routes[slot]
+    break_minutes = data.team_days[slot].break_minutes
+    times = times_of(data, visit.phase, visit.day)
+    _start_no_sooner(visit, first_start(route, break_minutes, times.opens))
+    visit.ends_by = last_start(route, break_minutes, times.ends_by, 0)
+    if space.style.displaces_break:
+        visit.ends_by = times.ends_by
+    if visit.progress > phase_data.begin:
+        return NEVER
+    first = first_start(route, break_minutes, times.shift_opens)
+    last = last_start(route, break_minutes, times.shift_closes, unbroken_minutes(phase_data.outage, least))
+    if last < first or space.style.displaces_break:  # the break will have to give way
+        last = times.shift_closes
+    _start_no_sooner(visit, first)
+    visit.latest = min(visit.latest, last - visit.length)
+    return last
+
+
+@kernel
+def _make_way_for_break(
+    data: Data, solution: Solution, space: InsertionSpace, unbroken: int, last_allowed: int
+) -> None:
+    """Put off an outage that would leave the lead's break no place, unless even an empty day would leave it none."""
+    visit = space.visit
+    slot = space.members[0].slot
+    route = solution.routes[slot]
+    if covers_break(route, visit.earliest + visit.length, unbroken) and not space.style.displaces_break:
+        returns = route.break_opens + unbroken + drive_back(data, slot, space.task.site)
+        if route.break_opens <= last_allowed and returns <= route.closes:
+            _start_no_sooner(visit, route.break_opens)
 
 
 @kernel
@@ -48,7 +89,7 @@ def _start_no_sooner(visit: Visit, time: int) -> None:
 @inlined
 def latest_end(data: Data, solution: Solution, space: InsertionSpace, roles: int) -> int:
     """Return when the first of the teams in the first `roles` must leave."""
-    end = NEVER
+    end = space.visit.ends_by
     for role in range(roles):
         end = min(end, departure(data, solution, space, space.members[role]))
     return end
@@ -63,7 +104,7 @@ def longest_pieces(data: Data, solution: Solution, space: InsertionSpace, roles:
     in_empty_days = NEVER
     for role in range(roles):
         member = space.members[role]
-        normal = min(normal, room_within(solution, space, member, visit.earliest, member.normal_away))
+        normal = min(normal, room_in_normal_hours(solution, space, member, visit.earliest))
         valid = min(valid, room_within(solution, space, member, visit.earliest, member.longest_away))
         in_empty_days = min(in_empty_days, member.longest_stay + member.joins - visit.length)
     before_leaving = latest_end(data, solution, space, roles) - visit.earliest - visit.length
@@ -161,5 +202,5 @@ def _price_helper(
             return NEVER
 
     until = visit.length + minutes
-    _, stay_price = price_stay(data, solution, space, member, earliest, min(visit.latest, end - until), until)
+    _, _, stay_price = price_stay(data, solution, space, member, earliest, min(visit.latest, end - until), until)
     return price + stay_price + SHORTFALL_PRICE * (wanted - minutes) + DELAY_PRICE * (earliest - visit.earliest)

@@ -6,8 +6,8 @@ A slot's gaps are listed once for each task, so they assume that all of the task
 from ..chance import chance
 from ..compiling import inlined, kernel
 from ..evaluate.lookups import drive
-from ..evaluate.timing import back_from_night
-from ..records import NONE, Data, Gap, InsertionSpace, Solution, WorkRecord
+from ..evaluate.rest import days_run_after, days_run_before, last_return
+from ..records import NEVER, NONE, Data, Gap, InsertionSpace, Solution, WorkRecord
 
 NOISE_SCRAMBLE = 64  # one draw decides both blinking and noise; its lower digits are as good as a second draw
 
@@ -21,6 +21,9 @@ def count_gaps(data: Data, solution: Solution, space: InsertionSpace, slot: int)
         known.count = 0
         team_day = data.team_days[slot]
         may_work = team_day.workday or data.works[space.task.work].has_set_time
+        if team_day.most_days_running < NEVER and not solution.routes[slot].count:
+            days = days_run_before(data, solution, slot) + 1 + days_run_after(data, solution, slot)
+            may_work &= days <= team_day.most_days_running
         if team_day.present and may_work and team_day.day != space.style.barred_day:
             known.count = _list_gaps(data, solution, space, slot)
     return known.count
@@ -33,7 +36,7 @@ def _list_gaps(data: Data, solution: Solution, space: InsertionSpace, slot: int)
     work_data = data.works[task.work]
     team_day = data.team_days[slot]
     route = solution.routes[slot]
-    held = 0 if work_data.has_set_time else route.held  # a fixed date frees the day of its reserve
+    held = 0 if work_data.may_free_reserve else route.held
     room = team_day.longest + space.penalties.overrun_allowed - route.busy - held - work_data.shortest_piece
     count = 0
     site_before = team_day.base_site
@@ -56,8 +59,9 @@ def _list_gaps(data: Data, solution: Solution, space: InsertionSpace, slot: int)
             gap.position = position
             gap.head = busy_before + inward
             gap.tail = route.busy - busy_before - direct + onward
-            gap.arrive = _free_from(data, solution, slot, position) + inward
-            gap.leave_by = _due_by(solution, slot, position, space.penalties.overrun_allowed) - onward
+            gap.arrive = _free_from(solution, slot, position) + inward
+            gap.leave_by = _due_by(data, solution, space, slot, position) - onward
+            gap.normal_leave_by = _normally_due_by(data, solution, slot, position) - onward
             draw = chance()
             long_enough = work_data.has_set_time or gap.leave_by - gap.arrive >= work_data.shortest_piece
             seen = draw >= space.style.blink or team_day.day == data.phases[task.phase].fixed_day_from_here
@@ -71,23 +75,31 @@ def _list_gaps(data: Data, solution: Solution, space: InsertionSpace, slot: int)
 
 
 @inlined
-def _free_from(data: Data, solution: Solution, slot: int, position: int) -> int:
+def _free_from(solution: Solution, slot: int, position: int) -> int:
     """Return the soonest that a team can set off for a new stop at `position`."""
     if position:
         before = solution.stops[slot, position - 1]
         return before.earliest + before.minutes
-    route = solution.routes[slot]
-    opens = route.opens if route.count else data.team_days[slot].opens
-    return max(opens, back_from_night(data, solution, slot))
+    return solution.routes[slot].opens
 
 
 @inlined
-def _due_by(solution: Solution, slot: int, position: int, overrun_allowed: int) -> int:
+def _due_by(data: Data, solution: Solution, space: InsertionSpace, slot: int, position: int) -> int:
     """Return the latest that a team can reach what follows a new stop at `position`."""
     route = solution.routes[slot]
-    if position < route.count:
-        return solution.stops[slot, position].latest
-    return route.closes + overrun_allowed
+    if position == route.count:
+        return min(route.closes + space.penalties.overrun_allowed, last_return(data, solution, slot))
+    latest = solution.stops[slot, position].latest
+    return latest + data.team_days[slot].break_minutes if space.style.displaces_break else latest
+
+
+@inlined
+def _normally_due_by(data: Data, solution: Solution, slot: int, position: int) -> int:
+    """Return the latest that a team can reach what follows, if no team is to be out for longer after its shift."""
+    route = solution.routes[slot]
+    if position == route.count:
+        return max(data.team_days[slot].shift_ends + route.overtime, route.first_return)
+    return solution.stops[slot, position].latest_normal
 
 
 @kernel

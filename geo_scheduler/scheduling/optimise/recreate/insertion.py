@@ -5,7 +5,7 @@ from ..compiling import kernel
 from ..evaluate.moves import add_piece, add_stop
 from ..evaluate.timing import retime
 from ..evaluate.work_costs import phase_in_hand, price_work
-from ..records import Changes, Data, InsertionSpace, Search, Solution, Task
+from ..records import NONE, Changes, Data, InsertionSpace, Search, Solution, Task
 from ..records.index_set import add
 from .labels import price_ending, trace_path
 from .paths import explore
@@ -31,12 +31,15 @@ def insert(search: Search, work: int, index: int, budget: float) -> bool:
     space = search.insertion
     task = space.task
     _describe_task(data, solution, task, work, index)
-    doing_nothing = price_ending(data, space, task.phase, task.begin, task.first_day)
+    last_day = solution.pieces[work, index - 1].day if index else NONE
+    doing_nothing = price_ending(data, space, task.phase, task.begin, last_day)
     task.to_beat = min(budget, doing_nothing)
     task.visits = 0
 
     leads = min(_draw_candidates(data, space), space.style.leads)
-    for n in range(1 if task.known_roles else leads):
+    if task.known_roles:
+        leads = 1 if task.begin < task.goal else 0
+    for n in range(leads):
         lead = solution.crews[work, 0] if task.known_roles else space.candidates[n]
         task.improved = False
         explore(data, solution, space, lead)
@@ -68,12 +71,10 @@ def _describe_task(data: Data, solution: Solution, task: Task, work: int, index:
     if index:
         before = solution.pieces[work, index - 1]
         task.begin = before.begin + before.minutes
-        # A finished work that has lost no piece has no phase in hand. It borrows the next row, whose first day can
-        # only make doing nothing look dearer than it is.
-        task.phase = min(phase_in_hand(data, before.phase, task.begin), len(data.phases) - 1)
+        task.phase = min(phase_in_hand(data, before.phase, task.begin), work_data.last_phase)
         task.first_day = before.day + 1
     task.first_day = max(task.first_day, data.phases[task.phase].first_day)
-    task.site = data.phases[min(task.phase, work_data.last_phase)].site
+    task.site = data.phases[task.phase].site
 
     task.must_reach_goal = index < count
     task.goal = work_data.minutes

@@ -4,8 +4,9 @@ Progress is divided into buckets, and each keeps its one most promising label. T
 """
 
 from ..compiling import kernel
-from ..evaluate.clock import day_length
-from ..evaluate.work_costs import ending, labour_left, phase_in_hand
+from ..evaluate.clock import last_start
+from ..evaluate.lookups import times_of
+from ..evaluate.work_costs import ending, labour_left, phase_in_hand, price_leaving_open, price_pause
 from ..records import NONE, UNAFFORDABLE, Data, InsertionSpace, Label, Placement, Rows, Solution
 from .phase_rules import fixed_phase_pauses, pins_after
 
@@ -31,27 +32,34 @@ def label_index(space: InsertionSpace, row: int, bucket: int) -> int:
 
 @kernel
 def price_ending(data: Data, space: InsertionSpace, phase: int, progress: int, day: int) -> float:
-    """Return what the work's own price would be if the task stopped at this progress on this day."""
+    """Return what the work's own price would be if the task stopped at this progress on this day.
+
+    The day is NONE if the work would have no piece before the hole's end.
+    """
     task = space.task
     if task.must_reach_goal:
         if progress != task.goal:
             return UNAFFORDABLE
+        price = price_pause(data, phase, progress, day, task.last_day + 1)
         if task.index:  # pieces stand on both sides, so its lead time is settled
-            return 0.0
-        return data.weights.lead_time * (task.last_day - day)
+            return price
+        return price + data.weights.lead_time * (task.last_day - max(day, task.first_day))
     work_data = data.works[task.work]
     tardiness, cost = ending(data, task.work, phase, progress, day)
-    if progress < work_data.minutes and data.phases[work_data.last_phase].optional:
-        cost += OPTIONAL_LABOUR_REWARD * labour_left(data, phase, progress)
+    if progress < work_data.minutes:
+        cost += price_leaving_open(data, phase, progress, day, data.base.days)
+        if data.phases[work_data.last_phase].optional:
+            cost += OPTIONAL_LABOUR_REWARD * labour_left(data, phase, progress)
     return space.penalties.tardiness_price * tardiness + cost
 
 
 @kernel
 def cost_on(data: Data, label: Label, day: int) -> float:
     """Return a label's cost once it has waited until `day`."""
+    cost = label.cost + price_leaving_open(data, label.phase, label.progress, label.day, day)
     if label.day == NONE:
-        return label.cost
-    return label.cost + data.weights.lead_time * (day - label.day)
+        return cost
+    return cost + data.weights.lead_time * (day - label.day)
 
 
 @kernel
@@ -69,6 +77,8 @@ def record_visit(
     phase = phase_in_hand(data, visit.phase, progress)
     if _may_stop(data, space, phase, progress):
         price = cost + price_ending(data, space, phase, progress, visit.day)
+        if data.base.has_due_times and progress == data.works[task.work].minutes:
+            price += _price_overdue(data, solution, space, minutes)
         if price < task.to_beat:
             task.to_beat = price
             task.improved = True
@@ -78,8 +88,12 @@ def record_visit(
 
     bucket = bucket_of(data, task.work, phase, progress)
     rank = cost - data.weights.lead_time * visit.day - space.style.progress_value * data.phases[phase].teams * progress
-    if space.front[bucket] != NONE and space.labels[space.front[bucket], bucket].rank <= rank:
-        return
+    if space.front[bucket] != NONE:
+        rival = space.labels[space.front[bucket], bucket]
+        resumes = max(visit.day + 1, data.phases[phase].fixed_day)
+        rivals_rank = rival.rank + price_pause(data, rival.phase, rival.progress, rival.day, resumes)
+        if rivals_rank <= rank + price_pause(data, phase, progress, visit.day, resumes):
+            return
     row = visit.day + 1
     space.front[bucket] = row
     label = space.labels[row, bucket]
@@ -96,7 +110,22 @@ def record_visit(
     if parent.week == label.week:
         label.added_to_week += parent.added_to_week
     returns = visit.earliest + visit.length + minutes + space.gaps[lead.slot, lead.gap].tail
-    label.back_next_day = returns - day_length(data, lead.slot)
+    team_day = data.team_days[lead.slot]
+    label.rested_at = returns + team_day.break_minutes + team_day.rest - team_day.length
+    label.days_running = visit.days_running
+
+
+@kernel
+def _price_overdue(data: Data, solution: Solution, space: InsertionSpace, minutes: int) -> float:
+    """Return what it costs if the piece in hand finishes its work after the deadline's time of day."""
+    visit = space.visit
+    slot = space.members[0].slot
+    due = times_of(data, visit.phase, visit.day).due
+    if visit.earliest + visit.length + minutes <= last_start(
+        solution.routes[slot], data.team_days[slot].break_minutes, due, 0
+    ):
+        return 0.0
+    return space.penalties.tardiness_price * data.works[space.task.work].weight
 
 
 @kernel
@@ -108,6 +137,8 @@ def _may_stop(data: Data, space: InsertionSpace, phase: int, progress: int) -> b
         return False
     if progress == data.phases[phase].begin:
         return True
+    if data.phases[phase].short:
+        return False
     day = space.visit.day
     return not pins_after(data, phase, day) and not fixed_phase_pauses(data, space.crew, phase, day, data.base.days)
 

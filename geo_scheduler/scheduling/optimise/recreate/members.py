@@ -5,10 +5,11 @@ last word once the pieces are in. Only `set_limits` writes, and only to its memb
 """
 
 from ..compiling import inlined, kernel
-from ..evaluate.clock import day_length
+from ..evaluate.clock import first_start
 from ..evaluate.lookups import round_trip
+from ..evaluate.measuring import frees_reserve, window_moves_day
+from ..evaluate.rest import last_return, soonest_leave
 from ..evaluate.route_costs import DISCOMFORT_PRICE, charged_overrun, evening_minutes
-from ..evaluate.timing import back_from_night, window_moves_day
 from ..records import NEVER, UNAFFORDABLE, WINDOW, Data, InsertionSpace, Member, Solution, Visit
 
 
@@ -27,19 +28,20 @@ def arrival(data: Data, solution: Solution, space: InsertionSpace, member: Membe
     gap = space.gaps[member.slot, member.gap]
     if gap.position or hours_bind(data, space.visit, member.slot):
         return gap.arrive
-    return max(0, back_from_night(data, solution, member.slot) + gap.head)
+    leaves = soonest_leave(data, solution, member.slot)
+    return max(
+        0, first_start(solution.routes[member.slot], data.team_days[member.slot].break_minutes, leaves) + gap.head
+    )
 
 
 @inlined
 def departure(data: Data, solution: Solution, space: InsertionSpace, member: Member) -> int:
-    """Return when a team must leave the piece in hand. On a day that is moved, only its next day limits that."""
+    """Return when a team must leave the piece in hand. On a day that is moved, its usual hours do not count."""
     gap = space.gaps[member.slot, member.gap]
     if gap.position < solution.routes[member.slot].count or hours_bind(data, space.visit, member.slot):
         return gap.leave_by
-    next_slot = member.slot + data.base.teams
-    if next_slot >= len(data.team_days):
-        return NEVER
-    return solution.routes[next_slot].last_leave + day_length(data, member.slot) - gap.tail
+    team_day = data.team_days[member.slot]
+    return min(last_return(data, solution, member.slot), team_day.free_until - team_day.break_minutes) - gap.tail
 
 
 @kernel
@@ -52,15 +54,16 @@ def set_limits(data: Data, solution: Solution, space: InsertionSpace, member: Me
     utmost_room = NEVER
     if team_day.week:
         week = solution.weeks[team_day.week]
-        if not held:
-            normal_room = week.normal_room
-            utmost_room = week.utmost_room
-        elif space.visit.moves_reserve:
+        if held and (space.visit.moves_reserve or frees_reserve(data, member.slot, space.visit.phase)):
             held = 0
             normal_room = week.normal_room_if_moved
             utmost_room = week.utmost_room_if_moved
+        elif not held or data.base.daily_reserve:
+            normal_room = week.normal_room
+            utmost_room = week.utmost_room
     load = route.away + held
-    member.normal_away = route.away + max(0, min(team_day.normal - load, normal_room - added_to_week))
+    paid_for = team_day.normal if held != route.held else team_day.normal + route.overtime
+    member.normal_away = route.away + max(0, min(paid_for - load, normal_room - added_to_week))
     member.longest_away = route.away + max(0, min(team_day.longest - load, utmost_room - added_to_week))
     member.longest_stay = team_day.longest - held - round_trip(data, member.slot, space.task.site)
     member.closes = route.closes + route.overrun
@@ -77,10 +80,17 @@ def room_within(solution: Solution, space: InsertionSpace, member: Member, start
 
 
 @inlined
+def room_in_normal_hours(solution: Solution, space: InsertionSpace, member: Member, start: int) -> int:
+    """Return the longest piece in hand that adds no overtime, if the visit begins at `start`."""
+    before_shift_ends = space.gaps[member.slot, member.gap].normal_leave_by - start - space.visit.length
+    return min(room_within(solution, space, member, start, member.normal_away), before_shift_ends)
+
+
+@inlined
 def price_stay(
     data: Data, solution: Solution, space: InsertionSpace, member: Member, earliest: int, latest: int, until: int
-) -> tuple[int, float]:
-    """Return a team's time away, and the price of its added overtime and overrun.
+) -> tuple[int, int, float]:
+    """Return a team's time away, its added overtime, and the price of that and of its added overrun.
 
     The visit starts between `earliest` and `latest`, and the team stays `until` so many minutes into it.
     """
@@ -93,8 +103,11 @@ def price_stay(
     overrun = max(0, away - member.longest_away, returns - member.closes)
     # A stay that would not fit even an empty day may not overrun, since nothing else could make way for it.
     if overrun > space.penalties.overrun_allowed or (overrun and stay > member.longest_stay):
-        return away, UNAFFORDABLE
-    price = space.style.overtime_share * data.weights.overtime * max(0, away - member.normal_away)
+        return away, 0, UNAFFORDABLE
+    overtime = max(0, away - member.normal_away, min(away, earliest + until - gap.normal_leave_by))
+    price = space.style.overtime_share * data.weights.overtime * overtime
     added_overrun = charged_overrun(route.overrun + overrun) - charged_overrun(route.overrun)
     price += space.overrun_prices[space.visit.day] * added_overrun
-    return away, price + DISCOMFORT_PRICE * evening_minutes(data.team_days[member.slot], away, returns)
+    if data.base.flexible:
+        price += DISCOMFORT_PRICE * evening_minutes(data.team_days[member.slot], away, returns)
+    return away, overtime, price

@@ -20,7 +20,7 @@ def explore(data: Data, solution: Solution, space: InsertionSpace, lead: int) ->
     work_data = data.works[task.work]
     first_bucket = bucket_of(data, task.work, task.phase, task.begin)
     last_bucket = bucket_of(data, task.work, work_data.last_phase + 1, task.goal)
-    _reset_labels(solution, space, lead, first_bucket, last_bucket)
+    _reset_labels(data, solution, space, lead, first_bucket, last_bucket)
     task.ending_floor = _ending_floor(data, space, task.first_day)
 
     # A large work that must be done by some day drops the labels that are too far behind to make it.
@@ -62,7 +62,7 @@ def _most_progress(data: Data, solution: Solution, space: InsertionSpace, slot: 
         return 0
     route = solution.routes[slot]
     longest = data.team_days[slot].longest
-    if not data.works[space.task.work].has_set_time:
+    if not data.works[space.task.work].may_free_reserve:
         longest -= route.held
     beside_its_stops = longest + space.penalties.overrun_allowed - route.busy
     in_empty_day = longest - round_trip(data, slot, space.task.site)
@@ -70,7 +70,9 @@ def _most_progress(data: Data, solution: Solution, space: InsertionSpace, slot: 
 
 
 @kernel
-def _reset_labels(solution: Solution, space: InsertionSpace, lead: int, first_bucket: int, last_bucket: int) -> None:
+def _reset_labels(
+    data: Data, solution: Solution, space: InsertionSpace, lead: int, first_bucket: int, last_bucket: int
+) -> None:
     """Empty the buckets, but for the label from which all paths start."""
     task = space.task
     for bucket in range(first_bucket, last_bucket + 1):
@@ -84,7 +86,8 @@ def _reset_labels(solution: Solution, space: InsertionSpace, lead: int, first_bu
     label.cost = 0.0
     label.rank = NEVER
     label.added_to_week = 0
-    label.back_next_day = -NEVER
+    label.rested_at = -NEVER
+    label.days_running = 0 if label.day == NONE else solution.routes[slot_of(data, label.day, lead)].days_running
     index = label_index(space, 0, first_bucket)
     space.placements[index, 0].team = lead
     for role in range(1, task.known_roles):
@@ -99,6 +102,7 @@ def _continue_labels(
     task = space.task
     day = data.team_days[slot].day
     cheapest_ahead = float(NEVER)
+    cheapest_open = float(NEVER)  # of those within a phase, whose cost grows while they wait
     any_left = False
     for bucket in range(last_bucket, first_bucket - 1, -1):
         row = space.front[bucket]
@@ -106,15 +110,19 @@ def _continue_labels(
             continue
         label = space.labels[row, bucket]
         cost = cost_on(data, label, day)
-        dominated = cost > cheapest_ahead
+        phase_data = data.phases[label.phase]
+        is_open = label.progress > phase_data.begin
+        dominated = cost > cheapest_ahead or (is_open and cost > cheapest_open)
         if dominated or cost + task.ending_floor + _sure_penalty(data, space, label, day) >= task.to_beat:
             space.front[bucket] = NONE
             continue
         any_left = True
-        phase_data = data.phases[label.phase]
         # A label within a phase that is kept whole or pinned may be a dead end, so it dominates no other.
-        if label.progress == phase_data.begin or not (phase_data.kept_whole or phase_data.pinned):
-            cheapest_ahead = cost
+        if not is_open or not (phase_data.kept_whole or phase_data.pinned):
+            if is_open and data.weights.split:
+                cheapest_open = cost
+            else:
+                cheapest_ahead = cost
         if may_work_on(data, label.phase, label.progress, label.day, day):
             for gap in range(space.gap_counts[slot].count):
                 if cost + space.gaps[slot, gap].price + task.ending_floor < task.to_beat:

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from geo_scheduler.model import MIN_PIECE
 
 from ..compiling import kernel
-from ..evaluate.clock import first_start
-from ..evaluate.lookups import drive_back, drive_out, round_trip, slot_of
-from ..records import AFTERNOON, MORNING, NEVER, NONE, WINDOW, Data
+from ..evaluate.lookups import drive_back, drive_out, round_trip, slot_of, times_of
+from ..records import MORNING, NEVER, NONE, WINDOW, Data
 
 
 @kernel
@@ -64,7 +63,7 @@ def fixed_phase_pauses(data: Data, crew: NDArray[np.int64], phase: int, last_day
 @kernel
 def may_follow_on_same_day(data: Data, phase: int) -> bool:
     """Rule 5: return whether the shifts let a phase start on the day when the one before it ends."""
-    return data.phases[phase - 1].shift != AFTERNOON and data.phases[phase].shift != MORNING
+    return not data.phases[phase - 1].ends_its_day and data.phases[phase].shift != MORNING
 
 
 @kernel
@@ -86,7 +85,7 @@ def all_may_be_called(data: Data, crew: NDArray[np.int64], phase: int, day: int)
 def most_pieces(data: Data, crew: NDArray[np.int64], roles: int, phase: int, day: int) -> int:
     """Rule 7: return the most pieces for a phase that is kept whole and begins on `day`.
 
-    It goes by the hours of the teams in the first `roles`.
+    It goes by the hours of the teams in the first `roles`. A phase with no fixed date could wait for their longest day.
     """
     phase_data = data.phases[phase]
     minutes = phase_data.end - phase_data.begin
@@ -96,13 +95,16 @@ def most_pieces(data: Data, crew: NDArray[np.int64], roles: int, phase: int, day
     for role in range(roles):
         slot = slot_of(data, day, crew[role])
         team_day = data.team_days[slot]
-        longest = min(longest, team_day.longest)
+        longer = team_day.longest_of_week - team_day.longest if phase_data.fixed_day == NONE else 0
+        longest = min(longest, team_day.longest + longer)
         arrives = max(arrives, team_day.opens + drive_out(data, slot, phase_data.site))
-        departs = min(departs, team_day.closes - drive_back(data, slot, phase_data.site))
+        departs = min(departs, team_day.closes + longer - drive_back(data, slot, phase_data.site))
     lead_slot = slot_of(data, day, crew[0])
     if phase_data.shift == WINDOW and minutes + round_trip(data, lead_slot, phase_data.site) <= longest:
         return 1  # the window can move the day to fit it
-    shift_opens = first_start(data, lead_slot, phase_data.opens)
+    lead_day = data.team_days[lead_slot]
+    shift_opens = times_of(data, phase, day).shift_opens
+    shift_opens = min(shift_opens, max(lead_day.break_opens, shift_opens - lead_day.break_minutes))
     if shift_opens + MIN_PIECE <= departs:
         arrives = max(arrives, shift_opens)
     minutes_a_day = max(1, departs - arrives)

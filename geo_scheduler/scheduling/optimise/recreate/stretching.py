@@ -148,6 +148,7 @@ def _room_to_grow(data: Data, solution: Solution, work: int, index: int) -> tupl
         load = route.busy + route.held
         waiting = route.away - route.busy
         normal_room = min(normal_room, team_day.normal - load, solution.weeks[team_day.week].normal_room + waiting)
+        normal_room = min(normal_room, team_day.shift_ends - route.first_return)
         utmost_room = min(utmost_room, team_day.longest - load, route.closes - route.first_return)
     return max(0, min(normal_room, utmost_room)), max(0, utmost_room)
 

@@ -3,9 +3,12 @@
 from geo_scheduler.model import MIN_PIECE
 
 from ..compiling import kernel
-from ..evaluate.lookups import round_trip, was_in_crew
+from ..evaluate.clock import covers_break, first_start, unbroken_minutes
+from ..evaluate.lookups import drive_back, drive_out, round_trip, times_of, was_in_crew
+from ..evaluate.rest import days_run_after, days_run_before
 from ..evaluate.route_costs import RETIMING_SHARE
-from ..records import NEVER, NONE, Data, InsertionSpace, Solution
+from ..evaluate.work_costs import price_haste
+from ..records import NEVER, NONE, Data, InsertionSpace, Label, Solution
 from .assembling import assemble, latest_end, longest_pieces
 from .labels import cost_on, label_index, record_visit
 from .members import arrival, price_stay, set_limits
@@ -32,6 +35,8 @@ def try_visit(
     label = space.labels[row, bucket]
     visit = space.visit
     _begin_visit(data, solution, space, row, bucket, slot, gap)
+    if data.team_days[slot].most_days_running < NEVER and not _may_work_another_day(data, solution, space, label):
+        return
     begun = visit.progress > data.phases[visit.phase].begin
     if begun and fixed_phase_pauses(data, space.crew, visit.phase, label.day, visit.day):
         return
@@ -40,6 +45,19 @@ def try_visit(
             return
         if not may_work_on(data, visit.phase, visit.progress, visit.day, visit.day):
             return
+        visit.cost += price_haste(data, visit.phase, visit.progress, visit.day, visit.day)
+
+
+@kernel
+def _may_work_another_day(data: Data, solution: Solution, space: InsertionSpace, label: Label) -> bool:
+    """Count the lead's days in a row, with those that the path adds, and return whether they keep rule 12."""
+    visit = space.visit
+    slot = space.members[0].slot
+    before = days_run_before(data, solution, slot)
+    if label.day != NONE and label.day >= visit.day - 1 - before:
+        before = label.days_running + visit.day - 1 - label.day
+    visit.days_running = before + 1
+    return visit.days_running + days_run_after(data, solution, slot) <= data.team_days[slot].most_days_running
 
 
 @kernel
@@ -53,7 +71,7 @@ def _begin_visit(
     visit.day = team_day.day
     visit.row = row
     visit.bucket = bucket
-    visit.cost = cost_on(data, label, visit.day)
+    visit.cost = cost_on(data, label, visit.day) + price_haste(data, label.phase, label.progress, label.day, visit.day)
     visit.phase = label.phase
     visit.progress = label.progress
     visit.pieces_left = label.pieces_left
@@ -74,7 +92,8 @@ def _begin_visit(
     visit.earliest = arrival(data, solution, space, lead)
     visit.latest = NEVER
     if label.day == visit.day - 1:
-        visit.earliest = max(visit.earliest, label.back_next_day + space.gaps[slot, gap].head)
+        leaves = first_start(solution.routes[slot], team_day.break_minutes, label.rested_at)
+        visit.earliest = max(visit.earliest, leaves + space.gaps[slot, gap].head)
 
 
 @kernel
@@ -97,7 +116,7 @@ def _try_piece(data: Data, solution: Solution, space: InsertionSpace) -> bool:
     normal, valid, utmost = longest_pieces(data, solution, space, teams)
     if phase_data.optional:
         even_share = (left + visit.pieces_left - 1) // visit.pieces_left
-        visit.forced_overtime = _overtime_in_empty_day(data, space, max(least, even_share))
+        visit.forced_overtime = _overtime_in_empty_day(data, solution, space, max(least, even_share))
         normal = min(valid, normal + visit.forced_overtime)
         valid = normal
         utmost = normal
@@ -131,11 +150,25 @@ def _count_pieces_left(data: Data, space: InsertionSpace, roles: int) -> int:
 
 
 @kernel
-def _overtime_in_empty_day(data: Data, space: InsertionSpace, minutes: int) -> int:
-    normal = NEVER
-    for role in range(data.phases[space.visit.phase].teams):
-        normal = min(normal, data.team_days[space.members[role].slot].normal)
-    return max(0, minutes + round_trip(data, space.members[0].slot, space.task.site) - normal)
+def _overtime_in_empty_day(data: Data, solution: Solution, space: InsertionSpace, minutes: int) -> int:
+    """Return the overtime that the piece in hand needs even with nothing else to do, for its length or its hours."""
+    visit = space.visit
+    phase_data = data.phases[visit.phase]
+    site = space.task.site
+    shift_opens = times_of(data, visit.phase, visit.day).shift_opens if visit.progress == phase_data.begin else 0
+    overtime = 0
+    for role in range(phase_data.teams):
+        slot = space.members[role].slot
+        route = solution.routes[slot]
+        team_day = data.team_days[slot]
+        start = max(
+            team_day.opens + drive_out(data, slot, site), first_start(route, team_day.break_minutes, shift_opens)
+        )
+        if covers_break(route, start, unbroken_minutes(phase_data.outage, minutes)):
+            start = route.break_opens
+        after_shift = start + minutes + drive_back(data, slot, site) - team_day.shift_ends
+        overtime = max(overtime, minutes + round_trip(data, slot, site) - team_day.normal, after_shift)
+    return overtime
 
 
 @kernel
@@ -176,7 +209,7 @@ def _rest_fits(data: Data, space: InsertionSpace, minutes: int) -> bool:
     if not phase_data.kept_whole:
         return True
     slot = space.members[0].slot
-    minutes_a_day = data.team_days[slot].longest - round_trip(data, slot, phase_data.site)
+    minutes_a_day = data.team_days[slot].longest_of_week - round_trip(data, slot, phase_data.site)
     return phase_data.end - visit.progress - minutes <= (visit.pieces_left - 1) * minutes_a_day
 
 
@@ -211,8 +244,8 @@ def _offer(data: Data, solution: Solution, space: InsertionSpace, minutes: int) 
     for role in range(visit.members):
         member = space.members[role]
         until = length if role < phase_data.teams else member.leaves
-        away, price = price_stay(data, solution, space, member, visit.earliest, latest, until)
-        if phase_data.optional and away > member.normal_away + visit.forced_overtime:
+        away, overtime, price = price_stay(data, solution, space, member, visit.earliest, latest, until)
+        if phase_data.optional and overtime > visit.forced_overtime:
             return False
         cost += space.gaps[member.slot, member.gap].price + price
         if not role:

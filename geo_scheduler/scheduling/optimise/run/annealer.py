@@ -9,7 +9,7 @@ from typing import Any, cast
 import numpy as np
 
 from ..anneal import BATCH, advance
-from ..records import ANNEAL, FILL, RESTORE, Search
+from ..records import ANNEAL, FILL, RESTORE, Search, columns
 
 SLICE = 0.04  # the seconds for which an annealer runs before Python looks at the clock
 MOST_GROWTH = 4  # of the batches in a slice, from one slice to the next
@@ -46,6 +46,12 @@ class Annealer:
         """Take another's best solution, from which the next cycle starts."""
         for target, source in zip(self.search.best, other.search.best, strict=True):
             np.copyto(cast(Any, target), cast(Any, source))
+
+    def learn_least_tardiness(self, other: "Annealer") -> None:
+        """Take what a twin has found by trying each work alone."""
+        data = self.search.data
+        columns(data.works).least_tardiness = columns(other.search.data.works).least_tardiness
+        data.base.least_tardiness = other.search.data.base.least_tardiness
 
     def goal(self, share: float) -> int:
         """Return the iteration at which it has had this share of its run, or 0 if its patience has run out."""

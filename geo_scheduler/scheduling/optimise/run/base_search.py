@@ -44,6 +44,7 @@ class BaseSearch:
     def __init__(self, scope: Scope, previous: Schedule | None, seed: int, *, twins: bool) -> None:
         seeds = np.random.SeedSequence(seed % 2**64).generate_state(2 if twins else 1)
         self.scope = scope
+        self._previous = previous or Schedule()
         self.annealers = [Annealer(new_search(scope, previous, int(own)), scope.size) for own in seeds]
         self.needs_search = True
         self._standing: Standing | None = None
@@ -75,9 +76,10 @@ class BaseSearch:
         stands = self._previous_stands()
         for annealer in self.annealers:
             annealer.adopt(first)
+            annealer.learn_least_tardiness(first)
             self._set_length(annealer, iterations, stands)
         if stands:
-            self._standing = Standing(decode(self.scope, first.search.best), self.faults)
+            self._standing = Standing(decode(self.scope, first.search, self._previous), self.faults)
             tardiness, _ = first.merit
             self.needs_search = tardiness > first.search.data.base.least_tardiness
 
@@ -88,7 +90,7 @@ class BaseSearch:
         best = self.best
         self.annealers = [best]  # filling may raise its cost, and it must stay the best
         best.fill()
-        return decode(self.scope, best.search.best)
+        return decode(self.scope, best.search, self._previous)
 
     def _previous_stands(self) -> bool:
         """Return whether every work that had pieces has them still, on their days and with their teams."""

@@ -1,0 +1,89 @@
+"""The hours that bind each phase: its shift, its materials' time, its promises and its deadline's time."""
+
+from geo_scheduler.model import Phase, Team, Window, Work
+from geo_scheduler.model.calendar import LONGEST_UNBROKEN
+from geo_scheduler.model.clock_changes import is_steady
+
+from ..records import AFTERNOON, ANY_TIME, MORNING, NEVER, WINDOW, PhaseRecord, PhaseTimes, Rows, columns, new_rows
+from .scope import Scope
+
+
+def shift_of(scope: Scope, work: Work, phase: Phase) -> tuple[int, Window]:
+    """Return the kind of a phase's shift, and its first and last start."""
+    noon = scope.calendar.afternoon_start
+    if isinstance(phase.shift, Window):
+        return WINDOW, phase.shift
+    if phase.shift == "morning":
+        return MORNING, Window(0, noon - 1)
+    if phase.shift != "afternoon":
+        return ANY_TIME, Window(0, NEVER)
+    if window := _start_of_long_afternoon(scope, work, phase):
+        return WINDOW, window
+    return AFTERNOON, Window(noon, NEVER)
+
+
+def _start_of_long_afternoon(scope: Scope, work: Work, phase: Phase) -> Window | None:
+    """Return when a fixed afternoon phase starts, if only moving its teams' day gets it done that day (rule 8)."""
+    day = phase.fixed_date
+    if day is None:
+        return None
+    drive = scope.case.travel.between
+    crew = scope.given_crew(work)[: phase.teams]
+    teams = scope.case.problem.teams_for(work)
+    if len(crew) == phase.teams:
+        teams = [team for team in teams if team.name in crew]
+
+    def start_and_closing(team: Team) -> tuple[int, int]:
+        hours = team.calendar.on(day)
+        pause = hours.break_minutes if hours.longest > LONGEST_UNBROKEN else 0
+        start = max(scope.calendar.afternoon_start, hours.day_start + drive(work.base, work.name))
+        if pause:
+            start = max(start, hours.break_starts.earliest + pause)
+        return start, hours.day_start + hours.longest + pause
+
+    fits_load = phase.on_site + scope.round_trip(work)
+    days = [start_and_closing(team) for team in teams if fits_load <= team.calendar.on(day).longest]
+    back_in_time = [start + phase.on_site + drive(work.name, work.base) <= closes for start, closes in days]
+    if len(days) < phase.teams or sum(back_in_time) >= phase.teams:
+        return None
+    starts = [start for start, _ in days]
+    return Window(min(starts), max(starts))
+
+
+def phase_times(scope: Scope, phases: Rows[PhaseRecord]) -> Rows[PhaseTimes]:
+    """Return a row of days for each phase that has hours, and note its row in `phases`. Row 0 binds nothing."""
+    bound = [index for index, (work, phase) in enumerate(scope.phases) if _has_hours(scope, work, phase)]
+    times = new_rows(PhaseTimes, 1 + len(bound), len(scope.days))
+    fields = columns(times)
+    fields.shift_closes = fields.ends_by = fields.due = NEVER
+    clock_changes = [day for day in scope.days if not is_steady(scope.calendar.timezone, day)]
+    for row, index in enumerate(bound, 1):
+        work, phase = scope.phases[index]
+        phases[index].times = row
+        _, window = shift_of(scope, work, phase)
+        fields.shift_opens[row] = window.earliest
+        fields.shift_closes[row] = window.latest
+        for day in clock_changes if phase.shift else ():
+            own = times[row, scope.day_index(day)]
+            own.shift_opens = scope.steady(day, window.earliest) if window.earliest else 0
+            own.shift_closes = scope.steady(day, window.latest) if window.latest < NEVER else NEVER
+        _write_dated_hours(scope, work, phase, times, row)
+    return times
+
+
+def _has_hours(scope: Scope, work: Work, phase: Phase) -> bool:
+    has_times = work.materials_time is not None or work.deadline_time is not None
+    return bool(phase.shift or has_times or scope.case.problem.promises_of(work.name, phase.number))
+
+
+def _write_dated_hours(scope: Scope, work: Work, phase: Phase, times: Rows[PhaseTimes], row: int) -> None:
+    for promise in scope.case.problem.promises_of(work.name, phase.number):
+        if scope.covers(promise.day):
+            own = times[row, scope.day_index(promise.day)]
+            own.opens = max(own.opens, scope.steady(promise.day, promise.start))
+            own.ends_by = min(own.ends_by, scope.steady(promise.day, promise.end))
+    if work.materials_date and work.materials_time is not None and scope.covers(work.materials_date):
+        own = times[row, scope.day_index(work.materials_date)]
+        own.opens = max(own.opens, scope.steady(work.materials_date, work.materials_time))
+    if work.deadline_time is not None and scope.covers(work.deadline):
+        times[row, scope.day_index(work.deadline)].due = scope.steady(work.deadline, work.deadline_time)
