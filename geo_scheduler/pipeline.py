@@ -206,6 +206,7 @@ def _result(case: Case, schedule: Schedule, method: str, roads: "Roads | None") 
         *problem.notes,
         *site_notes(problem.locations, case.positions, roads),
         *unheeded_reports(problem, schedule),
+        *found.notes,
     ]
     legs = {leg for day in found.days for leg in pairwise(day.sites)}
     return Result(case, schedule, found, method, _lines(case, legs, roads), tuple(notes))

@@ -58,8 +58,8 @@ class Breach:
 class Delay:
     """A work that is late, misses a fixed date, or is in scope and left unfinished.
 
-    `kind` is `materials`, `notice`, `conflict`, `skills`, `teams`, `overdue`, `length`, `capacity` or `blocked`.
-    `late` is False for a work that only misses a fixed date or is due after the horizon.
+    `kind` is `materials`, `notice`, `conflict`, `skills`, `teams`, `rest`, `overdue`, `length`, `capacity` or
+    `blocked`. `late` is False for a work that only misses a fixed date or is due after the horizon.
     """
 
     work: str
@@ -69,6 +69,12 @@ class Delay:
     kind: str
     cause: str
     cure: str
+    deadline_time: int | None = None
+
+    @property
+    def days_late(self) -> int | None:
+        """None for a work that is left unfinished. One that only misses its deadline's time is a day late."""
+        return max((self.finish - self.deadline).days, int(self.late)) if self.finish else None
 
 
 @dataclass(frozen=True)
@@ -89,6 +95,9 @@ class Figures:
     longest_day_hours: float
     mean_lead_days: float
     utilisation: float
+    customer_hours: float = 0.0
+    short_phases_split: int = 0
+    phases_left_open: int = 0
 
 
 @dataclass(frozen=True)
@@ -118,3 +127,4 @@ class Review:
     delays: tuple[Delay, ...]
     figures: Figures
     states: tuple[WorkState, ...] = ()
+    notes: tuple[str, ...] = ()  # what breaks no rule, but should be known

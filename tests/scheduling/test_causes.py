@@ -1,8 +1,9 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
-from geo_scheduler.model import DAY, Calendar, Reserve, Schedule, Team, Window
+from geo_scheduler.model import DAY, Absence, Calendar, Promise, Reserve, ReserveWeek, Schedule, Team, Window, moment_of
 from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.optimise import optimise
 from tests.builders import START, at, case, day, phase, piece, work
@@ -139,3 +140,69 @@ def test_the_deadline_that_a_cure_offers_is_the_first_that_the_optimiser_meets(p
 
     assert is_met(offered)
     assert not is_met(offered - DAY)
+
+
+def test_part_of_a_days_absence_is_named_with_its_hours():
+    afternoon = Absence(moment_of(START, at("11:00")), moment_of(START, at("17:00")))
+    found = delay(work("A", 6, due=0), teams=[Team("T1", "Base", part_absences=(afternoon,))])
+    assert (found.kind, found.cause) == ("teams", "Team T1 is absent for part of 2021-02-01, from 11:00 to 17:00.")
+
+
+def test_the_rest_after_another_works_night_is_not_blamed_on_other_works():
+    night = piece("N", 1, 0, "T1", "23:00", "31:00")
+    found = delay(work("A", 7, due=1, materials_date=day(1)), work("N", 8), pieces=[night], teams=1)
+    assert found.kind == "rest"
+    assert found.cause.endswith("team T1 is back from its work at 07:30 on 2021-02-02, and must rest until 18:30.")
+
+
+def test_a_fixed_date_lost_to_the_rest_before_a_dawn_job_says_so():
+    dawn = piece("N", 1, 2, "T1", "03:00", "05:00")
+    evening = phase(2, fixed_date=day(1), shift=Window(at("17:00"), at("17:00")))
+    found = delay(work("A", evening), work("N", 2), pieces=[dawn], teams=1)
+    assert (found.kind, "must rest before it leaves at 02:30 on 2021-02-03" in found.cause) == ("rest", True)
+
+
+def test_a_day_off_that_other_works_have_made_due_is_named():
+    busy = [piece("B", 1, n, "T1", "08:00", "10:00") for n in range(6)]
+    calendar = Calendar(workdays=frozenset(range(7)))
+    found = delay(work("A", 2, due=6, materials_date=day(6)), work("B", 12), pieces=busy, teams=1, calendar=calendar)
+    assert (found.kind, "needs 2021-02-07 off" in found.cause) == ("rest", True)
+
+
+def test_the_days_that_a_team_may_work_in_a_row_are_an_obstacle():
+    found = delay(work("A", 65, due=6), teams=1, calendar=Calendar(workdays=frozenset(range(7))))
+    assert (found.kind, "at most 6 days in a row" in found.cause) == ("rest", True)
+    assert "deadline to 2021-02-08" in found.cure
+
+
+def test_the_rest_after_a_night_that_is_past_is_an_obstacle():
+    made = case(work("A", 7, due=1), work("N", 8), teams=1)
+    (found,) = review(made, Schedule((piece("N", 1, 0, "T1", "23:00", "31:00"),), (), day(1))).delays
+    assert (found.kind, "back from its work at 07:30 on 2021-02-02" in found.cause) == ("rest", True)
+
+
+def test_a_deadlines_time_is_named_in_the_cause_and_the_cure():
+    found = delay(work("A", 3, due=0, deadline_time=at("10:00")))
+    assert (found.kind, found.cure) == ("length", "Move the deadline to 2021-02-01 at 11:00.")
+    crowded = delay(work("A", 1, due=0, deadline_time=at("10:00")), pieces=[piece("A", 1, 0, "T1", "13:00", "14:00")])
+    assert (crowded.kind, "by 2021-02-01 at 10:00" in crowded.cure) == ("capacity", True)
+
+
+def test_the_hour_of_the_materials_can_be_the_cause():
+    found = delay(work("A", 6, due=0, materials_date=START, materials_time=at("15:00")))
+    assert (found.kind, found.cause) == ("materials", "Its materials arrive on 2021-02-01 at 15:00.")
+    assert "before work starts on 2021-02-01" in found.cure
+
+
+def test_daily_shares_of_the_reserve_are_carried_into_the_trial():
+    week = ReserveWeek("T1", (day(1), day(0)), 480, (240, 240))
+    made = replace(case(work("A", 9, due=0), teams=1), reserve_weeks=(week,))
+    assert "held for emergencies" in review(made, Schedule()).delays[0].cause
+
+
+@pytest.mark.parametrize(
+    ("hours", "team", "words"), [(4, absent(), "no longer fits in the hours"), (2, absent(1), "absent that day")]
+)
+def test_an_announced_outage_that_is_left_out_has_its_cause(hours, team, words):
+    promises = (Promise("A", 1, day(1), at("09:00"), at("11:30")),)
+    assert words in delay(work("A", phase(hours, outage=True, notice_days=5)), teams=[team], promises=promises).cause

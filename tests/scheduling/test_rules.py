@@ -7,22 +7,10 @@ import pytest
 from geo_scheduler.model import Calendar, Hold, Piece, Pin, Reserve, Schedule, Team, Window
 from geo_scheduler.scheduling.checker.review import review
 from tests.builders import START, at, case, day, phase, piece, work
+from tests.scheduling.hand_made import broken, fixed, one, with_break
 
 LUNCH = Calendar(break_minutes=60)
 RESERVE = {"reserves": (Reserve("EM", START, "Base", 20 * 60),), "teams": 1, "days": 5}  # five hours a week
-
-
-def broken(works, *pieces, holds=(), **more):
-    found = case(*works if isinstance(works, list) else [works], **more)
-    return sorted({breach.rule for breach in review(found, Schedule(pieces, tuple(holds))).breaches})
-
-
-def one(n, start, end, teams="T1", number=1, minutes=None):
-    return piece("A", number, n, teams, start, end, minutes)
-
-
-def fixed(hours, n, shift=None, teams=1):
-    return phase(hours, teams, fixed_date=day(n), shift=shift)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +84,7 @@ def test_nobody_drives_during_the_break():
 
 def test_the_break_makes_way_for_a_start_time():
     start = Window(at("12:30"), at("12:30"))
-    assert broken(work("A", fixed(2, 0, start)), one(0, "12:30", "14:30"), calendar=LUNCH) == []
+    assert broken(work("A", fixed(2, 0, start)), with_break(one(0, "12:30", "14:30"), "11:30"), calendar=LUNCH) == []
 
 
 def test_teams_have_their_own_base_hours_and_absences():

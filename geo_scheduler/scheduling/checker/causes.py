@@ -4,16 +4,19 @@ The optimiser first tries the work alone, with every team at its service. If it 
 must be lifted for it to succeed. Otherwise the cause is the other work that took its teams' time.
 """
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from geo_scheduler.model import DAY, MIN_PIECE, Case, Delay, Phase, Schedule, TeamDay, Text, Work, days_between
 
-from .alone import Alone
-from .rules import holds_pin, is_done
+from .alone import Alone, absent_days
+from .deadlines import Finish, day_and_time
+from .obstacles import absence_words, materials_arrival, rest_words, sooner_materials
+from .room import Room
+from .roster import Roster
+from .rules import holds_pin, is_done, open_promises
 
 AMPLE = 3  # times the days that a work's hours and drives come to
 
@@ -24,41 +27,54 @@ class Cause(NamedTuple):
     cure: str
 
 
-def delays(case: Case, schedule: Schedule, days: Sequence[TeamDay], finishes: Mapping[str, date]) -> Iterator[Delay]:
-    until, loads = case.problem.settings.schedule_until, {(day.team, day.day): day.load for day in days}
+def delays(
+    roster: Roster, schedule: Schedule, days: Sequence[TeamDay], finishes: Mapping[str, Finish]
+) -> Iterator[Delay]:
+    case = roster.case
+    until = case.problem.settings.schedule_until
+    loads = {(day.team, day.day): day.load for day in days}
     for name, work in sorted(case.in_scope.items(), key=lambda item: item[1].deadline):
-        finish, missed = finishes.get(name), missed_dates(case, schedule, work)
-        late = work.deadline < (finish or until + DAY)
+        finish = finishes.get(name)
+        missed = missed_dates(case, schedule, work)
+        late = (finish or Finish(until + DAY)).days_late(work) > 0
         if late or missed or (work.due and not finish):
-            inquiry = _Inquiry(case, schedule, loads, work, finish)
+            inquiry = _Inquiry(roster, schedule, loads, work, finish)
             cause = inquiry.unskilled() or (inquiry.missed(*missed[0]) if missed else inquiry.late())
-            yield Delay(name, work.deadline, finish, late, *cause)
+            yield Delay(name, work.deadline, finish.day if finish else None, late, *cause, work.deadline_time)
     for name, reason in case.problem.blocked.items():
         blocked = case.problem.works.get(name)
         if blocked and blocked.deadline <= until:
-            yield Delay(name, blocked.deadline, None, True, "blocked", reason, "")
+            yield Delay(name, blocked.deadline, None, True, "blocked", reason, "", blocked.deadline_time)
 
 
 def hindrance(case: Case, work: Work) -> Cause | None:
     """Return what would stop a work that lies beyond the horizon, however far ahead one scheduled."""
-    if cause := _Inquiry(case, Schedule(), {}, work, None).unskilled():
+    if cause := _Inquiry.alone(case, work).unskilled():
         return cause
     if _has_ample_time(case, work):
         return None
     alone = Alone.of(case, work)
     for phase in work.phases:
         if phase.fixed_date and not alone.meets(phase.number, phase.fixed_date):
-            return _Inquiry(case, Schedule(), {}, work, None).missed(phase, phase.fixed_date)
-    if not work.due or (alone.finish or date.max) <= work.deadline:
+            return _Inquiry.alone(case, work).missed(phase, phase.fixed_date)
+    if not work.due or alone.is_in_time(work.deadline):
         return None
     far_enough = replace(case.problem, settings=replace(case.problem.settings, schedule_until=work.deadline))
-    return _Inquiry(replace(case, problem=far_enough), Schedule(), {}, work, None).late()
+    return _Inquiry.alone(replace(case, problem=far_enough), work).late()
 
 
 def missed_dates(case: Case, schedule: Schedule, work: Work) -> list[tuple[Phase, date]]:
-    """Return the fixed and pinned dates within the horizon that the schedule does not meet."""
+    """Return the fixed and pinned dates within the horizon that the schedule does not meet.
+
+    An announced day is among them where its phase is left out. One that has only moved is a broken rule instead.
+    """
     dates = [(phase, phase.fixed_date, tuple[str, ...]()) for phase in work.phases if phase.fixed_date]
     dates += [(work.phase(pin.phase), pin.day, pin.teams) for pin in case.problem.pins if pin.work == work.name]
+    set_already = {(phase.number, day) for phase, day, _ in dates}
+    for promise in open_promises(case, work):
+        phase = work.phase(promise.phase)
+        if (phase.number, promise.day) not in set_already and not is_done(phase, schedule.by_work.get(work.name, ())):
+            dates.append((phase, promise.day, ()))
     return [
         (phase, day)
         for phase, day, teams in sorted(dates, key=lambda found: found[0].number)
@@ -75,22 +91,35 @@ def _has_ample_time(case: Case, work: Work) -> bool:
     if work.estimated_minutes or not work.due:
         return first <= work.deadline
     teams = problem.teams_for(work)
-    on_site_a_day = min(team.calendar.day_minutes for team in teams) - case.travel.round_trip(work.base, work.name)
+    week = days_between(first, first + 6 * DAY)
+    shortest = min(team.calendar.on(day).day_minutes for team in teams for day in week)
+    away = {team.name: absent_days(team) for team in teams}
+    on_site_a_day = shortest - case.travel.round_trip(work.base, work.name)
     needed = AMPLE * sum(1 + phase.on_site // max(1, on_site_a_day) for phase in work.phases)
     day = first
     while needed and day <= work.deadline:
-        needed -= sum(team.works_on(day) for team in teams) >= (len(teams) if work.crew else work.crew_size)
+        present = sum(team.works_on(day) and day not in away[team.name] for team in teams)
+        needed -= present >= (len(teams) if work.crew else work.crew_size)
         day += DAY
     return not needed
 
 
 @dataclass(frozen=True)
 class _Inquiry:
-    case: Case
+    roster: Roster
     schedule: Schedule
     loads: Mapping[tuple[str, date], int]
     work: Work
-    finish: date | None
+    finish: Finish | None
+
+    @classmethod
+    def alone(cls, case: Case, work: Work) -> Self:
+        """Return an inquiry into a work for which there is no schedule yet."""
+        return cls(Roster(case, {}), Schedule(), {}, work, None)
+
+    @property
+    def case(self) -> Case:
+        return self.roster.case
 
     def unskilled(self) -> Cause | None:
         able = [team.name for team in self.case.problem.teams_for(self.work)]
@@ -135,6 +164,8 @@ class _Inquiry:
             names = ", ".join(dict.fromkeys(piece.work for piece in rivals))
             why = Text("it clashes with the fixed date of {works}, which takes its teams.", works=names)
             return Cause("conflict", why, Text("Move one of them to another day, or borrow a team for that day."))
+        if resting := Room(self.roster, self.loads, work, phase).taken_by_rest([day], min(MIN_PIECE, phase.on_site)):
+            return Cause("rest", resting, Text("Move one of them to another day, or borrow a team for that day."))
         why = Text("the teams have no room for it and its preparation by then.")
         return Cause("capacity", why, Text("Move that date later, or add a team or overtime before it."))
 
@@ -148,90 +179,103 @@ class _Inquiry:
             move = Text("Move that date to {day} or later.", day=possible)
         match alone.obstacle_to(is_met, day):
             case "materials":
-                why = Text("its materials arrive on {day}.", day=alone.materials_arrive)
-                return Cause("materials", why, _sooner_materials(alone, is_met, day, move))
+                why = Text("its materials arrive on {day}.", day=materials_arrival(alone))
+                return Cause("materials", why, sooner_materials(alone, is_met, day, move))
             case "notice":
                 return Cause("notice", Text("customers cannot be given their notice by then."), move)
             case "absences":
                 why = Text("the teams that it needs are absent that day.")
-                if day not in alone.absent_days(day):
+                if not any(day in team.absent for team in alone.teams):
+                    why = Text("its teams are absent for part of the time that it needs.")
+                if day not in alone.absent_days(day) and phase is not self.work.phases[0]:
                     why = Text("its teams are absent when what comes before it would be done.")
                 return Cause("teams", why, Text("Move that date, or change the absence."))
+            case "rest":
+                return Cause("rest", rest_words(alone), move)
             case "reserves":
                 return Cause("capacity", Text("its teams' time before it is held for emergencies."), move)
         if phase is not self.work.phases[0] and (possible or date.max) > day:
             return Cause("conflict", Text("what must come before it cannot be over by then."), move)
+        if any((promise.phase, promise.day) == (phase.number, day) for promise in alone.promises):
+            why = Text("it no longer fits in the hours that were announced.")
+            return Cause("conflict", why, Text("Announce another time for it."))
         why = Text("even with no other work, it does not fit in its teams' day.")
         return Cause("length", why, Text("Check its hours, its shift and its teams."))
 
     def late(self) -> Cause:
-        problem, work = self.case.problem, self.work
-        limit = min(work.deadline, problem.settings.schedule_until)
+        work = self.work
+        limit = min(work.deadline, self.case.problem.settings.schedule_until)
         alone = Alone.of(self.case, work)
         is_overdue = work.deadline < alone.first_day
-        possible = self.finish if is_overdue and self.finish else alone.finish
-        if possible and possible <= limit:
+        if not is_overdue and alone.is_in_time(limit):
             return self._crowded_out(limit)
-        dated = [phase for phase in work.phases if phase.fixed_date and phase.fixed_date > limit]
-        reachable = self.finish or possible or (dated[-1].fixed_date if dated else None)
+        dated = [(phase.number, phase.fixed_date) for phase in work.phases if phase.fixed_date]
+        fixed_later = [(number, day) for number, day in dated if day > limit]
+        reachable = self.finish or alone.finish or (Finish(fixed_later[-1][1]) if fixed_later else None)
         if reachable is None:
             cause = Text("Even with no other work, it does not fit in its teams' days.")
             return Cause("length", cause, Text("Check its hours, its shift and its teams."))
-        move = Text("Move the deadline to {day}.", day=reachable)
+        move = Text("Move the deadline to {day}.", day=reachable.as_deadline(work))
         if limit < work.deadline:
             move = Text("It is not late yet: schedule further ahead to see its end.")
         if is_overdue:
             return Cause("overdue", Text("Its deadline had gone by before the schedule began."), move)
-        if dated:
-            return Cause(
-                "conflict", Text("Phase {phase} is fixed after {day}.", phase=dated[0].number, day=limit), move
-            )
+        if fixed_later:
+            cause = Text("Phase {phase} is fixed after {day}.", phase=fixed_later[0][0], day=limit)
+            return Cause("conflict", cause, move)
+        if told := next((promise for promise in alone.promises if promise.day > limit), None):
+            return Cause("notice", Text("Its outage has been announced for {day}.", day=told.day), move)
         return self._late_even_alone(alone, limit, reachable, move)
 
-    def _late_even_alone(self, alone: Alone, limit: date, reachable: date, move: str) -> Cause:
+    def _late_even_alone(self, alone: Alone, limit: date, reachable: Finish, move: str) -> Cause:
         def is_in_time(trial: Alone) -> bool:
-            return (trial.finish or date.max) <= limit
+            return trial.is_in_time(limit)
 
+        possible = min(alone.finish or reachable, reachable, key=lambda finish: (finish.day, finish.end or 0))
         match alone.obstacle_to(is_in_time, limit):
             case "materials":
-                cause = Text("Its materials arrive on {day}.", day=alone.materials_arrive)
-                return Cause("materials", cause, _sooner_materials(alone, is_in_time, limit, move))
+                cause = Text("Its materials arrive on {day}.", day=materials_arrival(alone))
+                return Cause("materials", cause, sooner_materials(alone, is_in_time, limit, move))
             case "notice":
                 days = max(phase.notice_days for phase in self.work.phases)
-                return Cause("notice", Text("Customers need {days} days' notice of its outage.", days=days), move)
+                cause = Text("Customers need {days} days' notice of its outage.", days=days)
+                if self.case.problem.settings.notice_in_working_days:
+                    cause = Text("Customers need {days} working days' notice of its outage.", days=days)
+                return Cause("notice", cause, move)
             case "absences":
-                cause = Text("Its teams are absent until {day}.", day=alone.absent_days(alone.finish or limit)[-1])
-                return Cause("teams", cause, Text("Change the absence, or add a team. Or: {move}", move=move))
+                cure = Text("Change the absence, or add a team. Or: {move}", move=move)
+                return Cause("teams", absence_words(alone, limit, possible.day), cure)
+            case "rest":
+                cause = Text("Its teams must have their rest: {why}", why=rest_words(alone))
+                return Cause("rest", cause, Text("Add a team. Or: {move}", move=move))
             case "reserves":
                 cause = Text("Its teams' time up to {day} is held for emergencies.", day=limit)
                 return Cause("capacity", cause, Text("Hold less in reserve, or add a team. Or: {move}", move=move))
-        possible = min(alone.finish or reachable, reachable)
+        until = possible.as_deadline(self.work)
         return Cause(
-            "length", Text("Even with no other work and full overtime, it takes until {day}.", day=possible), move
+            "length", Text("Even with no other work and full overtime, it takes until {day}.", day=until), move
         )
 
     def _crowded_out(self, limit: date) -> Cause:
-        problem, work = self.case.problem, self.work
-        in_time = [piece for piece in self.schedule.by_work.get(work.name, ()) if piece.day <= limit]
+        problem = self.case.problem
+        work = self.work
+        pieces = self.schedule.by_work.get(work.name, ())
+        in_time = [piece for piece in pieces if Finish.of([piece]).is_by(limit, work)]
         phase = next(phase for phase in work.phases if not is_done(phase, in_time))
         first = max([problem.earliest_day(work, phase), *(piece.day for piece in in_time)])
         hours = (sum(p.minutes for p in work.phases) - sum(p.minutes * len(p.teams) for p in in_time)) / 60
-        cure = Text("Find {hours} team hours by {day}, with overtime or another team.", hours=hours, day=limit)
+        last = day_and_time(limit, work.deadline_time if limit == work.deadline else None)
+        cure = Text("Find {hours} team hours by {day}, with overtime or another team.", hours=hours, day=last)
         if limit == work.deadline:
             cure = Text("{cure} Or raise its importance, or move its deadline.", cure=cure)
         days = days_between(first, limit)
-        need = min(phase.on_site if phase.kept_whole else MIN_PIECE, phase.on_site) + self.case.travel.round_trip(
-            work.base, work.name
-        )
-
-        def free_on(day: date, skilled: bool = True) -> int:
-            teams = problem.teams_for(work) if skilled else problem.teams_of(work.base)
-            room = ((t.calendar.longest, self.loads.get((t.name, day), 0)) for t in teams if t.works_on(day))
-            return sum(longest - load >= min(need, longest) for longest, load in room)
-
-        span = Text("from {first} to {last}", first=first, last=limit)
-        if all(free_on(day) < phase.teams for day in days):
-            if any(free_on(day, skilled=False) >= phase.teams for day in days):
+        room = Room(self.roster, self.loads, work, phase)
+        left = phase.on_site - sum(piece.minutes for piece in in_time if piece.phase == phase.number)
+        if why := room.taken_by_rest(days, left):
+            return Cause("rest", Text("Its teams must have their rest: {why}", why=why), cure)
+        span = Text("from {first} to {last}", first=first, last=last)
+        if all(room.teams_free(problem.teams_for(work), day) < phase.teams for day in days):
+            if any(room.teams_free(problem.teams_of(work.base), day) >= phase.teams for day in days):
                 cause = Text(
                     "The teams with {skills} are full {span}.", skills=", ".join(sorted(work.skills)), span=span
                 )
@@ -245,12 +289,3 @@ class _Inquiry:
                 )
                 return Cause("teams", cause, cure)
         return Cause("capacity", Text("Other works leave its teams too little time {span}.", span=span), cure)
-
-
-def _sooner_materials(alone: Alone, goal: Callable[[Alone], bool], limit: date, otherwise: str) -> str:
-    """Return a cure that names the last day on which the materials would still do, if there is one."""
-    days = days_between(alone.first_day, limit)
-    too_late = bisect_left(days, True, key=lambda day: not goal(alone.with_materials_on(day)))
-    if not too_late:
-        return otherwise
-    return Text("Have them there by {day}. Or: {move}", day=days[too_late - 1], move=otherwise)

@@ -65,14 +65,19 @@ class Duty:
 
     @property
     def shift_ends(self) -> int:
-        return self._after(self.calendar.day_minutes)
+        return self._after(self.calendar.day_minutes, with_break=self.has_break)
 
     @property
     def closes(self) -> int:
-        return self._after(self.calendar.longest)
+        return self._after(self.calendar.longest, with_break=self.has_break)
 
-    def _after(self, minutes: int) -> int:
-        holds_break = minutes > LONGEST_UNBROKEN or self.has_break
+    @property
+    def closes_unbroken(self) -> int:
+        """When the day would close were no break taken. It is sooner only on a day too short to need one."""
+        return self._after(self.calendar.longest, with_break=False)
+
+    def _after(self, minutes: int, *, with_break: bool) -> int:
+        holds_break = minutes > LONGEST_UNBROKEN or with_break
         return self.opens + minutes + self.calendar.break_minutes * holds_break
 
     def working(self, start: int, end: int) -> int:

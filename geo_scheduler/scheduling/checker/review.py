@@ -3,17 +3,19 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from statistics import fmean
 
-from geo_scheduler.model import DAY, Breach, Case, Figures, Review, Schedule, TeamDay, Text, Work, WorkState
+from geo_scheduler.model import DAY, Breach, Case, Review, Schedule, Text, Work, WorkState
 from geo_scheduler.planning.accounts import Account, accounts
 from geo_scheduler.planning.crews import current_crews, nested
-from geo_scheduler.planning.months import capacity
 
 from ..remaining import case_ahead, earlier_pieces, known_part, seam_of, split
 from . import rules
-from .causes import delays, missed_dates
+from .causes import delays
 from .days import team_days
+from .deadlines import Finish
+from .figures import figures
+from .notes import notes
+from .roster import Roster
 from .states import work_states
 
 
@@ -26,23 +28,24 @@ def review(case: Case, schedule: Schedule) -> Review:
     past, given = split(case.problem, schedule)
     future = known_part(ahead, given)
     days, days_ahead = team_days(case, whole), team_days(ahead, future)
+    roster = Roster.of(ahead, days_ahead)
     judged = _notice_given(ahead) if schedule.replanned_from else ahead
     breaches = [
         *_unknown(given, future),
         *_unannounced(ahead, past, future),
-        *rules.breaches(judged, future, days_ahead),
+        *rules.breaches(judged, future, days_ahead, roster),
     ]
     ledger = accounts(case.problem, *seam_of(case.problem, schedule))
-    finishes = _finishes(ahead, ledger, future)
-    late = tuple(delays(ahead, future, days_ahead, finishes))
+    finishes = _finishes(ahead, ledger, past, future)
+    late = tuple(delays(roster, future, days_ahead, finishes))
     states = tuple(work_states(ahead, ledger, future, late))
     due = _works_due(case, states)
     if case.problem.record:  # no word, no credit
         unsure = {state.work for state in states if state.state in ("unconfirmed", "closed", "cancelled", "on_hold")}
-        finishes = {name: day for name, day in finishes.items() if name not in unsure}
+        finishes = {name: finish for name, finish in finishes.items() if name not in unsure}
     counted = days_ahead if case.problem.record else days
-    figures = _figures(case, ahead, whole, future, counted, due, finishes, len(breaches))
-    return Review(days, tuple(breaches), late, figures, states + case.problem.archived)
+    measured = figures(case, ahead, whole, future, counted, due, finishes, len(breaches))
+    return Review(days, tuple(breaches), late, measured, states + case.problem.archived, tuple(notes(roster, future)))
 
 
 def _notice_given(case: Case) -> Case:
@@ -76,19 +79,21 @@ def _unannounced(ahead: Case, past: Schedule, future: Schedule) -> Iterator[Brea
             yield from [rules.changed_teams(piece, crew) for crew in crews if not nested(crew, piece.teams)][:1]
 
 
-def _finishes(ahead: Case, ledger: Mapping[str, Account], future: Schedule) -> dict[str, date]:
-    """Return the last day of each work that is done, or that the schedule finishes."""
+def _finishes(ahead: Case, ledger: Mapping[str, Account], past: Schedule, future: Schedule) -> dict[str, Finish]:
+    """Return the end of each work that is done, or that the schedule finishes."""
     start = ahead.problem.settings.start
     finishes = {}
     for name, account in ledger.items():
         work, pieces = account.left, future.by_work.get(name, [])
         if account.is_complete:
             last = account.days[-1] if account.days else date.min
-            finishes[name] = min(last, ahead.problem.first_day(work.base) - DAY)
+            day = min(last, ahead.problem.first_day(work.base) - DAY)
+            on_the_day = [piece for piece in earlier_pieces(ahead.problem, past, name) if piece.day == day]
+            finishes[name] = Finish.of(on_the_day) if on_the_day else Finish(day)
         elif work.status == "done":
-            finishes[name] = work.status_day or min(work.deadline, start - DAY)
+            finishes[name] = Finish(work.status_day or min(work.deadline, start - DAY))
         elif pieces and all(rules.is_done(phase, pieces) for phase in work.phases):
-            finishes[name] = max(piece.day for piece in pieces)
+            finishes[name] = Finish.of(pieces)
     return finishes
 
 
@@ -107,41 +112,3 @@ def _works_due(case: Case, states: Sequence[WorkState]) -> list[Work]:
         if work.deadline <= problem.settings.schedule_until and not (is_off or is_undated or is_unsure):
             due.append(work)
     return due
-
-
-def _figures(
-    case: Case,
-    ahead: Case,
-    whole: Schedule,
-    future: Schedule,
-    days: Sequence[TeamDay],
-    due: Sequence[Work],
-    finishes: Mapping[str, date],
-    broken: int,
-) -> Figures:
-    problem, start, until = case.problem, case.problem.settings.start, case.problem.settings.schedule_until
-    lateness = [max(0, (finishes.get(work.name, until + DAY) - work.deadline).days) for work in due]
-    leads = [(finishes[n] - min(p.day for p in own)).days + 1 for n, own in whole.by_work.items() if n in finishes]
-    undone = sum(
-        sum(p.on_site * p.teams for p in work.phases) - sum(p.minutes * len(p.teams) for p in future.by_work.get(n, ()))
-        for n, work in ahead.problem.works.items()
-        if n not in finishes and work.due and (n in ahead.in_scope or work.deadline <= until)
-    )
-    driving, overtime = sum(day.driving for day in days), sum(day.overtime for day in days)
-    normal = sum(capacity(problem, base, problem.first_day(base), until) for base in problem.bases)
-    return Figures(
-        works_due=len(due),
-        works_on_time=lateness.count(0),
-        works_finished=len(finishes),
-        days_late=sum(lateness),
-        fixed_missed=sum(len(missed_dates(ahead, future, work)) for work in ahead.in_scope.values()),
-        rules_broken=broken,
-        work_hours=round(sum(day.working for day in days) / 60, 1),
-        unscheduled_hours=round(undone / 60, 1),
-        travel_hours=round(driving / 60, 1),
-        overtime_hours=round(overtime / 60, 1),
-        score=round((driving + overtime) / 60, 1),
-        longest_day_hours=round(max((day.load for day in days), default=0) / 60, 1),
-        mean_lead_days=round(fmean(leads or [0]), 1),
-        utilisation=round(sum(day.load - day.overtime for day in days if day.day >= start) / max(1, normal), 3),
-    )

@@ -8,6 +8,7 @@ from geo_scheduler.model import Case, Delay, Piece, Problem, Schedule, State, Te
 from geo_scheduler.planning.accounts import Account
 
 from .causes import hindrance, missed_dates
+from .deadlines import Finish, day_and_time
 from .rules import is_done
 
 STATES: tuple[State, ...] = get_args(State)
@@ -115,8 +116,9 @@ def _open_state(ahead: Case, account: Account, pieces: Sequence[Piece], delay: D
         return WorkState(work.name, name, min(days, default=None), left, reason, unconfirmed=gone_by)
 
     if account.is_complete:  # its last stop is today's
-        is_late = max(days) > work.deadline
-        return state("late", Text("It was due on {day}.", day=work.deadline)) if is_late else state("scheduled")
+        if Finish.of(under_way).days_late(work):
+            return state("late", Text("It was due on {day}.", day=day_and_time(work.deadline, work.deadline_time)))
+        return state("scheduled")
     is_due = work.deadline <= problem.settings.schedule_until
     if work.name in problem.blocked:
         is_a_forecast = work.estimated_minutes and not work.location and work.due and not is_due
