@@ -65,6 +65,7 @@ def _data(scope: Scope, works: records.Rows[records.WorkRecord], former: Former,
     for slot, count in former.stops.items():
         team_days[slot].former_stops = count
     phases = phase_records(scope)
+    columns(phases).had_pieces = columns(former.pieces).minutes.any(axis=1)
     drives = np.ascontiguousarray(scope.case.travel.among(scope.sites))
     np.fill_diagonal(drives, 0)
     base = new_record(

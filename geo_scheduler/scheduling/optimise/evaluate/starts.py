@@ -72,7 +72,7 @@ def _start_afresh(data: Data, solution: Solution, space: TimingSpace, stops: int
 def _try_former_starts(data: Data, solution: Solution, space: TimingSpace, stops: int, best: float) -> None:
     """Keep the former starts if they all still hold, or the nearest to them if those add no overtime.
 
-    Where a day has lost or gained a stop, only its outages keep theirs, so that no team idles for a job that has gone.
+    Where a day has lost a stop, only its outages keep theirs, so that no team idles for a job that has gone.
     """
     keeps_all = data.base.flexible or _has_former_stops(data, solution, space)
     if _start_afresh(data, solution, space, stops, AS_BEFORE if keeps_all else OUTAGES_AS_BEFORE):
@@ -90,15 +90,14 @@ def _try_former_starts(data: Data, solution: Solution, space: TimingSpace, stops
 
 @kernel
 def _has_former_stops(data: Data, solution: Solution, space: TimingSpace) -> bool:
-    """Return whether each route has as many stops as it had, and all of them were on this day before."""
+    """Return whether each route has at least as many stops that were on this day before as it had then."""
     for n in range(space.group.size[0]):
         slot = space.group.items[n]
-        count = solution.routes[slot].count
-        if count != data.team_days[slot].former_stops:
+        kept = 0
+        for position in range(solution.routes[slot].count):
+            kept += solution.stops[slot, position].former_start != NONE
+        if kept < data.team_days[slot].former_stops:
             return False
-        for position in range(count):
-            if solution.stops[slot, position].former_start == NONE:
-                return False
     return True
 
 

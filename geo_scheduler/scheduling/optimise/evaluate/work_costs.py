@@ -7,10 +7,8 @@ from .lookups import was_in_crew, workdays_from
 LABOUR_A_DAY = 240  # team minutes left undone that count as one more day late
 SWITCHING_MINUTES = 30  # that each further piece of an outage is taken to keep its customers without power
 
-# Shares of `weights.split`, for the working days on which a begun phase waits
-EACH_IDLE_DAY = 0.1
-LEFT_OPEN = 0.7  # besides, once they are more than
-MOST_IDLE_DAYS = 2
+IDLE_DAY_SHARE = 0.15  # of `weights.split`, for each working day on which a begun phase waits
+MOST_SHARE_OF_CHANGE = 0.4  # that a pause or a lack of slack costs in replanning, so that neither moves a piece
 
 
 @kernel
@@ -70,15 +68,19 @@ def price_leaving_open(data: Data, phase: int, progress: int, last_day: int, day
     """Return what it costs to come back to a begun phase on `day`. It never falls as the days pass."""
     phase_data = data.phases[phase]
     is_split = progress > phase_data.begin
-    if not is_split and not phase_data.begun:
+    if phase_data.pinned or not (is_split or phase_data.begun):
         return 0.0
     idle_days = workdays_from(data, max(last_day + 1, phase_data.first_day), max(day, phase_data.first_day))
-    share = EACH_IDLE_DAY * idle_days + (LEFT_OPEN if idle_days > MOST_IDLE_DAYS else 0.0)
-    if not is_split:
-        return data.weights.split * share
-    if phase_data.short:
-        share += 1.0
-    return data.weights.split * share + phase_data.outage_price * SWITCHING_MINUTES
+    price = data.weights.split * IDLE_DAY_SHARE * idle_days
+    if is_split:
+        price += phase_data.outage_price * SWITCHING_MINUTES
+        price += data.weights.split if phase_data.short else 0.0
+    return _below_change(data, price) if phase_data.had_pieces else price
+
+
+@inlined
+def _below_change(data: Data, price: float) -> float:
+    return min(price, MOST_SHARE_OF_CHANGE * data.weights.change)
 
 
 @inlined
@@ -88,7 +90,8 @@ def price_haste(data: Data, phase: int, progress: int, last_day: int, day: int) 
     if last_day == NONE or progress > phase_data.begin or not phase_data.outage:
         return 0.0
     days = 0 if day == last_day else 1 + workdays_from(data, last_day + 1, day)
-    return data.weights.slack * float(data.outage_risks[phase, min(days, data.outage_risks.shape[1] - 1)])
+    price = data.weights.slack * float(data.outage_risks[phase, min(days, data.outage_risks.shape[1] - 1)])
+    return _below_change(data, price) if phase_data.had_pieces else price
 
 
 @inlined

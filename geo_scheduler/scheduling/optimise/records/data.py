@@ -91,6 +91,7 @@ class PhaseRecord:
     outage: bool
     outage_price: float  # of a minute more without power
     begun: bool  # it was started before the horizon
+    had_pieces: bool  # in the previous schedule
     short: bool  # it should be done in one visit
     kept_whole: bool  # rule 7 limits its pieces
     optional: bool  # nothing makes it due within the horizon, so it is worth no overtime
