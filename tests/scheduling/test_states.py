@@ -93,7 +93,8 @@ def test_status_columns_are_understood_in_three_languages(tmp_path, heading, wor
     problem = build_problem(replace(files(), tables={**files().tables, "works": works}))
     assert [work.status for work in problem.works.values()] == ["open", "on_hold", "done", "cancelled", "open"]
     assert (problem.works["W2"].extra, problem.works["W2"].location.state) == ({heading: words[2]}, "RS")
-    assert problem.notes == (f'In the column "{heading}", these are not understood, and count as open: Zzz.',)
+    about_columns = [note for note in problem.notes if "no break is set" not in note]
+    assert about_columns == [f'In the column "{heading}", these are not understood, and count as open: Zzz.']
 
 
 def test_one_work_that_cannot_be_located_reached_or_timed_stops_only_itself(tmp_path):

@@ -80,6 +80,10 @@ class Duty:
         holds_break = minutes > LONGEST_UNBROKEN or with_break
         return self.opens + minutes + self.calendar.break_minutes * holds_break
 
+    def after_earliest_break(self, arrival: int) -> int:
+        """Return when a team that could be on site at some time would be there with its break behind it."""
+        return max(arrival, self.steady(self.calendar.break_starts.earliest)) + self.calendar.break_minutes
+
     def working(self, start: int, end: int) -> int:
         """Return the minutes between two times that lie outside the break."""
         return self.pause.to_working(end) - self.pause.to_working(start)

@@ -35,7 +35,7 @@ def _moves_by_start_time(case: Case, schedule: Schedule, duty: Duty, stop: Piece
         return True
     start = max(duty.steady(window.earliest), duty.opens + out)
     busy = stop.minutes + case.travel.between(stop.work, duty.team.base)
-    break_follows = out + busy > LONGEST_UNBROKEN and _earliest_break_ends(duty, out) > start
+    break_follows = duty.calendar.longest > LONGEST_UNBROKEN and duty.after_earliest_break(duty.opens + out) > start
     return start + busy + duty.calendar.break_minutes * break_follows > duty.closes_unbroken
 
 
@@ -49,8 +49,3 @@ def moves_by_afternoon(case: Case, duty: Duty, stop: Piece) -> bool:
     if duty.calendar.break_minutes:
         soonest = max(soonest, duty.steady(duty.calendar.break_starts.earliest) + duty.calendar.break_minutes)
     return soonest + stop.minutes + case.travel.between(stop.work, duty.team.base) > duty.closes_unbroken
-
-
-def _earliest_break_ends(duty: Duty, out: int) -> int:
-    """Return when the team could be on site with its break behind it."""
-    return max(duty.steady(duty.calendar.break_starts.earliest), duty.opens + out) + duty.calendar.break_minutes

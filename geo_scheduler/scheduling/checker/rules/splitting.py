@@ -57,7 +57,7 @@ def _room(roster: Roster, work: Work, phase: Phase, piece: Piece, *, is_first: b
             if promise.day == piece.day:
                 on_site = on_site.within(duties[0].steady(promise.start), duties[0].steady(promise.end))
         most_load = min(duty.calendar.longest for duty in duties) - out - back
-        lost = max(_lost_to_break(duty, free, on_site, out, back) for duty in duties)
+        lost = max(_lost_to_break(roster, duty, on_site, out, back) for duty in duties)
         rooms.append(min(most_load, on_site.minutes - lost) - 2 * SLACK)
     return max(rooms)
 
@@ -81,11 +81,15 @@ def _as_asked(roster: Roster, work: Work, phase: Phase, duty: Duty, on_site: Str
     return on_site if moves_the_day else on_site.within(asked, on_site.end)
 
 
-def _lost_to_break(duty: Duty, free: Stretch, on_site: Stretch, out: int, back: int) -> int:
-    """The break costs nothing where the team needs none, or can have it while it waits to start."""
+def _lost_to_break(roster: Roster, duty: Duty, on_site: Stretch, out: int, back: int) -> int:
+    """The break costs nothing where the team can have it while it waits to start.
+
+    Otherwise it does in a long day, and also where the work would use the time that the day's close allows for it.
+    """
     minutes = duty.calendar.break_minutes
-    if out + on_site.minutes + back <= LONGEST_UNBROKEN:
+    own = present_in(duty, roster.rested_part(duty.team, duty.day, hours_of(duty)))
+    free_from = max((hours.start for hours in own if hours.start <= on_site.start), default=on_site.start)
+    if duty.after_earliest_break(free_from + out) <= on_site.start:
         return 0
-    soonest = max(free.start, duty.steady(duty.calendar.break_starts.earliest))
-    is_over_by_then = max(soonest, free.start + out) + minutes <= on_site.start
-    return 0 if is_over_by_then else minutes
+    is_long = out + on_site.minutes + back > LONGEST_UNBROKEN
+    return minutes if is_long or on_site.end + back > duty.opens + duty.calendar.longest else 0
