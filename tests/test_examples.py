@@ -53,6 +53,8 @@ def test_the_example_shows_every_kind_of_work_location_and_lot_rule():
     precisions = Counter(position.precision for position in case.positions.values())
     assert precisions.keys() == {"coordinates", "crossing", "street", "town"}
     assert len({item.lot_rule for item in case.problem.materials.items.values()}) == 3
+    outages = [phase for work in case.problem.works.values() for phase in work.phases if phase.outage]
+    assert all(phase.customers and phase.notice_days for phase in outages)
     assert "invented" in case.problem.settings.name
 
 

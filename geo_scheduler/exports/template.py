@@ -1,5 +1,6 @@
 """The input tables as a workbook to fill in, with notes and drop-down lists. It reads back unchanged."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime, time
@@ -53,6 +54,8 @@ def tables_workbook(tables: Tables, language: str = "en") -> bytes:
 
 def _cell(column: Column | None, text: str) -> Any:
     """Return a date or a number where the spreadsheet can hold it exactly, else the text."""
+    if column and column.kind == "forecast":
+        return re.sub(r"\.\d{3}\b", r"\g<0>0", text)  # 1.125 could be read as over a thousand, and 1.1250 cannot
     if column and text and column.kind in (*_DATES, *_NUMBERS):
         with suppress(BadValue):
             value = value_of(Column("", "", "number", low=-1e15) if column.kind in _NUMBERS else column, text)

@@ -5,7 +5,7 @@ A team has a row for each set of working days, and a day may hold several absenc
 
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import count
+from itertools import count, product
 from typing import TypeAlias
 
 from .checking.absences import absence_of
@@ -39,20 +39,22 @@ def matched_teams(rows: Mapping[Key, Row], known: Mapping[Key, Row]) -> dict[Key
 
 
 def _paired(rows: Mapping[Key, Row], known: Mapping[Key, Row]) -> dict[Key, Key]:
-    """Pair one team's rows by the days that they share. Sharing none, a row adds days unless the file is as full."""
-
-    def likeness(pair: tuple[Key, Key]) -> tuple[bool, int, int]:
-        ours = set(workdays_of(known[pair[1]]))
-        theirs = set(workdays_of(rows[pair[0]]))
-        return ours == theirs, len(ours & theirs), len(ours)
-
+    """Pair one team's rows by the days that they share. Sharing none, a row adds days, if the file has fewer rows."""
     paired: dict[Key, Key] = {}
-    for key, other in sorted(((key, other) for key in rows for other in known), key=likeness, reverse=True):
-        _, shared_days, _ = likeness((key, other))
-        may_replace = shared_days or len(rows) >= len(known) or not workdays_of(rows[key])
+    pairs = sorted(product(rows, known), key=lambda pair: _likeness(rows[pair[0]], known[pair[1]]), reverse=True)
+    for key, other in pairs:
+        days = set(workdays_of(rows[key]))
+        may_replace = not days or not days.isdisjoint(workdays_of(known[other])) or len(rows) >= len(known)
         if may_replace and key not in paired and other not in paired.values():
             paired[key] = other
     return paired
+
+
+def _likeness(row: Row, known: Row) -> tuple[bool, bool, int, int]:
+    """The same days are best, then all the known row's days, then most of them; failing any, the team's main row."""
+    days = set(workdays_of(row))
+    known_days = set(workdays_of(known))
+    return days == known_days, bool(known_days) and known_days <= days, len(days & known_days), len(known_days)
 
 
 def in_step_with(row: Row, changed: Row) -> Row | None:

@@ -162,3 +162,41 @@ def test_the_page_says_what_a_new_project_needs_next(monkeypatch, tmp_path):
     assert "needs a map" in open_page(monkeypatch, workspace, "data").info[0].value
     workspace.update(lambda now: now.with_rows("works", [work | {"travel_hours": "1"}]))
     assert any("No holidays are set" in caption.value for caption in open_page(monkeypatch, workspace, "data").caption)
+
+
+def test_the_grid_keeps_and_takes_times_of_day(tmp_path):
+    works = "work,deadline,materials_date\n007,2027-03-15 10:00,\nB2,2027-04-03,2027-02-03T12:00Z\n"
+    grid = EditorGrid(read_tables(folder(tmp_path, works=works)), "works", ["work", "deadline", "materials_date"], "en")
+    frame = grid.frame()
+    assert grid.shows_times("deadline")
+    assert grid.edited(frame) == grid.tables
+    frame["c1"] += pd.to_timedelta(["1D", "90min"])
+    assert [row["deadline"] for row in grid.edited(frame).rows("works")] == ["2027-03-16 10:00", "2027-04-03 01:30"]
+
+
+@pytest.mark.parametrize(("days", "names"), [("sat", ["Z", "Z", "B"]), ("fri", ["A", "Z", "B"])])
+def test_renaming_a_team_renames_its_other_days_but_not_a_duplicate(tmp_path, days, names):
+    files = {
+        "teams": f"team,base,workdays\nA,Sede,mon-fri\nA,Sede,{days}\nB,Sede,\n",
+        "absences": "team,first_day,last_day\nA,2027-02-02,2027-02-02\n",
+    }
+    grid = EditorGrid(read_tables(folder(tmp_path, **files)), "teams", ["team", "base", "workdays"], "en")
+    frame = grid.frame()
+    assert len(grid.edited(frame.drop(1)).rows("absences")) == 1
+    frame.loc[1, "c0"] = "Z"
+    edited = grid.edited(frame)
+    assert [row["team"] for row in edited.rows("teams")] == names
+    assert edited.rows("absences")[0]["team"] == names[0]
+
+
+def test_the_form_saves_a_break_window_a_forecast_and_a_weekdays_hours(monkeypatch, workspace):
+    app = on_tab(open_page(monkeypatch, workspace, "data"), "Settings")
+    for label, text in {"Break window": "11h to 14h", "Emergency forecast": "3,2,2,2,2", "Sat: day hours": "4"}.items():
+        field(app.text_input, label).set_value(text)
+    field(app.selectbox, "Reserve").set_value("daily")
+    press(app, "Settings", "Save settings")
+    assert workspace.tables().settings == {
+        "start": "2027-02-01",
+        "calendar": {"break_window": "11:00-14:00", "sat": {"day_hours": 4}},
+        "schedule": {"reserve": "daily", "emergency_forecast": [3, 2, 2, 2, 2]},
+    }

@@ -49,6 +49,7 @@ KINDS = {
     "moment": DATE | st.tuples(DATE, CLOCK).map(lambda moment: " ".join(moment).removesuffix(" 00:00")),
     "month": DATE.map(lambda day: day[:7]),
     "clock": CLOCK,
+    "night_clock": CLOCK | st.just("25:30"),
     "shift": st.sampled_from(["morning", "afternoon", "09:00-11:00"]) | CLOCK,
     "weekdays": st.sets(st.sampled_from(WEEKDAYS), min_size=1).map(
         lambda days: ";".join(d for d in WEEKDAYS if d in days)

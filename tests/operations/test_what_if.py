@@ -1,6 +1,8 @@
 import pytest
 
-from geo_scheduler.model import InputError
+from geo_scheduler.model import Calendar, InputError
+from geo_scheduler.model.calendar import WeekdayHours
+from geo_scheduler.model.problem import Promise
 from geo_scheduler.operations.what_if import Scenario, compare
 from tests.builders import day, phase, problem, work
 
@@ -43,3 +45,20 @@ def test_every_unknown_name_is_listed():
             [Scenario(name="x", teams={"South": 1}, outages={("A", 2): day(1)}, priority_rule="luck")],
         )
     assert len(caught.value.faults) == 3
+
+
+def test_a_moved_deadline_loses_its_time_of_day():
+    early = problem(work("A", 4, due=0, deadline_time=9 * 60, materials_date=day(1)), teams=1)
+    assert on_time(early, Scenario(name="later", deadlines={"A": day(1)})) == [0, 1]
+
+
+def test_a_moved_outage_is_free_of_its_announcement():
+    told = problem(work("A", phase(2, fixed_date=day(1))), promises=(Promise("A", 1, day(1), 480, 660),))
+    (_, moved) = compare(told, [Scenario(name="moved", outages={("A", 1): day(2)})], iterations=50)
+    assert (moved.figures.works_on_time, moved.figures.rules_broken) == (1, 0)
+
+
+def test_more_overtime_holds_on_every_weekday_and_brings_a_far_site_within_reach():
+    mondays = Calendar(workdays=frozenset([0]), weekday_hours=(WeekdayHours(0, 450, 240, 0),))
+    far = problem(work("A", 2, drive=120), calendar=mondays)
+    assert on_time(far, Scenario(name="longer", overtime_hours=2)) == [0, 1]

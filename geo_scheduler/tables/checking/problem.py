@@ -186,7 +186,8 @@ def _promises(tables: Tables, works: Mapping[str, Work], context: Context, repor
         with report.blocking(row.text("work"), when=not context.strict):
             _phase_number(row, works)
         if not row.bad and None not in (day, start, end):
-            yield Promise(row.text("work"), number, day, start, end if end > start else end + MINUTES_A_DAY)
+            length = (end - start) % MINUTES_A_DAY or MINUTES_A_DAY
+            yield Promise(row.text("work"), number, day, start, start + length)
 
 
 def _progress(tables: Tables, works: Mapping[str, Work], teams: Collection[str], report: Report) -> Iterator[Progress]:

@@ -105,7 +105,7 @@ def checked_rows(table: Table, layout: Layout, report: Report, optional: Collect
             if column not in missing and not row.text(column) and not layout.by_name[column].may_be_empty:
                 row.fault(column, Text("This cell is empty."), Text("Fill it in, or delete the row."))
     if layout.name != "teams":  # whose rows may share a name, each with its own working days
-        check_repeats(rows, layout.key, required)
+        check_repeats(rows, layout.key, required, Text("Delete or change one of the two."))
     return rows
 
 
@@ -122,7 +122,7 @@ def missing_column(table: Table, layout: Layout, column: str) -> Fault:
     return Fault(table.file or layout.name, None, column, Text("This column is missing."), cure)
 
 
-def check_repeats(rows: Iterable[Row], key: tuple[str, ...], required: Collection[str]) -> None:
+def check_repeats(rows: Iterable[Row], key: tuple[str, ...], required: Collection[str], cure: str) -> None:
     first: dict[tuple[str, ...], int] = {}
     for row in rows if key else ():
         if not all(row.text(column) for column in key if column in required):
@@ -132,6 +132,4 @@ def check_repeats(rows: Iterable[Row], key: tuple[str, ...], required: Collectio
             name = shown(", ".join(filter(None, values)))
             problem = Text('"{name}" is a duplicate of row {row}.', name=name, row=first[values])
             column = [column for column in key if row.text(column)][-1]
-            row.report.faults.append(
-                row.origin.fault(row.headers.get(column, column), problem, Text("Delete or change one of the two."))
-            )
+            row.report.faults.append(row.origin.fault(row.headers.get(column, column), problem, cure))

@@ -68,7 +68,8 @@ def _own_breaks(tables: Tables, by_team: Mapping[str, Sequence[Row]], report: Re
 
 def _team(rows: Sequence[Row], bases: Mapping[str, Base], settings: Settings, break_start: int | None) -> Team:
     first = rows[0]
-    check_repeats([row for row in rows if not row.text("workdays")], ("team",), ("team",))
+    cure = Text("Delete or rename one of the two, or give each its own working days.")
+    check_repeats([row for row in rows if not row.text("workdays")], ("team",), ("team",), cure)
     shared = rows if any(row.text("workdays") for row in rows) else rows[:1]  # plain duplicates are one fault
     base = _agreed(shared, "base", lambda row: row.get("base")) or first.text("base")
     skills = _agreed(shared, "skills", lambda row: frozenset(row.get("skills", ())) or None) or frozenset()

@@ -45,6 +45,11 @@ def _clock(text: str) -> int:
     return 60 * int(match[1]) + int(match[2])
 
 
+def _night_clock(text: str) -> int:
+    match = _match(r"([0-3]?\d|4[0-7]):([0-5]\d)", text)
+    return 60 * int(match[1]) + int(match[2])
+
+
 def _moment(text: str) -> datetime:
     """A bare date is its midnight. Only a time that was given with its offset from UTC has one."""
     _date(_match(r"(\S+)( \d\d:\d\d([+-]\d\d:\d\d)?)?", text)[1])
@@ -102,6 +107,7 @@ _KINDS: dict[Kind, tuple[Callable[[str], Any], str, str]] = {
         Text("Write the year and the month, such as 2027-03."),
     ),
     "clock": (_clock, Text("a time of day"), Text("Write 07:30, say.")),
+    "night_clock": (_night_clock, Text("a time of day"), Text("Write 07:30, say.")),
     "shift": (_shift, Text("a shift"), Text("Write morning, afternoon, 14:00 or 09:00-11:00.")),
     "weekdays": (_weekdays, Text("a list of weekdays"), Text("Write mon; tue; wed; thu; fri, say.")),
     "flag": (lambda text: bool(("false", "true").index(text)), Text("yes or no"), Text("Write one of the two.")),

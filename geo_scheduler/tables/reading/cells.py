@@ -153,6 +153,7 @@ _READERS: dict[Kind, Callable[[Column, Cell], Reading]] = {
     "dates": _dates,
     "month": lambda _, cell: month_readings(cell),
     "clock": lambda _, cell: clock_reading(cell),
+    "night_clock": lambda _, cell: clock_reading(cell),
     "window": _window,
     "shift": _shift,
     "forecast": _forecast,

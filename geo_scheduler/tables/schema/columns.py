@@ -20,6 +20,7 @@ Kind: TypeAlias = Literal[
     "dates",
     "month",
     "clock",
+    "night_clock",  # a time of day that may run on past 24:00, into the night that follows its date
     "window",
     "shift",
     "weekdays",

@@ -171,9 +171,9 @@ _LAYOUTS = (
     Layout("announcements", "Desligamentos anunciados, cortes anunciados",
            Text("Outages that customers have been told of. Each is kept within its window."), (
         WORK, PHASE, DATE,
-        Column("start", "Início, inicio, announced start, início anunciado", "clock",
+        Column("start", "Início, inicio, announced start, início anunciado", "night_clock",
                Text("When the announced window opens."), required=True),
-        Column("end", "Fim, fin, término, announced end, fim anunciado, fin anunciado", "clock",
+        Column("end", "Fim, fin, término, announced end, fim anunciado, fin anunciado", "night_clock",
                Text("When it closes; a time before the start is on the next day."), required=True),
     ), ("work", "phase", "date")),
     Layout("progress", "Andamento, progresso, progreso, avance", Text("What was done at each stop."), (
