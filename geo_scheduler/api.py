@@ -183,9 +183,14 @@ def accept_emergency(
         seed: Varies the search.
     """
     tables, settled = emergencies.accept(read(input), result, ranking, choice)
-    roads = result.case.problem.settings.roads.file
-    return tables, schedule(
-        tables, roads=roads, seconds=seconds, seed=seed, previous=settled, replan_from=settled.replanned_from
+    return tables, pipeline.solve(
+        with_past_of(build_problem(tables), settled),
+        roads=result.case.problem.settings.roads.file,
+        seconds=seconds,
+        seed=seed,
+        previous=settled,
+        published=result.schedule,  # it still has any outage that the emergency displaces
+        replan_from=settled.replanned_from,
     )
 
 
@@ -269,6 +274,7 @@ def replan(
     iterations: int | None = None,
     afresh: bool = False,
     publish: bool = False,
+    accept_dates: Collection[str] = (),
     progress: Progress | None = None,
 ) -> Result:
     """Make a workspace's next draft from now on, or its first schedule, and save it there.
@@ -280,12 +286,15 @@ def replan(
         iterations: Replaces `seconds`; the same seed then always gives the same schedule.
         afresh: Keep only the past and the announced outages. Otherwise as little as possible moves.
         publish: Show it to the teams at once.
+        accept_dates: Works whose fixed dates first become those that the latest schedule proposes.
         progress: Is called with a line of words and the share done, or None if that is not known.
     """
     from .actions import planning
     from .workspace import Workspace
 
     opened, watch = Workspace(Path(workspace)), Watch(progress) if progress else QUIET
+    if accept_dates:
+        planning.accept_proposals(opened, accept_dates)
     saved = planning.replan(opened, seconds=seconds, seed=seed, iterations=iterations, afresh=afresh, watch=watch)
     if publish:
         saved = planning.publish(opened, saved, seconds=seconds, iterations=iterations, watch=watch)

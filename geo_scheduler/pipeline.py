@@ -33,7 +33,7 @@ from .scheduling.classic import classic
 from .scheduling.fingerprint import fingerprint
 from .scheduling.past import from_now, history_of, missed_departures, unheeded_reports, with_past_of
 from .scheduling.remaining import case_ahead
-from .scheduling.replan import replan
+from .scheduling.replan import Replanned, replan
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -136,6 +136,7 @@ def solve(
     seed: int = 1,
     iterations: int | None = None,
     previous: Schedule | None = None,
+    published: Schedule | None = None,
     replan_from: date | None = None,
     afresh: bool = False,
     watch: Watch = QUIET,
@@ -144,6 +145,7 @@ def solve(
 
     With `previous`, its past stays and as little else moves as possible; `afresh` frees all but the past.
     If it was made from this very input, nothing moves at all.
+    The outages that `published` announced keep their windows. By default `previous` counts as published.
     In a live workspace, and where no first day is given, nothing is placed before now.
     """
     if method not in METHODS:
@@ -161,16 +163,16 @@ def solve(
         history = history_of(given, previous, replan_from)
         case = replace(known, problem=given).case(history)
         key_to = partial(fingerprint, given, known.travel, method)
-        is_unchanged = history and previous and not afresh and previous.fingerprint == key_to(history)
-        if history and is_unchanged and not review(case, history).breaches:
-            schedule = history
-        elif history:
-            schedule = replan(case, history, search, afresh=afresh)
+        is_unchanged = bool(history and previous and not afresh and previous.fingerprint == key_to(history))
+        if history or given.promises:
+            told = published or previous or Schedule()
+            made = replan(case, history or Schedule(), told, search, afresh=afresh, is_unchanged=is_unchanged)
         else:
-            schedule = search(case_ahead(case, Schedule()), None, 1)
-        schedule = replace(schedule, fingerprint=key_to(schedule))
+            made = Replanned(case, search(case_ahead(case, Schedule()), None, 1))
+        schedule = replace(made.schedule, fingerprint=key_to(made.schedule))
         watch.report(Text("Checking the schedule…"), None)
-        return _result(case, schedule, method, known.roads)
+        result = _result(made.case, schedule, method, known.roads)
+        return replace(result, lost_outages=made.lost_outages, proposed_dates=made.proposed_dates)
 
     given = from_now(known.problem)
     result = attempt(given)

@@ -21,13 +21,13 @@ from geo_scheduler.workspace.inputs import tables_from, tables_parts
 from .example_past import live_the_past
 from .importing import FOLLOWED, UNDO, take_in
 from .intake import Options
+from .outages import STAND_IN
 from .planning import is_out_of_date, publish, replan
 from .project import forget_project, keep_a_copy
 
 EXAMPLE = "coquimbo"
 MADE = "workspace.example_made"
 BEING_MADE = "not yet"  # so that a start which was interrupted begins again
-STAND_IN = "workspace.example_stand_in"  # the id of the quick schedule that `optimise_example` replaces
 
 
 def open_example(now: datetime, watch: Watch = QUIET) -> Workspace:
@@ -120,7 +120,6 @@ def optimise_example(path: Path, *, seconds: float = 6, watch: Watch = QUIET) ->
     workspace = Workspace(path)
     stand_in = workspace.recall(STAND_IN)
     saved = replan(workspace, previous=None, seconds=seconds, watch=watch)
-    workspace.remember(STAND_IN, None)
     if not watch.stopped() and not is_out_of_date(workspace, stand_in):
         with suppress(InputError):  # the user has published another meanwhile
             saved = publish(workspace, saved, replacing=stand_in)
@@ -128,4 +127,5 @@ def optimise_example(path: Path, *, seconds: float = 6, watch: Watch = QUIET) ->
                 db.execute(
                     "DELETE FROM publications WHERE schedule = ? AND NOT EXISTS (SELECT 1 FROM links)", (stand_in,)
                 )
+    workspace.remember(STAND_IN, None)
     return saved

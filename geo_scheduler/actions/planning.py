@@ -1,18 +1,19 @@
 """Making a draft from now on, publishing it, and discarding it. None of these can change the past."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from geo_scheduler import pipeline
-from geo_scheduler.model import QUIET, Problem, Result, Schedule, Text, Watch
+from geo_scheduler.model import QUIET, Problem, Result, Schedule, Text, Watch, refusal
 from geo_scheduler.planning.accounts import accounts
 from geo_scheduler.workspace import OvertakenError, Workspace
 from geo_scheduler.workspace.store import is_overtaken
 
-from .status import with_the_rest
+from .outages import accept_dates, published_schedule
+from .status import standing, with_the_rest
 from .surveying import present, survey_of
 
 UPDATING_SECONDS = 15
@@ -37,7 +38,8 @@ def replan(
     """Make a draft from the first day that has not begun, or from a later one, and return its id.
 
     It moves as little as it can of `previous`, which is a saved schedule's id or a schedule; with `afresh` it
-    keeps only the promises. `mishaps` are the absences and emergencies that it is made for.
+    keeps only the promises. Those are the published schedule's, whichever is `previous`; only a study can start
+    again with none. `mishaps` are the absences and emergencies that it is made for.
     """
     workspace = workspace if isinstance(workspace, Workspace) else Workspace(workspace)
     if previous == PUBLISHED:
@@ -53,6 +55,7 @@ def replan(
         seed=seed,
         iterations=iterations,
         previous=previous,
+        published=published_schedule(workspace) if previous or workspace.is_live() else None,
         replan_from=replan_from,
         afresh=afresh,
         watch=watch,
@@ -69,6 +72,17 @@ def from_scratch(workspace: Workspace) -> dict[str, Any]:
     settings = present(workspace).problem.settings
     has_past = workspace.is_live() or settings.start < settings.today
     return {"afresh": True, "previous": PUBLISHED if has_past else None}
+
+
+def accept_proposals(workspace: Workspace, works: Collection[str]) -> None:
+    """Give these works the new fixed dates that the latest schedule proposes."""
+    latest = workspace.schedules(1)
+    proposals = [one for saved in latest for one in workspace.load(saved.id).proposed_dates if one.work in works]
+    for work in works:
+        if all(one.work != work for one in proposals):
+            words = Text("The latest schedule proposes no new date for {work}.", work=work)
+            raise refusal(words, Text("Check the name, or replan first."))
+    accept_dates(workspace, proposals)
 
 
 def with_every_work(workspace: Workspace, schedule: int) -> Result:
@@ -106,12 +120,14 @@ def publish(
     replacing: int | None = None,
     seconds: float = UPDATING_SECONDS,
     iterations: int | None = None,
+    ask_first: bool = False,
     watch: Watch = QUIET,
 ) -> int:
     """Show a saved schedule to the teams, and return the id of the one that they now see.
 
     A stale draft, or an earlier schedule that is being restored, is first brought up to date: the record
-    stands for the days that have begun, and as little as possible of its other days moves.
+    stands for the days that have begun, and as little as possible of its other days moves. If that loses an
+    announced outage that was not lost before, then with `ask_first` it stays a draft.
     """
     workspace = workspace if isinstance(workspace, Workspace) else Workspace(workspace)
     saved = workspace.saved(schedule)
@@ -122,6 +138,8 @@ def publish(
         if is_stale:
             options: dict[str, Any] = {"seconds": seconds, "iterations": iterations, "watch": watch}
             current = replan(workspace, name=name, method=saved.method or "optimise", previous=schedule, **options)
+            if ask_first:
+                _refuse_new_losses(workspace, schedule, current)
         try:
             workspace.publish(current, replacing=replacing)
             break
@@ -134,3 +152,12 @@ def publish(
     with workspace.session(write=True) as session:
         session.archive_the_settled()
     return current
+
+
+def _refuse_new_losses(workspace: Workspace, seen: int, updated: int) -> None:
+    lost = workspace.load(updated).lost_outages
+    known = {(one.work, one.phase, one.day) for one in standing(workspace, seen).lost_outages} if lost else set()
+    if new := [one for one in lost if (one.work, one.phase, one.day) not in known]:
+        words = Text("Brought up to date, it loses an announced outage. {outage}", outage=new[0].message)
+        cure = Text("Nothing was published. Open draft #{number}, and publish that if you agree.", number=updated)
+        raise refusal(words, cure)

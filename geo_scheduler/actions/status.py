@@ -9,6 +9,7 @@ from geo_scheduler.model import (
     Fault,
     InputError,
     Piece,
+    Problem,
     Progress,
     Result,
     Review,
@@ -17,14 +18,18 @@ from geo_scheduler.model import (
     Text,
     WorkState,
 )
+from geo_scheduler.model.outages import LostOutage, is_marked, lost_verdict
 from geo_scheduler.model.reports import OUTCOMES, by_stop, disagree
 from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.checker.states import STATES, Level, count_states, verdict
+from geo_scheduler.scheduling.lost_outages import lost_outages
 from geo_scheduler.scheduling.past import history_of
-from geo_scheduler.scheduling.remaining import split
+from geo_scheduler.scheduling.promises import outages_told, with_marks_kept, with_windows
+from geo_scheduler.scheduling.remaining import case_ahead, split
 from geo_scheduler.workspace import Workspace, archive, register
 
 from .importing import questions
+from .outages import published_schedule, still_applies
 from .surveying import present, survey_of
 
 OF_ITS_DAYS = (3, 4, 5, 6)  # the rules on a work's teams and dates, which new data can make a schedule break
@@ -58,7 +63,16 @@ class Standing:
         return sorted((stop for state in self.states for stop in state.unconfirmed), key=lambda stop: stop.when)
 
     @property
+    def lost_outages(self) -> tuple[LostOutage, ...]:
+        return self.result.lost_outages if self.result else ()
+
+    @property
     def verdict(self) -> tuple[Level, Text]:
+        """A lost outage comes before anything else."""
+        return ("bad", lost_verdict(self.lost_outages)) if self.lost_outages else self.verdict_on_works
+
+    @property
+    def verdict_on_works(self) -> tuple[Level, Text]:
         return verdict(self.counts, len(self.unconfirmed), self.rules_broken, self.needless_stops)
 
     @property
@@ -118,11 +132,22 @@ def standing(workspace: Workspace, schedule: int | None = None) -> Standing:
     kept_from = None if now.problem.record else given.replanned_from
     history = history_of(known.problem, given, kept_from) or given
     case = known.case(history)
+    publication = workspace.published()
+    is_published = publication is not None and publication.schedule == schedule
+    is_bound = is_published or now.problem.record or given.replanned_from  # a study may start again with no promises
+    ahead = case_ahead(case, history)
+    told = outages_told(case, ahead, published_schedule(workspace) if is_bound else Schedule())
+    lost = lost_outages(case.problem, told, history)
+    if saved and schedule and (is_published or not workspace.saved(schedule).published_at):
+        lost = _with_those_it_gave_up(lost, saved, ahead.problem, history, is_published=is_published)
+    proposed = tuple(one for one in saved.proposed_dates if still_applies(ahead.problem, one)) if saved else ()
+    case = with_marks_kept(case, told, history)
+    history = with_windows(history, told, ahead.problem)
     found = review(case, history)
     states = _asking(tuple(_explained(found, saved.review if saved else None, case.problem.blocked)), asked)
-    result = Result(
-        case, history, replace(found, states=states), saved.method if saved else "", saved.lines if saved else {}
-    )
+    method = saved.method if saved else ""
+    lines = saved.lines if saved else {}
+    result = Result(case, history, replace(found, states=states), method, lines, (), lost, proposed)
     words = by_stop(now.tables.record.reports if now.tables.record else ()).values()
     disputes = tuple(tuple(own) for own in words if disagree(own))
     as_made = set(saved.review.breaches) if saved else set()
@@ -130,6 +155,25 @@ def standing(workspace: Workspace, schedule: int | None = None) -> Standing:
     needless = sum(piece.work not in to_do for piece in split(case.problem, history)[1].pieces)
     broken = sum(breach in as_made for breach in found.breaches)
     return Standing(now.basis, states, archived, result, (), asked, disputes, broken, needless)
+
+
+def _with_those_it_gave_up(
+    lost: Sequence[LostOutage], saved: Result, ahead: Problem, schedule: Schedule, *, is_published: bool
+) -> tuple[LostOutage, ...]:
+    """Add the windows that a schedule lost when it was made.
+
+    Once it is published, each is said until its day has gone by, or the outage's new window is marked as announced.
+    """
+    found = {(one.work, one.phase, one.day): one for one in lost}
+    for one in saved.lost_outages:
+        work = ahead.works.get(one.work)
+        if work is None or all(phase.number != one.phase for phase in work.phases):
+            continue
+        pieces = [piece for piece in schedule.by_work.get(one.work, ()) if piece.phase == one.phase]
+        is_settled = one.day < ahead.today_at(work.base) or any(is_marked(ahead, piece) for piece in pieces)
+        if not (is_published and is_settled):
+            found.setdefault((one.work, one.phase, one.day), one)
+    return tuple(sorted(found.values(), key=lambda one: (one.day, one.window)))
 
 
 def every_work(workspace: Workspace, now: Standing) -> list[WorkState]:

@@ -1,6 +1,6 @@
 """The arguments and options that several commands share."""
 
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,6 +12,16 @@ def day(text: str) -> date:
         return date.fromisoformat(text)
     except ValueError:
         raise typer.BadParameter(f"{text} is not a date. Write it like 2027-02-15.") from None
+
+
+def moment(text: str) -> date:
+    """Read a day, which may have a time."""
+    if ":" not in text:
+        return day(text)
+    try:
+        return datetime.strptime(text.replace(" ", "T"), "%Y-%m-%dT%H:%M")
+    except ValueError:
+        raise typer.BadParameter(f"{text} is not a date and a time. Write it like 2027-02-15T13:00.") from None
 
 
 def pair(text: str, form: str, mark: str = "=") -> tuple[str, str]:

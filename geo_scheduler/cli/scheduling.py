@@ -1,5 +1,6 @@
 """`plan`, `schedule` and `check`."""
 
+import re
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
@@ -7,7 +8,20 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .options import Input, OutFolder, Previous, Roads, ScheduleFile, Seconds, Seed, day, day_option, keep_apart, pair
+from .options import (
+    Input,
+    OutFolder,
+    Previous,
+    Roads,
+    ScheduleFile,
+    Seconds,
+    Seed,
+    day,
+    day_option,
+    keep_apart,
+    moment,
+    pair,
+)
 
 if TYPE_CHECKING:
     from geo_scheduler.model import Tables
@@ -51,7 +65,10 @@ def schedule(
     replan_from: Annotated[date | None, day_option("--from", help="The first day that may change.")] = None,
     afresh: Annotated[bool, typer.Option("--afresh", help="With --previous: keep the past, but move freely.")] = False,
     rain: Annotated[list[str] | None, typer.Option(metavar="[BASE=]DATE", help="A day that is rained off.")] = None,
-    absent: Annotated[list[str] | None, typer.Option(metavar="TEAM=FIRST[:LAST]", help="A team's days away.")] = None,
+    absent: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TEAM=FIRST[:LAST]", help="A team's days away. Each may have a time: 2027-02-15T13:00."),
+    ] = None,
     beside: Annotated[bool, typer.Option(help="Set the figures beside the classic method's.")] = True,
     crew_files: Annotated[bool, typer.Option(help="Also write calendars, GPX and a GeoPackage.")] = False,
 ) -> None:
@@ -102,8 +119,8 @@ def _with_days_lost(tables: "Tables", rain: list[str], absent: list[str]) -> "Ta
     for base, _, when in (text.rpartition("=") for text in rain):
         tables = with_rain(tables, day(when), base)
     for team, days in (pair(text, "TEAM=2027-02-15 or TEAM=2027-02-15:2027-02-16") for text in absent):
-        first, _, last = days.partition(":")
-        tables = with_absence(tables, team, day(first), day(last or first))
+        first, *last = re.split(r":(?=\d{4})", days, maxsplit=1)
+        tables = with_absence(tables, team, moment(first), moment(last[0]) if last else None)
     return tables
 
 

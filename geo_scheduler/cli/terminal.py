@@ -11,6 +11,7 @@ from rich.markup import escape
 from rich.table import Table
 
 from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Result, Watch, WorkState
+from geo_scheduler.model.outages import LostOutage, lost_verdict
 from geo_scheduler.model.text import Text, Value
 from geo_scheduler.scheduling.checker.states import NAMES, count_states, verdict
 from geo_scheduler.tables import write_files
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from geo_scheduler.scheduling.changes import Change
 
 MOST_LINES = 15
+TO_ACCEPT = "To accept one, make it that phase's fixed_date, and replan."
 
 
 def _console(*, stderr: bool = False) -> Console:
@@ -103,7 +105,12 @@ def delay_line(delay: Delay) -> str:
 
 
 def states(
-    found: Sequence[WorkState], rules_broken: int = 0, needless_stops: int = 0, *, listed: Collection[str] = ()
+    found: Sequence[WorkState],
+    rules_broken: int = 0,
+    needless_stops: int = 0,
+    *,
+    listed: Collection[str] = (),
+    lost: Collection[LostOutage] = (),
 ) -> None:
     """Account for every work. Those already `listed` with their causes are not listed again."""
     counts = count_states(found)
@@ -116,6 +123,9 @@ def states(
     lines = [f"{stop.day}  {stop.work}, phase {stop.phase} ({', '.join(stop.teams)})" for stop in stops]
     section("Stops gone by with no report", lines, "bold yellow")
     level, words = verdict(counts, len(stops), rules_broken, needless_stops)
+    if lost:
+        level = "bad"
+        words = Text("{problem} {cure}", problem=lost_verdict(lost), cure=words)
     say(f"\n{words}", {"good": "bold green", "doubtful": "bold yellow", "bad": "bold red"}[level])
 
 
@@ -123,7 +133,22 @@ def breaches(result: Result, most: int | None = MOST_LINES) -> None:
     section("Rules broken", [f"Rule {b.rule}. {b.message}" for b in result.review.breaches], "bold red", most)
 
 
-def summary(result: Result, beside: Result | None = None) -> None:
+def outages(result: Result, to_accept: str) -> None:
+    """Say what customers must hear. It comes before anything else."""
+    if result.lost_outages:
+        say(lost_verdict(result.lost_outages), "bold red")
+        for lost in result.lost_outages:
+            say(f"  {lost.message}")
+        say()
+    if result.proposed_dates:
+        say(f"New dates proposed. {to_accept}", "bold yellow")
+        for proposal in result.proposed_dates:
+            say(f"  {proposal.message}")
+        say()
+
+
+def summary(result: Result, beside: Result | None = None, *, to_accept: str = TO_ACCEPT) -> None:
+    outages(result, to_accept)
     problem, delays = result.case.problem, result.review.delays
     settings, first = problem.settings, result.schedule.replanned_from or problem.settings.start
     say(settings.name or "Schedule", "bold")
@@ -134,7 +159,8 @@ def summary(result: Result, beside: Result | None = None) -> None:
     section("Not late, but unfinished or off a fixed date", [delay_line(d) for d in delays if not d.late])
     peaks(result.case.plan.months)
     section("Notes", result.notes)
-    states(result.review.states, len(result.review.breaches), listed={delay.work for delay in delays})
+    listed = {delay.work for delay in delays}
+    states(result.review.states, len(result.review.breaches), listed=listed, lost=result.lost_outages)
 
 
 def moves(found: Sequence["Change"]) -> None:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from geo_scheduler.workspace import Workspace
 
 WorkspaceFile = Annotated[Path, typer.Argument(metavar="WORKSPACE", help="A workspace file.", show_default=False)]
+TO_ACCEPT = "To accept one, replan with --accept-date WORK."
 ANSWER = "Answer on the dashboard, or with: geo-scheduler import --into WORKSPACE --new-job NAME (or --same-job NAME)"
 
 
@@ -57,6 +58,9 @@ def replan(
     seconds: Seconds = 30,
     afresh: Annotated[bool, typer.Option("--afresh", help="Keep the past and the promises, but move freely.")] = False,
     publish: Annotated[bool, typer.Option("--publish", help="Show the draft to the teams.")] = False,
+    accept_date: Annotated[
+        list[str] | None, typer.Option(metavar="WORK", help="First give a work the new date that was proposed.")
+    ] = None,
     out: MaybeOutFolder = None,
     seed: Seed = 1,
     iterations: Annotated[
@@ -83,10 +87,11 @@ def replan(
             iterations=iterations,
             afresh=afresh,
             publish=publish,
+            accept_dates=accept_date or (),
             progress=watch.report,
         )
         files = outputs.schedule_files(result) if out else {}
-    terminal.summary(result)
+    terminal.summary(result, to_accept=TO_ACCEPT)
     if earlier:
         moved = api.changes(earlier, result.schedule, result.schedule.replanned_from)
         terminal.moves(moved)
@@ -116,11 +121,13 @@ def status(
     with terminal.watching():
         now = standing(opened)
         states = every_work(opened, now)
+    if now.result:
+        terminal.outages(now.result, TO_ACCEPT)
     if not opened.published() and opened.schedules(1):
         terminal.say("Nothing is published yet, so the days are those of the latest draft.")
     terminal.section("Faults to mend", list(map(str, now.faults)), "bold red")
     terminal.section("Teams that disagree", [now.words_on(words) for words in now.disputes], "bold yellow")
-    terminal.states(states, now.rules_broken, now.needless_stops)
+    terminal.states(states, now.rules_broken, now.needless_stops, lost=now.lost_outages)
     if out:
         terminal.save(out.parent, {out.name: csv_bytes(status_table(states))})
 

@@ -39,7 +39,7 @@ def _publish(schedule: int, replacing: int) -> None:
         notify(Text("Published. The teams can see it now."))
         return
     with st.spinner(tr("Bringing it up to date…")):  # in a process of its own, so that no tablet waits for the search
-        job = Job(planning.publish, workspace.path, schedule, replacing=replacing)
+        job = Job(planning.publish, workspace.path, schedule, replacing=replacing, ask_first=True)
         job.wait()
     if job.faults or job.error:
         raise InputError(job.faults) if job.faults else refusal(job.error, Text("Nothing was changed."))

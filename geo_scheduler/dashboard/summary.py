@@ -1,4 +1,4 @@
-"""The summary that accounts for every work, and is green only if none is late or blocked."""
+"""The summary that accounts for every work, and is green only if none is late or blocked, and no outage lost."""
 
 import html
 from collections.abc import Mapping
@@ -11,6 +11,7 @@ from geo_scheduler.model import State, Text
 from geo_scheduler.scheduling.checker.states import NAMES
 
 from . import state
+from .lost_outages import show_lost
 from .widgets import attempt, show_table
 from .words import md, say, tr
 
@@ -18,11 +19,18 @@ TONES = {"late": "bad", "blocked": "bad", "unconfirmed": "warn"}
 
 
 def show_summary(now: Standing) -> None:
-    level, words = now.verdict
+    show_lost(now.lost_outages)
+    show_states(now)
+
+
+def show_states(now: Standing) -> None:
+    """Show the summary but for the lost outages, where the page has begun with those."""
+    level, words = now.verdict_on_works
     alert, icon = {"good": (st.success, "check_circle"), "doubtful": (st.warning, "help"), "bad": (st.error, "error")}[
         level
     ]
-    alert(md(words), icon=f":material/{icon}:")
+    if not (now.lost_outages and level == "good"):  # nothing green stands beside a lost outage
+        alert(md(words), icon=f":material/{icon}:")
     _show_counts(now.counts)
 
 

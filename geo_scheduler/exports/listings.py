@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from geo_scheduler.model import DAY, NO_ROAD, Case, Position, Regions, Schedule, Table, Travel, WorkState
-from geo_scheduler.model.calendar import MINUTES_A_DAY
+from geo_scheduler.model import NO_ROAD, Case, Piece, Position, Regions, Schedule, Table, Travel, WorkState
+from geo_scheduler.model.breaks import with_breaks_said
+from geo_scheduler.model.outages import announced_window, date_of, is_announced, notify_by
 from geo_scheduler.tables import schedule_table
 from geo_scheduler.tables.matrix import SEPARATOR, PackedRow
+from geo_scheduler.tables.schedule import ANNOUNCED_COLUMNS
 from geo_scheduler.tables.writing import decimal_text, table_of
 
 from .names import Extras
@@ -17,6 +19,7 @@ from .stops import StopExtras, describe, phase_of, point_of, time_text
 OUTAGE_COLUMNS = (
     *("date", "start", "end", "town", "address", "description"),
     *("work", "phase", "teams", "fixed", "notify_by", "lat", "lon"),
+    *("announced_start", "announced_end", "customers", "announced", "customer_hours"),
 )
 
 
@@ -56,25 +59,52 @@ def status_table(states: Iterable[WorkState]) -> Table:
 
 def full_schedule_table(case: Case, schedule: Schedule) -> Table:
     """Return `schedule_table` with the unknown columns of works, phases and teams."""
-    table = schedule_table(schedule)
-    extras = StopExtras(case, (*table.columns, "took_over_from", "replanned_from"))
+    table = schedule_table(with_breaks_said(case, schedule))
+    extras = StopExtras(case, (*table.columns, "took_over_from", "replanned_from", *ANNOUNCED_COLUMNS))
     rows = ((*row.values(), *extras.of(row["work"], row["phase"], row["team"])) for row in table.rows)
     return table_of((*table.columns, *extras.columns), rows) if extras.columns else table
 
 
 def outage_listing(case: Case, schedule: Schedule) -> Listing:
     """Return the pieces during which customers are without power, by date and place."""
-    extras, rows = StopExtras(case, OUTAGE_COLUMNS), []
-    for piece in sorted(schedule.pieces, key=lambda piece: (piece.day, describe(case, piece.work)[0], piece.when)):
-        if (phase := phase_of(case, piece)).outage:
-            day = piece.day + DAY * ((piece.start or 0) // MINUTES_A_DAY)
-            when = day, time_text(piece.start), time_text(piece.end)
-            what = piece.work, piece.phase, "; ".join(piece.teams), phase.fixed_date is not None
-            notify = day - phase.notice_days * DAY if phase.notice_days else None
-            place = _coordinates(point_of(case, piece.work))
-            extra = extras.of(piece.work, piece.phase, piece.teams[0])
-            rows.append((*when, *describe(case, piece.work), *what, notify, *place, *extra))
-    return Listing((*OUTAGE_COLUMNS, *extras.columns), rows)
+    pieces = [piece for piece in schedule.pieces if phase_of(case, piece).outage]
+    pieces.sort(key=lambda piece: (piece.day, describe(case, piece.work)[0], piece.when))
+    extras = StopExtras(case, OUTAGE_COLUMNS)
+    rows = [(*_outage_row(case, schedule, p), *extras.of(p.work, p.phase, p.teams[0])) for p in pieces]
+    listing = Listing((*OUTAGE_COLUMNS, *extras.columns), rows)
+    return _without_second_count(listing)
+
+
+def _outage_row(case: Case, schedule: Schedule, piece: Piece) -> tuple[Any, ...]:
+    problem = case.problem
+    phase = phase_of(case, piece)
+    window = announced_window(problem, piece)
+    today = problem.today_at(problem.works[piece.work].base)
+    if not problem.record:  # files are as of the day that they were replanned from
+        today = max(today, schedule.replanned_from or today)
+    return (
+        *(date_of(piece), time_text(piece.start), time_text(piece.end)),
+        *describe(case, piece.work),
+        *(piece.work, piece.phase, "; ".join(piece.teams), phase.fixed_date is not None, notify_by(problem, piece)),
+        *_coordinates(point_of(case, piece.work)),
+        *(map(time_text, window) if window else ("", "")),
+        phase.customers or None,
+        is_announced(problem, piece, today),
+        round(phase.customers * piece.minutes / 60, 1) if phase.customers else None,
+    )
+
+
+def _without_second_count(listing: Listing) -> Listing:
+    """The user's `customers` column is also carried along as an unknown one. Drop that where it only repeats ours."""
+    ours = listing.columns.index("customers")
+    repeats = {
+        place
+        for place, name in enumerate(listing.columns)
+        if name.casefold().startswith("customers (")
+        and all(row[place] in ("", str(row[ours] or 0)) for row in listing.rows)
+    }
+    kept = [place for place in range(len(listing.columns)) if place not in repeats]
+    return Listing(tuple(listing.columns[n] for n in kept), [tuple(row[n] for n in kept) for row in listing.rows])
 
 
 def outage_table(case: Case, schedule: Schedule) -> Table:

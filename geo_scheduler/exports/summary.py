@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from geo_scheduler.model import NO_DEADLINE, Delay, Result
+from geo_scheduler.model.outages import LostOutage
 from geo_scheduler.scheduling.checker.states import count_states
 
 from .stops import CREDIT
@@ -12,7 +13,7 @@ FORMAT = 1
 
 
 def summary(result: Result, beside: Result | None = None) -> dict[str, Any]:
-    """Return a result's figures, broken rules, late works, peaks and notes, as JSON values."""
+    """Return a result's lost outages, figures, broken rules, late works, peaks and notes, as JSON values."""
     settings, review = result.case.problem.settings, result.review
     found = {
         "format": FORMAT,
@@ -20,6 +21,11 @@ def summary(result: Result, beside: Result | None = None) -> dict[str, Any]:
         "method": result.method,
         "start": str(settings.start),
         "schedule_until": str(settings.schedule_until),
+        "lost_outages": [_lost(outage) for outage in result.lost_outages],
+        "proposed_dates": [
+            {"work": one.work, "phase": one.phase, "fixed_date": str(one.fixed_date), "date": str(one.day)}
+            for one in result.proposed_dates
+        ],
         "figures": _figures(result),
         "states": count_states(review.states),
         "broken_rules": [
@@ -46,6 +52,10 @@ def notes_of(result: Result) -> list[str]:
 
 def _figures(result: Result) -> dict[str, float]:
     return {name: round(value, 3) for name, value in asdict(result.review.figures).items()}
+
+
+def _lost(outage: LostOutage) -> dict[str, Any]:
+    return {"work": outage.work, "phase": outage.phase, "date": str(outage.day), "message": outage.message}
 
 
 def _delay(delay: Delay) -> dict[str, Any]:

@@ -8,6 +8,8 @@ from typing import Any
 
 from geo_scheduler.maps.palette import team_colours
 from geo_scheduler.model import Case, Result, TeamDay, Text
+from geo_scheduler.model.outages import announced_window, lost_verdict
+from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.planning.materials import purchases
 from geo_scheduler.scheduling.checker.states import NAMES, count_states
 
@@ -31,6 +33,9 @@ HEADINGS = {
     "reserved": Text("Reserved"), "returns": Text("Returns"), "start": Text("Start"), "team": Text("Team"),
     "teams": Text("Teams"), "town": Text("Town"), "unit": Text("Unit"), "work": Text("Work"),
     "working": Text("On site"), "works": Text("Works"),
+    "announced": Text("Announced"), "announced_start": Text("Announced start"), "announced_end": Text("Announced end"),
+    "break_start": Text("Break start"), "break_end": Text("Break end"), "customers": Text("Customers"),
+    "customer_hours": Text("Customer-hours without power"),
 }
 FIGURES = {
     "works_due": Text("Works due"), "works_on_time": Text("Works on time"), "works_finished": Text("Works finished"),
@@ -51,6 +56,10 @@ _TEAM_COLUMNS = (
     "phase",
     "hours",
     "outage",
+    "announced_start",
+    "announced_end",
+    "break_start",
+    "break_end",
     "partners",
     *DESCRIBED,
 )
@@ -84,6 +93,8 @@ def _mark(book: Book, name: str, listing: Listing, column: str, sign: str) -> No
 
 def _summary(result: Result) -> Iterator[tuple[Any, ...]]:
     settings = result.case.problem.settings
+    if result.lost_outages:
+        yield (lost_verdict(result.lost_outages),)
     yield from ((Text("Method"), result.method), (Text("First day"), settings.start))
     yield Text("Last day"), settings.schedule_until
     yield from ((label, getattr(result.review.figures, name)) for name, label in FIGURES.items())
@@ -94,6 +105,10 @@ def _summary(result: Result) -> Iterator[tuple[Any, ...]]:
 
 
 def _warnings(result: Result) -> Iterator[tuple[Any, ...]]:
+    for lost in result.lost_outages:
+        yield lost.message, Text("Tell its customers."), lost.work, "", lost.day
+    for proposal in result.proposed_dates:
+        yield proposal.message, Text("Accept that date, or give it another."), proposal.work, "", proposal.fixed_date
     for breach in result.review.breaches:
         message = Text("Rule {rule}: {message}", rule=breach.rule, message=breach.message)
         yield message, "", breach.work, breach.team, breach.day
@@ -150,12 +165,16 @@ def _sheet_title(book: Book, team: str) -> str:
 
 
 def _team_rows(case: Case, day: TeamDay, extras: StopExtras) -> Iterator[tuple[Any, ...]]:
+    pause = timeline_of(case.problem, day).pause if day.stops else None
     for number, stop in enumerate(day.stops, 1):
+        window = announced_window(case.problem, stop) or (None, None)
+        rest = (pause.start, pause.end) if pause and number == 1 else (None, None)
         leaves, returns = day.leaves if number == 1 else None, day.returns if number == len(day.stops) else None
         yield (
             day.day,
             *map(time_text, (leaves, stop.start, stop.end, returns)),
             *(stop.work, stop.phase, stop.minutes / 60, phase_of(case, stop).outage or None),
+            *map(time_text, (*window, *rest)),
             "; ".join(team for team in stop.teams if team != day.team),
             *describe(case, stop.work),
             *extras.of(stop.work, stop.phase, day.team),

@@ -1,13 +1,16 @@
 """What customers are told of an outage: a round window of time that holds its work."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 
-from .calendar import HALF_HOUR
+from .calendar import DAY, HALF_HOUR, MINUTES_A_DAY
 from .problem import Problem
 from .schedule import Announced, Piece
-from .text import Text
+from .text import Text, clock
 from .wording import day_name
+
+ANY_HOUR = Announced(0, 2 * MINUTES_A_DAY)  # all that is promised of an outage that was published with no times
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,10 @@ class ProposedDate:
             fixed=day_name(self.fixed_date),
             day=day_name(self.day),
         )
+
+
+def lost_verdict(lost: Collection[LostOutage]) -> Text:
+    return Text("Announced outages that are not kept: {count}. Tell their customers.", count=len(lost))
 
 
 def is_outage(problem: Problem, piece: Piece) -> bool:
@@ -79,3 +86,35 @@ def round_window(problem: Problem, piece: Piece) -> Announced | None:
     end += -end % HALF_HOUR
     end = calendar.wall(piece.day, calendar.steady(piece.day, end))  # never a time that the clocks skip
     return Announced(piece.start - piece.start % HALF_HOUR, end)
+
+
+def date_of(piece: Piece) -> date:
+    """Return the date on which customers lose power. A piece that starts after midnight is on the evening's day."""
+    return piece.day + DAY * ((piece.start or 0) // MINUTES_A_DAY)
+
+
+def notify_by(problem: Problem, piece: Piece) -> date | None:
+    """Return the last day on which an outage can be announced with full notice, if it needs any."""
+    work = problem.works[piece.work]
+    days = work.phase(piece.phase).notice_days
+    return problem.after_notice(work.base, date_of(piece), -days) if days else None
+
+
+def is_marked(problem: Problem, piece: Piece) -> bool:
+    """Whether the supervisor has said that a piece's window is announced."""
+    promises = problem.promises_of(piece.work, piece.phase)
+    return any(promise.day == piece.day and lies_within(piece, promise.start, promise.end) for promise in promises)
+
+
+def is_announced(problem: Problem, piece: Piece, today: date) -> bool:
+    """Whether customers have heard of a piece: it is marked so, or it was published when its notice fell due."""
+    due = notify_by(problem, piece)
+    return is_marked(problem, piece) or bool(due and due < today and promised_window(problem, piece))
+
+
+def window_name(day: date, window: Announced) -> Text:
+    """Return a window as customers are told it: its date, and then its times."""
+    name = day_name(day + DAY * (window.start // MINUTES_A_DAY))
+    if window == ANY_HOUR:
+        return name
+    return Text("{day}, {start}–{end}", day=name, start=clock(window.start), end=clock(window.end))

@@ -1,104 +1,166 @@
 """Mend a schedule from a given day on. The past stays, and so do started works' teams and announced outages."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from geo_scheduler.model import (
-    DAY,
-    Case,
-    Piece,
-    Pin,
-    Review,
-    Schedule,
-    Window,
-    Work,
-)
-from geo_scheduler.model.timeline import limits_of
+from geo_scheduler.model import Case, Piece, Promise, Review, Schedule
+from geo_scheduler.model.outages import LostOutage, ProposedDate
 from geo_scheduler.planning.crews import crew_of, current_crews, nested
 
 from .checker.review import review
-from .checker.rules import holds_pin
+from .lost_outages import lost_outages, proposed_dates
+from .promises import leaving_margin, outages_told, unkept, with_marks_kept, with_promises, with_windows
 from .remaining import case_ahead, earlier_pieces, known_part, split
 
 Search = Callable[[Case, Schedule | None, float], Schedule]  # a case, a schedule to keep to, a share of the time
-MENDING, AFRESH, RETRY = 0.25, 0.7, 0.15  # shares of the time: few pieces move in mending, so it needs little
+MENDING, AFRESH = 0.25, 0.7  # shares of the time: few pieces move in mending, so it needs little
+RETRY, LEAST = 0.1, 0.02  # the most and the least for each search after the first
 HOPELESS = ("overdue", "length", "materials", "notice", "blocked")  # causes of delay that other teams would not clear
 
 
-def replan(case: Case, history: Schedule, search: Search, *, afresh: bool = False) -> Schedule:
-    """Search with every promise kept. Only where that costs a date is a work handed over, or an outage moved."""
-    ahead, (past, planned) = case_ahead(case, history), split(case.problem, history)
-    planned = known_part(ahead, planned)
-    announced = _announced(ahead, planned)
-    start = planned if planned.pieces and not afresh else None
+class Replanned(NamedTuple):
+    """A schedule, the case to review it by, and what became of the outages that it could not keep."""
 
-    def attempt(freed: Collection[str], held: list[Piece], share: float) -> tuple[Schedule, Review]:
-        future = search(_bound(ahead, freed, held), start, share)
-        pieces = [_with_handover(piece, past, ahead) for piece in future.pieces]
-        schedule = Schedule((*past.pieces, *pieces), past.holds + future.holds, history.replanned_from)
-        return schedule, review(case, schedule)
+    case: Case
+    schedule: Schedule
+    lost_outages: tuple[LostOutage, ...] = ()
+    proposed_dates: tuple[ProposedDate, ...] = ()
 
-    def dropped(schedule: Schedule) -> list[Piece]:
-        return [piece for piece in announced if not holds_pin(schedule, piece.work, piece.phase, piece.day, ())]
 
-    def cost(schedule: Schedule, found: Review) -> tuple[int, int, int]:
-        late = [delay for delay in found.delays if delay.late]
-        return found.figures.fixed_missed + len(dropped(schedule)), len(late), found.figures.days_late
+def replan(
+    case: Case, history: Schedule, published: Schedule, search: Search, *, afresh: bool, is_unchanged: bool
+) -> Replanned:
+    """Mend `history`, keeping the windows that `published` announced.
 
-    best, freed = attempt((), announced, MENDING if start else AFRESH), set[str]()
-    stuck = {d.work for d in best[1].delays if d.kind not in HOPELESS and (d.late or _is_dated(ahead, d.work))}
-    if stuck := {n for n in stuck | {piece.work for piece in dropped(best[0])} if ahead.problem.works[n].started}:
-        handed = attempt(stuck, announced, RETRY)
-        best, freed = (handed, stuck) if cost(*handed) < cost(*best) else (best, freed)
-    if lost := dropped(best[0]):
-        best = attempt(freed, [piece for piece in announced if piece not in lost], RETRY)
-    return best[0]
+    If `history` was made from this very input, it stands as it is, unless it breaks a rule or a promise.
+    """
+    mending = _Mending(case, history, published, search, afresh=afresh)
+    told = mending.told
+    schedule = history
+    if not (is_unchanged and mending.is_sound(history)):
+        schedule = mending.best_schedule()
+    return Replanned(
+        case=with_marks_kept(case, told, schedule),
+        schedule=with_windows(schedule, told, mending.ahead.problem),
+        lost_outages=lost_outages(case.problem, told, schedule),
+        proposed_dates=mending.proposals_for(schedule),
+    )
+
+
+class _Attempt(NamedTuple):
+    schedule: Schedule
+    review: Review
+    lost: list[Promise]
+
+    @property
+    def cost(self) -> tuple[int, int, int, int]:
+        figures = self.review.figures
+        return len(self.lost), figures.fixed_missed, sum(delay.late for delay in self.review.delays), figures.days_late
+
+
+class _Mending:
+    """The searches of one replan. A window's margin gives way first, then a started work's teams, then the window."""
+
+    def __init__(self, case: Case, history: Schedule, published: Schedule, search: Search, *, afresh: bool) -> None:
+        self.case = case
+        self.history = history
+        self.published = published
+        self.search = search
+        self.ahead = case_ahead(case, history)
+        self.past, planned = split(case.problem, history)
+        self.start = planned if known_part(self.ahead, planned).pieces and not afresh else None
+        self.told = outages_told(case, self.ahead, published)
+        self.choices = {
+            (outage.work.name, outage.phase.number): outage.choices()
+            for outage in self.told
+            if outage.work.name not in case.problem.blocked
+        }
+        self.freed: set[str] = set()  # started works that may take any teams
+        self.spent = 0.0
+
+    @property
+    def held(self) -> list[Promise]:
+        return [promise for choices in self.choices.values() for promise in choices[0]]
+
+    def _lost_in(self, schedule: Schedule) -> list[Promise]:
+        return unkept(self.ahead.problem, self.held, schedule)
+
+    def _review(self, schedule: Schedule) -> Review:
+        return review(with_promises(self.case, self.held), schedule)
+
+    def is_sound(self, schedule: Schedule) -> bool:
+        return not self._lost_in(schedule) and not self._review(schedule).breaches
+
+    def best_schedule(self) -> Schedule:
+        while (best := self._with_handovers()).lost:
+            first_lost: dict[str, int] = {}  # a work's later outages may only have been lost with it
+            for promise in sorted(best.lost, key=lambda promise: promise.phase):
+                first_lost.setdefault(promise.work, promise.phase)
+            for outage in first_lost.items():
+                del self.choices[outage][0]
+        return best.schedule
+
+    def proposals_for(self, schedule: Schedule) -> tuple[ProposedDate, ...]:
+        future = known_part(self.ahead, split(self.case.problem, schedule)[1])
+        ahead = self._bound(self.freed, self.held)
+        return proposed_dates(ahead, future, lambda undated: self.search(undated, future, self._share()))
+
+    def _with_handovers(self) -> _Attempt:
+        """Only where a started work's own teams cost a date is it handed over."""
+        best = self._with_margins(self.freed)
+        works = self.ahead.problem.works
+        delays = (delay for delay in best.review.delays if delay.kind not in HOPELESS)
+        stuck = {delay.work for delay in delays if delay.late or _is_dated(self.ahead, delay.work)}
+        stuck = {name for name in stuck | {promise.work for promise in best.lost} if works[name].started}
+        if stuck <= self.freed:
+            return best
+        handed = self._with_margins(self.freed | stuck)
+        if handed.cost >= best.cost:
+            return best
+        self.freed |= stuck
+        return handed
+
+    def _with_margins(self, freed: Collection[str]) -> _Attempt:
+        """Keep the margin at the end of every window or, on a day where that loses one, the windows alone."""
+        held = self.held
+        narrow = [self._leaving_margin(promise) for promise in held]
+        best = self._attempt(freed, narrow)
+        days = {promise.day for promise in best.lost}
+        wide = [whole if whole.day in days else part for whole, part in zip(held, narrow, strict=True)]
+        if wide == narrow:
+            return best
+        return min(best, self._attempt(freed, wide), key=lambda attempt: attempt.cost)
+
+    def _leaving_margin(self, promise: Promise) -> Promise:
+        problem = self.ahead.problem
+        phase = problem.works[promise.work].phase(promise.phase)
+        return leaving_margin(promise, phase, problem.settings.outage_margin, self.published)
+
+    def _attempt(self, freed: Collection[str], bounds: Sequence[Promise]) -> _Attempt:
+        future = self.search(self._bound(freed, bounds), self.start, self._share())
+        self.start = self.start or future  # a short second search should not begin from nothing
+        pieces = [_with_handover(piece, self.past, self.ahead) for piece in future.pieces]
+        schedule = Schedule((*self.past.pieces, *pieces), self.past.holds + future.holds, self.history.replanned_from)
+        return _Attempt(schedule, self._review(schedule), self._lost_in(schedule))
+
+    def _bound(self, freed: Collection[str], bounds: Sequence[Promise]) -> Case:
+        problem = self.ahead.problem
+        works = {name: replace(work, crew=()) if name in freed else work for name, work in problem.works.items()}
+        bound = replace(problem, works=works, promises=tuple(bounds))
+        return replace(self.ahead, problem=bound, kept=self.ahead.kept | {work for work, _ in self.choices})
+
+    def _share(self) -> float:
+        first = MENDING if self.start else AFRESH
+        share = max(LEAST, min(RETRY, (1 - self.spent) / 2)) if self.spent else first
+        self.spent += share
+        return share
 
 
 def _is_dated(case: Case, work: str) -> bool:
     return any(phase.fixed_date for phase in case.problem.works[work].phases) or any(
         pin.work == work for pin in case.problem.pins
     )
-
-
-def _announced(case: Case, planned: Schedule) -> list[Piece]:
-    """Return the first pieces of the undated outages that are so near that customers have been told."""
-    first: dict[tuple[str, int], Piece] = {}
-    for piece in sorted(planned.pieces, key=lambda piece: piece.when):
-        first.setdefault((piece.work, piece.phase), piece)
-    pinned = {(pin.work, pin.phase) for pin in case.problem.pins}
-
-    def is_within_notice(piece: Piece) -> bool:
-        work = case.problem.works[piece.work]
-        phase = work.phase(piece.phase)
-        return not phase.fixed_date and piece.day < case.problem.first_day(work.base) + phase.notice_days * DAY
-
-    return [piece for key, piece in first.items() if key not in pinned and is_within_notice(piece)]
-
-
-def _bound(case: Case, freed: Collection[str], announced: list[Piece]) -> Case:
-    """Pin the announced outages to their day and time, and let the freed works take any teams."""
-    works = {name: replace(work, crew=()) if name in freed else work for name, work in case.problem.works.items()}
-    for piece in announced:
-        work, phase = works[piece.work], works[piece.work].phase(piece.phase)
-        told = replace(phase, notice_days=0, shift=_told_time(case, work, piece) or phase.shift)
-        works[work.name] = replace(work, phases=tuple(told if other is phase else other for other in work.phases))
-    pins = case.problem.pins + tuple(Pin(piece.work, piece.phase, piece.day) for piece in announced)
-    return replace(case, problem=replace(case.problem, works=works, pins=pins))
-
-
-def _told_time(case: Case, work: Work, piece: Piece) -> Window | None:
-    """Return an outage's start as a start time, unless that would move the day of a team that may take it."""
-    phase = work.phase(piece.phase)
-    if piece.start is None or isinstance(phase.shift, str) or piece.minutes != phase.on_site:
-        return None
-    for team in case.problem.teams_for(work):
-        limits = limits_of(case.problem, team, piece.day)
-        leaves = limits.later(piece.start, -case.travel.between(work.base, work.name))
-        returns = limits.later(piece.start, piece.minutes + case.travel.between(work.name, work.base))
-        if not limits.allow(leaves, returns):
-            return None
-    return Window(piece.start, piece.start)
 
 
 def _with_handover(piece: Piece, past: Schedule, ahead: Case) -> Piece:

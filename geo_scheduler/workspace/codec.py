@@ -13,6 +13,7 @@ from functools import cache
 from typing import Any
 
 from geo_scheduler import model
+from geo_scheduler.model.outages import LostOutage, ProposedDate
 from geo_scheduler.model.record import StatusSince
 from geo_scheduler.model.text import Text, from_json, to_json
 
@@ -20,7 +21,8 @@ TAG = "$"
 _NAMES = """Absence Announced Base Breach Break Calendar Count Delay Figures GeocodingSettings Hold Item Location
             Materials Phase Piece Pin Place Point Progress Promise Record Regions Reserve RoadSettings Settings Supply
             Team TeamDay WeekdayHours Weights Window Work WorkState WorkType"""
-_CLASSES: dict[str, Any] = {name: getattr(model, name) for name in _NAMES.split()} | {"StatusSince": StatusSince}
+_CLASSES: dict[str, Any] = {name: getattr(model, name) for name in _NAMES.split()}
+_CLASSES |= {kind.__name__: kind for kind in (LostOutage, ProposedDate, StatusSince)}
 _READERS: dict[str, Any] = {
     "text": from_json,
     "moment": datetime.fromisoformat,

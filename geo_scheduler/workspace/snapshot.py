@@ -53,6 +53,8 @@ def result_parts(result: Result, tables: Tables) -> dict[str, Any]:
             **schedule_part(result.schedule),
             "lines": [[*leg, steps] for leg, steps in Lines.of(result.lines).steps.items()],
             "notes": [to_json(note) for note in result.notes],
+            "lost_outages": packed(result.lost_outages),
+            "proposed_dates": packed(result.proposed_dates),
         }
     )
 
@@ -86,6 +88,8 @@ def result_from(parts: Mapping[str, bytes], settings: Tables, method: str) -> Re
         method=method,
         lines=Lines({(origin, destination): steps for origin, destination, steps in json.loads(parts["lines"])}),
         notes=tuple(map(text_from, json.loads(parts["notes"]))),
+        lost_outages=unpacked(parts.get("lost_outages", b"[]")),
+        proposed_dates=unpacked(parts.get("proposed_dates", b"[]")),
     )
 
 

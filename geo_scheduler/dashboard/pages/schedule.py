@@ -12,8 +12,9 @@ from geo_scheduler.scheduling.changes import Change, changes, first_shared_day
 
 from .. import navigation, progress, publishing, state, versions
 from ..downloads import offer_result
+from ..lost_outages import offer_dates, show_lost
 from ..move_form import show_editor
-from ..summary import show_summary, show_troubles
+from ..summary import show_states, show_troubles
 from ..verdict import show_breaches, show_figures
 from ..widgets import Row, heading, open_tab, show_faults, show_table
 from ..words import md, say, tr
@@ -37,6 +38,8 @@ def show() -> None:
     if shown is None:
         return
     _standing(shown)
+    show_lost(state.standing(shown).lost_outages)
+    offer_dates(shown)
     views = {
         tr("Result"): _result,
         tr("Compare"): _compare,
@@ -96,6 +99,7 @@ def _standing(shown: state.Shown) -> None:
 
 def _confirm_publishing(shown: state.Shown, live: int | None) -> None:
     result, workspace = shown.result, state.workspace()
+    show_lost(state.standing(shown).lost_outages)
     if live:
         moved = [c for c in changes(workspace.load(live).schedule, result.schedule, state.today()) if c.moved]
         teams = {team for change in moved for team in change.teams}
@@ -136,7 +140,7 @@ def _result(shown: state.Shown) -> None:
         )
     with findings:
         now = state.standing(shown)
-        show_summary(now)
+        show_states(now)
         show_troubles(now)
         if result.review.breaches:
             st.error(tr("Rules broken: {count}", count=len(result.review.breaches)), icon=":material/block:")

@@ -1,14 +1,16 @@
-"""This week: what the teams report, replanning around it, and emergencies."""
+"""This week: what the teams report, the coming outages, replanning, and emergencies."""
 
 import streamlit as st
 
 from geo_scheduler.model import Text
 
 from ... import progress, state
+from ...lost_outages import offer_dates
 from ...summary import show_questions, show_summary
 from ...widgets import heading, need_schedule, open_tab, stop_with
 from ...words import tr
 from .emergency import show_emergency
+from .outages import show_outages
 from .replanning import show_outcome, show_replanning
 from .reports import show_reports
 from .works import show_works
@@ -27,10 +29,12 @@ def show() -> None:
             show_outcome(published, shown)
         else:
             show_summary(state.standing(published))
+            offer_dates(published)
         show_questions(state.standing(published).questions)
     views = {
         tr("Progress"): show_reports,
         tr("Works"): show_works,
+        tr("Outages"): show_outages,
         tr("Replan"): show_replanning,
         tr("Emergency"): show_emergency,
     }

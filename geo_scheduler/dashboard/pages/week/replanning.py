@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 
 import streamlit as st
 
 from geo_scheduler.actions import mishaps
-from geo_scheduler.model import Text
+from geo_scheduler.model import Text, refusal
 from geo_scheduler.scheduling.changes import changes, first_shared_day
 from geo_scheduler.scheduling.past import first_open_day
 
 from ... import navigation, progress, publishing, state
-from ...summary import show_summary
+from ...lost_outages import offer_dates, show_lost
+from ...summary import show_states
 from ...verdict import show_breaches, show_delays
 from ...widgets import attempt, show_table
 from ...words import date_format, md, tr
@@ -44,11 +45,26 @@ def show_replanning(current: state.Shown) -> None:
     with sick:
         st.subheader(tr("A team is off"), anchor=False)
         team = st.selectbox(tr("Team"), list(problem.teams))
-        with st.container(horizontal=True):
-            since = st.date_input(tr("First day"), usual, start, until, format=date_format())
-            last = st.date_input(tr("Last day"), since, since, format=date_format())
+        since, last = _ask_when_off(usual, start, until)
         label = tr("Record the absence and replan")
-        _offer(label, current, first, lambda: mishaps.record_absence(workspace, team, since, last))
+        _offer(label, current, first, lambda: _record_absence(team, since, last))
+
+
+def _ask_when_off(usual: date, start: date, until: date) -> tuple[date, date]:
+    """Return an absence's first and last days, each with its time if it has one."""
+    with st.container(horizontal=True):
+        first = st.date_input(tr("First day"), usual, start, until, format=date_format())
+        last = st.date_input(tr("Last day"), first, first, format=date_format())
+    with st.container(horizontal=True):
+        leaves = st.time_input(tr("Off from"), None, help=tr("Leave the times empty for whole days."))
+        returns = st.time_input(tr("Back at"), None)
+    return datetime.combine(first, leaves) if leaves else first, datetime.combine(last, returns) if returns else last
+
+
+def _record_absence(team: str, first: date, last: date) -> mishaps.Mishap:
+    if isinstance(first, datetime) and isinstance(last, datetime) and last <= first:
+        raise refusal(Text("The team would be back before it is off."), Text("Give a later time, or a later last day."))
+    return mishaps.record_absence(state.workspace(), team, first, last)
 
 
 def _offer(label: str, current: state.Shown, day: date, record: Callable[[], mishaps.Mishap] | None = None) -> None:
@@ -70,6 +86,8 @@ def show_outcome(published: state.Shown, shown: state.Shown) -> None:
         state.workspace().schedule_now(published.saved.id), result.schedule, first_shared_day(published.result, result)
     )
     with st.container(border=True):
+        show_lost(state.standing(shown).lost_outages)
+        offer_dates(shown)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(md(Text("Draft: {name}", name=shown.saved.name or Text("Replanned"))), anchor=False)
             navigation.link("routes", tr("See its routes"))
@@ -77,7 +95,7 @@ def show_outcome(published: state.Shown, shown: state.Shown) -> None:
             if st.button(tr("Publish to the teams"), type="primary", icon=":material/publish:"):
                 publishing.publish(shown, published.saved.id)
         publishing.say_if_stale(shown)
-        show_summary(state.standing(shown))
+        show_states(state.standing(shown))
         teams = Counter(team for change in found for team in change.teams)
         affected = ", ".join(f"{team} ({count})" for team, count in teams.most_common())
         st.write(

@@ -1,0 +1,111 @@
+"""A workspace's outages: what has been announced, marking one so, and accepting a new date for one."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+
+from geo_scheduler.model import Piece, Problem, Schedule, Tables, Text, clock, refusal
+from geo_scheduler.model.outages import ProposedDate, announced_window, is_outage
+from geo_scheduler.model.wording import day_name
+from geo_scheduler.workspace import Workspace
+
+from .surveying import present
+
+STAND_IN = "workspace.example_stand_in"  # the id of the example's quick first schedule, of which nobody has heard
+
+
+def published_schedule(workspace: Workspace) -> Schedule:
+    """Return the one schedule that can have been announced. A window that came from a mark goes with that mark."""
+    publication = workspace.published()
+    if publication is None or publication.schedule == workspace.recall(STAND_IN):
+        return Schedule()
+    marks = workspace.load(publication.schedule).case.problem.promises
+    marked = {(mark.phase, mark.day, (mark.start, mark.end)) for mark in marks}
+    schedule = workspace.schedule_now(publication.schedule)
+    pieces = (replace(p, announced=None) if (p.phase, p.day, p.announced) in marked else p for p in schedule.pieces)
+    return replace(schedule, pieces=tuple(pieces)) if marked else schedule
+
+
+def coming_outages(problem: Problem, schedule: Schedule) -> dict[tuple[str, int], list[Piece]]:
+    """Return the pieces of each open work's outage that have not begun, by work and phase, the nearest first."""
+    found: dict[tuple[str, int], list[Piece]] = {}
+    for piece in sorted(schedule.pieces, key=lambda piece: piece.when):
+        if is_outage(problem, piece):
+            work = problem.works[piece.work]
+            first_day = max(problem.first_day(work.base), schedule.replanned_from or piece.day)
+            if work.status == "open" and piece.day >= first_day:
+                found.setdefault((piece.work, piece.phase), []).append(piece)
+    return found
+
+
+def mark_announced(workspace: Workspace, problem: Problem, pieces: Collection[Piece]) -> None:
+    """Record that customers have been told the windows of one outage's pieces, in place of any earlier ones."""
+    rows = {}
+    for piece in pieces:
+        window = announced_window(problem, piece)
+        if window is None:
+            words = Text("{work}, phase {phase}, has no times yet.", work=piece.work, phase=piece.phase)
+            raise refusal(words, Text("Make an optimised schedule, and publish it."))
+        row = {"work": piece.work, "phase": str(piece.phase), "date": str(piece.day)}
+        start = f"{window.start // 60:02}:{window.start % 60:02}"  # after midnight, the hours count on from 24
+        rows[piece.day] = row | {"start": start, "end": clock(window.end)}
+    outages = {(piece.work, piece.phase) for piece in pieces}
+    workspace.update(lambda tables: _without(tables, "announcements", outages).adding("announcements", rows.values()))
+
+
+def unmark(workspace: Workspace, work: str, phase: int) -> None:
+    workspace.update(lambda tables: _without(tables, "announcements", {(work, phase)}))
+
+
+def _outage_of(row: Mapping[str, str]) -> tuple[str, int]:
+    number = row.get("phase", "")
+    return row.get("work", ""), int(number) if number.isdecimal() else 1
+
+
+def _without(tables: Tables, name: str, outages: Collection[tuple[str, int]]) -> Tables:
+    rows = [row for row in tables.rows(name) if _outage_of(row) not in outages]
+    if len(rows) == len(tables.rows(name)):
+        return tables
+    return tables.with_rows(name, rows) if rows else tables.without(name)
+
+
+def accept_dates(workspace: Workspace, proposals: Iterable[ProposedDate]) -> None:
+    """Make proposed dates the fixed ones, if they still give full notice. A pin to the old date goes with it."""
+    problem = present(workspace).problem
+    days = {}
+    for proposal in proposals:
+        _check(problem, proposal)
+        days[proposal.work, proposal.phase] = str(proposal.day)
+
+    def redated(tables: Tables) -> Tables:
+        for name in ("phases", "works"):  # a work of one phase may hold it in its own row
+            before = list(tables.rows(name))
+            rows = [
+                {**row, "fixed_date": days[_outage_of(row)]}
+                if row.get("fixed_date") and _outage_of(row) in days
+                else row
+                for row in before
+            ]
+            tables = tables if rows == before else tables.with_rows(name, rows)
+        return _without(tables, "pins", days)
+
+    workspace.update(redated)
+
+
+def still_applies(problem: Problem, proposal: ProposedDate) -> bool:
+    """Whether the outage is still to do, and still has the fixed date that it could not keep."""
+    work = problem.works.get(proposal.work)
+    phases = work.phases if work and work.status == "open" else ()
+    return any((phase.number, phase.fixed_date) == (proposal.phase, proposal.fixed_date) for phase in phases)
+
+
+def _check(problem: Problem, proposal: ProposedDate) -> None:
+    again = Text("Replan, for a new proposal.")
+    if not still_applies(problem, proposal):
+        raise refusal(Text("{work} has changed since this date was proposed.", work=proposal.work), again)
+    work = problem.works[proposal.work]
+    with_notice = problem.after_notice(work.base, problem.today_at(work.base), work.phase(proposal.phase).notice_days)
+    if proposal.day < max(with_notice, problem.first_day(work.base)):
+        words = Text(
+            "{day} is now too soon for {work} to have full notice.", day=day_name(proposal.day), work=work.name
+        )
+        raise refusal(words, again)

@@ -1,0 +1,87 @@
+"""The published schedule's coming outages: what to tell customers and by when, and whether they have been told."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from geo_scheduler.actions import outages
+from geo_scheduler.exports import outage_table
+from geo_scheduler.exports.stops import describe, title
+from geo_scheduler.model import Case, Piece, Problem, Text
+from geo_scheduler.model.outages import ANY_HOUR, announced_window, is_marked, notify_by, window_name
+from geo_scheduler.model.wording import day_name
+from geo_scheduler.tables import csv_bytes
+
+from ... import state
+from ...widgets import attempt
+from ...words import md, tr
+
+LISTED = 25
+WIDTHS = (3, 2.6, 1.1, 3, 2.2)
+
+
+def show_outages(published: state.Shown) -> None:
+    result = state.standing(published).result
+    coming = outages.coming_outages(result.case.problem, result.schedule) if result else {}
+    if not result or not coming:
+        st.caption(tr("The published schedule has no outage to come."))
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(tr("Replanning keeps a window once you mark it as announced, or once its notice is due."))
+        st.download_button(
+            tr("Download"),
+            lambda: csv_bytes(outage_table(result.case, result.schedule)),
+            "outages.csv",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+    headings = tr("Outage"), tr("Without power"), tr("Customers"), tr("State"), ""
+    for column, heading in zip(st.columns(WIDTHS), headings, strict=True):
+        column.caption(heading)
+    most = st.session_state.get("outages listed", LISTED)
+    for pieces in list(coming.values())[:most]:
+        _show_outage(result.case, pieces)
+    if len(coming) > most:
+        st.button(tr("Show later ones"), on_click=st.session_state.__setitem__, args=["outages listed", 4 * most])
+
+
+def _show_outage(case: Case, pieces: Sequence[Piece]) -> None:
+    problem = case.problem
+    first = pieces[0]
+    customers = problem.works[first.work].phase(first.phase).customers
+    marked = all(is_marked(problem, piece) for piece in pieces)
+    windows = (window_name(piece.day, announced_window(problem, piece) or ANY_HOUR) for piece in pieces)
+    what, when, count, standing, action = st.columns(WIDTHS, vertical_alignment="center")
+    town, address, _ = describe(case, first.work)
+    place = ", ".join(dict.fromkeys(filter(None, (address, town))))
+    what.markdown(f"**{md(title(first))}**" + (f"  \n{md(place)}" if place else ""))
+    when.markdown("  \n".join(map(md, windows)))
+    count.markdown(md(customers) if customers else "–")
+    standing.markdown(f":green-badge[{tr('Announced')}]" if marked else _notice(problem, first))
+    workspace = state.workspace()
+    if marked:
+        label = tr("Undo the mark")
+        change = partial(outages.unmark, workspace, first.work, first.phase)
+    else:
+        label = tr("Mark as announced")
+        change = partial(outages.mark_announced, workspace, problem, pieces)
+    if action.button(label, key=f"mark {first.work} {first.phase}", width="stretch") and attempt(
+        change, Text("Saved.")
+    ):
+        st.rerun()
+
+
+def _notice(problem: Problem, piece: Piece) -> str:
+    """Only the supervisor knows that customers have heard, so a notice that has fallen due never reads as done."""
+    due = notify_by(problem, piece)
+    today = problem.today_at(problem.works[piece.work].base)
+    if due is None:
+        badge = f":gray-badge[{tr('To announce')}]"
+    elif due > today:
+        badge = f":blue-badge[{tr('To announce by {day}', day=day_name(due))}]"
+    elif due == today:
+        badge = f":red-badge[{tr('To announce today')}]"
+    else:
+        badge = f":orange-badge[{tr('Notice was due by {day}', day=day_name(due))}]"
+    return f"{badge}  \n:gray[{tr('Its window is kept.')}]" if piece.announced else badge
