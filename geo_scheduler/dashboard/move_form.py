@@ -7,10 +7,11 @@ import streamlit as st
 
 from geo_scheduler.actions.by_hand import first_day_to_edit, save_edit, unpin
 from geo_scheduler.maps.day_sheet import times_of
-from geo_scheduler.model import Case, Piece, Review, Schedule, Text
+from geo_scheduler.model import Case, Piece, Result, Review, Schedule, Text, clock
+from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.model.wording import day_name, duration
 from geo_scheduler.scheduling.checker.review import review
-from geo_scheduler.scheduling.moving import Edit
+from geo_scheduler.scheduling.moving import Edit, windows_broken
 
 from . import progress, state
 from .verdict import show_breaches
@@ -31,8 +32,9 @@ def show_editor(shown: state.Shown) -> None:
             changed = edit.moves or set(case.problem.pins) != set(result.case.problem.pins)
             after = review(case, schedule) if changed else result.review
             if changed:
-                _judge(result.review, after)
-            _show_day(after, edit)
+                _warn_of_windows(result, schedule, edit)
+                _judge(review(result.case, result.schedule), after)
+            _show_day(case, after, edit)
             if changed:
                 _offer_saving(shown, edit)
     _list_pins()
@@ -91,8 +93,24 @@ def _ask(case: Case, schedule: Schedule, piece: Piece, first: date, key: str) ->
     return Edit(piece, day, teams, None if start is None else start.hour * 60 + start.minute, whole, pinned)
 
 
+def _warn_of_windows(result: Result, edited: Schedule, edit: Edit) -> None:
+    for piece, window in windows_broken(result.case.problem, result.schedule, edited, edit.piece.work):
+        words = Text(
+            "Customers have been told that the outage of {work} is on {day}, {first}–{last}. "
+            "This change breaks that window, so they must be told again.",
+            work=piece.work,
+            day=day_name(piece.day),
+            first=clock(window.start),
+            last=clock(window.end),
+        )
+        st.warning(md(words), icon=":material/campaign:")
+
+
 def _judge(before: Review, after: Review) -> None:
-    """Say what the edit breaks and makes late. What was wrong already is not laid at its door."""
+    """Say what the edit breaks and makes late. What was wrong already is not laid at its door.
+
+    So `before` is judged afresh: a schedule that was saved long ago may be older than some of the rules.
+    """
     known, late = set(before.breaches), {delay.work for delay in before.delays if delay.late}
     if broken := [breach for breach in after.breaches if breach not in known]:
         rules = ", ".join(map(str, sorted({breach.rule for breach in broken})))
@@ -112,12 +130,15 @@ def _signed(minutes: int) -> str:
     return f"{'+' if minutes > 0 else '−'}{duration(abs(minutes))}" if minutes else Text("no change")
 
 
-def _show_day(after: Review, edit: Edit) -> None:
+def _show_day(case: Case, after: Review, edit: Edit) -> None:
     days = [day for day in after.days if day.day == edit.day and day.team in edit.teams]
     rows = [
         {
             tr("Team"): day.team,
             say(day_name(day.day)): "\n".join(f"{times_of(stop)}  {stop.work}" for stop in day.stops),
+            tr("Break"): f"{clock(pause.start)}–{clock(pause.end)}"
+            if (pause := timeline_of(case.problem, day).pause)
+            else "–",
             tr("Load"): duration(day.load),
         }
         for day in days

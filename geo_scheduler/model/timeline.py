@@ -109,6 +109,17 @@ class Limits:
         """Return the first absence that overlaps the time between two clock times."""
         return next(((start, end) for start, end in self.away if start < last and first < end), None)
 
+    @property
+    def longest_stretch(self) -> tuple[int, int]:
+        """The clock times of the longest part of its hours that no absence interrupts."""
+        stretches = []
+        first = self.opens
+        for start, end in self.away:
+            if start < self.closes and end > first:
+                stretches.append((first, max(first, start)))
+                first = min(end, self.closes)
+        return max([*stretches, (first, self.closes)], key=lambda stretch: stretch[1] - stretch[0])
+
     def allow(self, leaves: int, returns: int) -> bool:
         is_in_hours = self.between(self.opens, leaves) >= 0 and self.between(returns, self.closes) >= 0
         return is_in_hours and not self.absence_within(leaves, returns)

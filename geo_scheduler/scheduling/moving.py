@@ -1,11 +1,17 @@
 """A supervisor's own change to a schedule. It is made as asked; the checker says what it breaks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 
-from geo_scheduler.model import Case, Piece, Pin, Schedule, Tables, Window
-from geo_scheduler.model.timeline import Limits, limits_of
+from geo_scheduler.model import Announced, Break, Case, Piece, Pin, Problem, Schedule, Tables, Window
+from geo_scheduler.model.breaks import TeamAndDay, known_drive, with_breaks, with_breaks_said
+from geo_scheduler.model.calendar import HALF_HOUR
+from geo_scheduler.model.outages import lies_within, promised_window
+from geo_scheduler.model.timeline import limits_of
+
+from .break_places import BreakPlacer, Flaws, Placed, may_hold_break
 
 
 @dataclass(frozen=True)
@@ -35,7 +41,9 @@ class Edit:
         swaps = dict(zip(leaving + joining, joining + leaving, strict=True)) if self.whole else {}
         for piece in schedule.by_work[self.piece.work]:
             teams = tuple(swaps.get(team, team) for team in piece.teams)
-            if piece == self.piece:
+            is_chosen = piece == self.piece
+            piece = _as_it_is_now(schedule, piece)
+            if is_chosen:
                 teams = teams if self.whole else self.teams
                 schedule = move_piece(case, schedule, piece, day=self.day, teams=teams, start=self.start)
             elif set(teams) != set(piece.teams) and piece.day >= (schedule.replanned_from or date.min):
@@ -59,31 +67,132 @@ class Edit:
         return (work, phase) == (self.piece.work, str(self.piece.phase)) and day in (str(self.piece.day), str(self.day))
 
 
+def _as_it_is_now(schedule: Schedule, piece: Piece) -> Piece:
+    """Moving another piece of its day may have moved the break into it or out of it, and so changed its end."""
+    return next(other for other in schedule.pieces if replace(other, end=piece.end) == piece)
+
+
+def windows_broken(problem: Problem, before: Schedule, after: Schedule, work: str) -> list[tuple[Piece, Announced]]:
+    """Return a work's outages that customers have been told of, and that no longer lie in their windows."""
+    broken = []
+    for piece in before.by_work.get(work, ()):
+        if window := promised_window(problem, piece):
+            same_day = (new for new in after.by_work.get(work, ()) if (new.phase, new.day) == (piece.phase, piece.day))
+            if not any(lies_within(new, *window) for new in same_day):
+                broken.append((piece, window))
+    return broken
+
+
 def move_piece(
     case: Case, schedule: Schedule, piece: Piece, *, day: date, teams: Sequence[str], start: int | None = None
 ) -> Schedule:
-    """Move one piece and nothing else. With no `start`, it takes the first gap that all its teams have."""
-    others = list(schedule.pieces)
+    """Move one piece, and place the breaks again on the days that it leaves and joins. No other piece's start changes.
+
+    With no `start`, it takes the first gap that all its teams have. It keeps its announced window if it lies in it.
+    """
+    others = list(with_breaks_said(case, schedule).pieces)
     others.remove(piece)
-    moved = replace(piece, day=day, teams=tuple(teams), took_over={})
-    limits = [limits_of(case.problem, case.problem.teams[team], day) for team in teams]
-    last_out = max(limits, key=lambda own: own.opens)
-    begins = last_out.later(_first_gap(case, others, moved, last_out) if start is None else start, 0)
-    moved = replace(moved, start=begins, end=last_out.later(begins, piece.minutes, ending=True))
-    return replace(schedule, pieces=tuple(sorted([*others, moved], key=lambda piece: piece.when)))
+    window = promised_window(case.problem, piece) if day == piece.day else None
+    moved = replace(piece, day=day, teams=tuple(teams), took_over={}, breaks={}, announced=window)
+    moved, placed = _Move(case, others, moved).best(start)
+    is_kept = piece.announced is not None and window is not None and lies_within(moved, *window)
+    pieces = [*others, replace(moved, announced=piece.announced if is_kept else None)]
+    for team in piece.teams:
+        stops = _timed_stops(others, team, piece.day)
+        if stops and (team, piece.day) not in placed and team in case.problem.teams:
+            placed[team, piece.day] = _placer(case, team, piece.day, stops).place(stops)
+    return replace(schedule, pieces=_with_days(case.problem, pieces, placed))
 
 
-def _first_gap(case: Case, others: list[Piece], piece: Piece, limits: Limits) -> int:
-    work = case.problem.works[piece.work]
-    phase = work.phase(piece.phase)
-    drive = case.travel.between
-    window = limits.window_of(phase)
-    start = max(limits.later(limits.opens, drive(work.base, work.name)), window.earliest)
-    if isinstance(phase.shift, Window):  # a set time moves the team's day
-        start = min(start, window.latest)
-    for other in sorted(others, key=lambda other: other.when):
-        if other.day == piece.day and set(other.teams) & set(piece.teams) and other.start is not None and other.end:
-            precedes = other.work == work.name and other.phase < piece.phase
-            if precedes or limits.between(start, other.start) < piece.minutes + drive(work.name, other.work):
-                start = max(start, limits.later(other.end, drive(other.work, work.name)))
-    return start
+def _timed_stops(pieces: Sequence[Piece], team: str, day: date) -> list[Piece]:
+    own = (piece for piece in pieces if piece.day == day and team in piece.teams and piece.start is not None)
+    return sorted(own, key=lambda piece: piece.when)
+
+
+def _placer(case: Case, name: str, day: date, stops: Sequence[Piece]) -> BreakPlacer:
+    team = case.problem.teams[name]
+    limits = limits_of(case.problem, team, day, stops)
+    return BreakPlacer(
+        case.problem, team.base, limits if stops else limits.with_break(None), partial(known_drive, case)
+    )
+
+
+def _with_days(problem: Problem, pieces: Sequence[Piece], placed: Mapping[TeamAndDay, Placed]) -> tuple[Piece, ...]:
+    """Return the pieces with these teams' breaks, and with the ends that go with them."""
+    ends = {replace(stop, end=None): stop.end for own in placed.values() for stop in own.stops}
+    timed = (replace(piece, end=ends.get(replace(piece, end=None), piece.end)) for piece in pieces)
+    breaks = {key: own.pause for key, own in placed.items() if problem.teams[key[0]].calendar.break_minutes}
+    return tuple(sorted(with_breaks(timed, breaks), key=lambda piece: piece.when))
+
+
+class _Move:
+    """The ways in which a piece can go into its teams' day."""
+
+    def __init__(self, case: Case, others: Sequence[Piece], piece: Piece) -> None:
+        self.piece = piece
+        self.work = case.problem.works[piece.work]
+        self.phase = self.work.phase(piece.phase)
+        self.drive = partial(known_drive, case)
+        self.stops = {team: _timed_stops(others, team, piece.day) for team in piece.teams}
+        self.placers = {team: _placer(case, team, piece.day, stops) for team, stops in self.stops.items()}
+        self.limits = max((placer.limits for placer in self.placers.values()), key=lambda limits: limits.opens)
+
+    def best(self, start: int | None) -> tuple[Piece, dict[TeamAndDay, Placed]]:
+        starts = self._starts() if start is None else [start]
+        ways = (self._way(start, inside) for start in starts for inside in self._breaks_inside(start))
+        return min(ways, key=self._rank)
+
+    def _rank(self, way: tuple[Piece, dict[TeamAndDay, Placed]]) -> tuple[int, ...]:
+        piece, placed = way
+        flaws = Flaws(*map(sum, zip(*(own.flaws for own in placed.values()), strict=True)))
+        latest = self.limits.window_of(self.phase).latest
+        is_untimely = (piece.start or 0) > latest or bool(piece.announced and not lies_within(piece, *piece.announced))
+        usual = self.limits.calendar.usual_break
+        from_usual = sum(abs(own.pause.start - usual) for own in placed.values() if own.pause)
+        faults = flaws.clashes, is_untimely, flaws.off_hours, flaws.beyond_window
+        return *faults, flaws.stops_changed, piece.start or 0, flaws.minutes_out, from_usual
+
+    def _way(self, start: int, inside: Break | None) -> tuple[Piece, dict[TeamAndDay, Placed]]:
+        end = self.limits.with_break(inside).later(start, self.piece.minutes, ending=True)
+        piece = replace(self.piece, start=start, end=end)
+        placed = {}
+        for team, placer in self.placers.items():
+            stops = sorted([*self.stops[team], piece], key=lambda stop: stop.when)
+            placer = replace(placer, settled=[piece])
+            if inside:
+                placed[team, piece.day] = placer.judge(stops, inside)
+            else:
+                placed[team, piece.day] = placer.place(stops)
+        return piece, placed
+
+    def _breaks_inside(self, start: int) -> list[Break | None]:
+        """Return the breaks that its teams might take together during it, and None for taking them elsewhere."""
+        calendar = self.limits.calendar
+        if not calendar.break_minutes or not may_hold_break(self.phase, self.piece.minutes):
+            return [None]
+        middle = (start + self.piece.minutes // 2) // HALF_HOUR * HALF_HOUR
+        times = (calendar.usual_break, *calendar.break_starts, middle)
+        return [None, *(self.limits.break_at(time) for time in times if start < time < start + self.piece.minutes)]
+
+    def _starts(self) -> list[int]:
+        """Return the times at which its teams could be there: after each stop or absence, with or without a break."""
+        limits = self.limits.with_break(None)
+        window = limits.window_of(self.phase)
+        out = self.drive(self.work.base, self.work.name)
+        first = max(limits.later(limits.opens, out), window.earliest)
+        if isinstance(self.phase.shift, Window):  # a set time moves the team's day
+            first = min(first, window.latest)
+        arrivals = [first]
+        for team, stops in self.stops.items():
+            arrivals += [end + out for _, end in self.placers[team].limits.away if first < end + out < limits.closes]
+            for stop in stops:
+                arrivals.append(limits.later(stop.end or 0, self.drive(stop.work, self.work.name)))
+                if stop.work == self.work.name and stop.phase < self.phase.number:
+                    first = max(first, arrivals[-1])
+        length = limits.calendar.break_minutes
+        starts = {*arrivals, *(arrival + length for arrival in arrivals)}
+        if length:
+            starts.add(limits.calendar.break_starts.earliest + length)
+        if self.piece.announced and self.piece.start is not None:
+            starts.add(self.piece.start)
+        return sorted(start for start in starts if start >= first)

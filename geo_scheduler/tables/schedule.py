@@ -165,7 +165,7 @@ def _break_of(stops: list[tuple[Row, Piece]]) -> Break | None:
             problem = Text(
                 "Team {team} has a different break that day in row {row}.",
                 team=row.text("team"),
-                row=first_row.origin.row,
+                row=first_row.origin.row or 0,
             )
             cure = Text("Give the same break on each of the team's work rows that day, or leave it empty on all.")
             column = "break_end" if pause and first and pause.start == first.start else "break_start"

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given, settings, strategies as st
 
-from geo_scheduler.model import Calendar, Reserve, Team, Window
+from geo_scheduler.model import Absence, Calendar, Reserve, Team, WeekdayHours, Window, clock, moment_of
 from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.classic import classic
 from geo_scheduler.scheduling.classic.priority import in_priority_order
@@ -30,13 +30,52 @@ def test_a_work_whose_fixed_date_precedes_its_materials_is_taken_out_and_reporte
     assert [(delay.work, delay.kind) for delay in review(found, schedule).delays] == [("A", "materials")]
 
 
-def test_stops_get_clock_times_around_the_outage_and_the_break():
-    one = work("A", 3, phase(4, 2, fixed_date=day(1), shift=Window(at("14:00"), at("14:00"))))
-    pieces = classic(case(one, calendar=Calendar(break_minutes=60))).pieces
-    assert [(p.day, p.start, p.end) for p in pieces] == [
-        (day(1), at("10:00"), at("14:00")),
-        (day(1), at("14:00"), at("16:00")),
+LUNCH = Calendar(break_minutes=60)
+
+
+def times(pieces):
+    return [
+        (p.work, clock(p.start), clock(p.end), [pause and clock(pause.start) for pause in p.breaks.values()])
+        for p in pieces
     ]
+
+
+def starting(time, hours, teams=1, **more):
+    return phase(hours, teams, fixed_date=day(1), shift=Window(at(time), at(time)), **more)
+
+
+def test_stops_get_clock_times_around_the_outage_and_the_break():
+    pieces = classic(case(work("A", 4, starting("14:00", 4, 2)), calendar=LUNCH)).pieces
+    assert times(pieces) == [("A", "09:00", "14:00", ["12:00"]), ("A", "14:00", "16:00", ["12:00", None])]
+
+
+def test_each_team_has_its_own_break_and_none_is_inside_an_outage():
+    works = (
+        work("Cut", starting("08:00", 5.5, outage=True), crew=("T1",)),
+        work("Long", starting("08:00", 7), crew=("T2",)),
+    )
+    made = case(*works, calendar=LUNCH)
+    schedule = classic(made)
+    assert times(schedule.pieces) == [("Cut", "08:00", "13:30", ["13:30"]), ("Long", "08:00", "16:00", ["12:00"])]
+    assert review(made, schedule).breaches == ()
+
+
+def test_a_night_job_has_its_break_in_the_night():
+    made = case(work("N", starting("22:00", 7, outage=True)), calendar=LUNCH)
+    assert times(classic(made).pieces) == [("N", "22:00", "06:00", ["01:30"])]
+    assert review(made, classic(made)).breaches == ()
+
+
+def test_a_fixed_phase_runs_on_by_each_days_own_hours():
+    short_tuesday = Calendar(weekday_hours=(WeekdayHours(1, at("09:00"), 240, 0),))
+    made = case(work("A", phase(12, fixed_date=day(1))), calendar=short_tuesday)
+    assert times(classic(made).pieces) == [("A", "09:30", "12:30", []), ("A", "08:00", "17:00", [])]
+
+
+def test_a_team_that_is_away_in_the_morning_leaves_when_it_is_back():
+    away = Absence(moment_of(START, at("07:00")), moment_of(START, at("11:00")))
+    made = case(work("A", 3), teams=[Team("T1", "Base", part_absences=(away,))])
+    assert times(classic(made).pieces) == [("A", "11:30", "14:30", [])]
 
 
 def test_a_reserve_of_more_than_a_day_spills_onto_the_day_before():

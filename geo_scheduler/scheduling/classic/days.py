@@ -3,7 +3,8 @@
 from collections import Counter, defaultdict
 from datetime import date
 
-from geo_scheduler.model import DAY, Case, Hold, Piece, days_between
+from geo_scheduler.model import DAY, Case, Hold, Piece, Team, days_between
+from geo_scheduler.model.timeline import limits_of
 
 from .parts import Part
 from .teams import Crews, Queues
@@ -12,12 +13,16 @@ FORGIVEN = 2  # minutes by which a day may pass its limit, as in the printed sch
 
 
 def hold_reserves(case: Case) -> list[Hold]:
-    """Hold each week's reserve on its reserve day, and what is more than a day on the days before."""
+    """Hold each week's reserve on its reserve day, and what is more than a day on the days before; or else daily."""
     holds = []
     for week in case.reserve_weeks:
-        left, day_minutes = week.minutes, case.problem.teams[week.team].calendar.day_minutes
+        if week.shares:
+            holds += [Hold(week.team, day, share) for day, share in zip(week.days, week.shares, strict=True) if share]
+            continue
+        left = week.minutes
+        calendar = case.problem.teams[week.team].calendar
         for day in week.days:
-            if minutes := left if day == week.days[-1] else min(left, day_minutes):
+            if minutes := left if day == week.days[-1] else min(left, calendar.on(day).day_minutes):
                 holds.append(Hold(week.team, day, minutes))
                 left -= minutes
     return holds
@@ -63,9 +68,16 @@ class _Board:
     def _fits(self, part: Part, day: date, roles: int | None = None) -> bool:
         return all(
             team.works_on(day)
-            and self.load[team.name, day] + self._added(part, team.name, day) <= team.calendar.longest + FORGIVEN
+            and self.load[team.name, day] + self._added(part, team.name, day) <= self._room(team, day) + FORGIVEN
             for team in map(self.problem.teams.__getitem__, self.teams(part)[:roles])
         )
+
+    def _room(self, team: Team, day: date) -> int:
+        """Return the most minutes that a day may hold. An absence leaves the longest stretch beside it."""
+        if not team.part_absences:
+            return team.calendar.on(day).longest
+        limits = limits_of(self.problem, team, day)
+        return min(limits.longest, limits.between(*limits.longest_stretch))
 
     def place(self, part: Part, day: date) -> None:
         self.day_of[part] = day

@@ -1,10 +1,11 @@
 """Cut phases into a part for each day and team (section 3.3.2)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from geo_scheduler.model import DAY, Case, Phase, Work
-from geo_scheduler.planning.demand import phase_days
+from geo_scheduler.model import DAY, MIN_PIECE, Calendar, Case, Phase, Work
+from geo_scheduler.model.reach import Reach
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,18 +36,39 @@ def cut_into_parts(case: Case, work: Work) -> list[Part]:
         earliest = max(earliest, problem.earliest_day(work, phase))
         if phase.fixed_date and phase.fixed_date < earliest:
             return []
-        stages = phase_days(phase, round_trip, calendar)
-        last = phase.on_site + round_trip * stages - calendar.day_minutes * (stages - 1)
-        for stage in range(1, stages + 1):
-            if phase.fixed_date:
-                earliest = phase.fixed_date if stage == 1 else calendar.next_workday(earliest)
-            minutes = last if stage == stages else calendar.day_minutes
+        if phase.fixed_date:
+            earliest = phase.fixed_date
+        days = list(_days(phase, round_trip, calendar, Reach(problem).best_day(work, phase), earliest))
+        stages = len(days)
+        for stage, (day, minutes) in enumerate(days, 1):
+            earliest = day
             roles = range(1, phase.teams + 1)
             parts += [Part(work, phase, stage, stages, role, minutes, round_trip, earliest) for role in roles]
         if phase.fixed_date and phase.shift == "afternoon":
             earliest += DAY
     able = able_teams(case, parts)
     return parts if len(able) >= work.crew_size and able >= set(work.crew) else []
+
+
+def _days(
+    phase: Phase, round_trip: int, calendar: Calendar, best: Calendar | None, first: date
+) -> Iterator[tuple[date, int]]:
+    """Yield the earliest day and the minutes of each stage: a normal day, but for the last, which may run over.
+
+    A fixed phase has its days, and so their own hours. A site too far for the base's day takes its teams' longest.
+    """
+    left = phase.on_site
+    day = first
+    while left > 0:
+        hours = calendar.on(day) if phase.fixed_date else calendar
+        usual = hours.day_minutes - round_trip
+        if usual < MIN_PIECE:
+            hours = best or hours
+            usual = max(MIN_PIECE, hours.longest - round_trip)
+        minutes = left if left <= hours.longest - round_trip else min(left, usual)
+        yield day, minutes + round_trip
+        left -= minutes
+        day = calendar.next_workday(day) if phase.fixed_date else day
 
 
 def able_teams(case: Case, parts: list[Part]) -> set[str]:

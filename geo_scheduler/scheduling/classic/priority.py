@@ -30,6 +30,7 @@ def _rank(case: Case, work: Work) -> float:
         case "critical-ratio" | "slack-per-operation" if not work.due:
             return inf
         case "critical-ratio" | "slack-per-operation" as rule:
-            available = calendar.day_minutes * len(calendar.workdays_between(settings.start, work.deadline))
+            days = calendar.workdays_between(settings.start, work.deadline)
+            available = sum(calendar.on(day).day_minutes for day in days)
             return available / sum(times) if rule == "critical-ratio" else (available - sum(times)) / len(times)
     return 0  # the thesis goes by deadline alone

@@ -39,7 +39,7 @@ class _Assigner:
         settings = self.case.problem.settings
         days = days_between(max(sunday, settings.start), min(sunday + 6 * DAY, settings.schedule_until))
         for team in self.teams:  # free hours carry over from the week before
-            self.free[team.name] += team.calendar.day_minutes * sum(map(team.works_on, days))
+            self.free[team.name] += sum(team.calendar.on(day).day_minutes for day in days if team.works_on(day))
         self.queues = {team.name: [] for team in self.teams}
         waiting: dict[str, list[Part]] = {region: [] for region in self.regions}
         touched = set()
