@@ -34,6 +34,7 @@ def call_off_day(workspace: Workspace, day: date, base: str = "") -> Mishap:
 
 
 def record_absence(workspace: Workspace, team: str, first_day: date, last_day: date) -> Mishap:
+    """Record a team as away. For part of a day, give `datetime`s."""
     words = Text("{team} off", team=team)
     return _record_absences(workspace, words, lambda tables: with_absence(tables, team, first_day, last_day))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 
@@ -19,12 +19,17 @@ from geo_scheduler.model import (
     TeamDay,
     Text,
     Travel,
+    points_of,
     refusal,
 )
-from geo_scheduler.model.timeline import Limits, limits_of
+from geo_scheduler.model.timeline import limits_of
 from geo_scheduler.now import now
 from geo_scheduler.scheduling.checker.days import team_day
+from geo_scheduler.tables.drives import with_drives
 
+from .call_out_day import CallOutDay, Situation
+from .call_out_warnings import warnings_of
+from .refilling import Backlog
 from .whereabouts import Scene, Whereabouts, find_scene, whereabouts
 
 GRACE = timedelta(minutes=15)  # the time that filling in the form may take, which calls for no remark
@@ -50,7 +55,8 @@ class Emergency:
 class Choice:
     """Teams to send. They are all there at `arrival`, in minutes after midnight.
 
-    `displaced` are the day's pieces that would be cut short or dropped; `day_after` is the day as it would be.
+    `displaced` are the day's pieces that would be cut short, put off or dropped; `day_after` is the day as it would be.
+    `goes_on` are the stops that fill the teams' day again, and `taken_from` the planned piece that each comes out of.
     """
 
     teams: tuple[str, ...]
@@ -59,10 +65,17 @@ class Choice:
     displaced: tuple[Piece, ...]
     warnings: tuple[str, ...]
     day_after: tuple[Piece, ...]
+    goes_on: tuple[Piece, ...] = ()
+    taken_from: tuple[Piece, ...] = ()
 
     @property
     def displaced_works(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(piece.work for piece in self.displaced))
+
+    @property
+    def next_works(self) -> tuple[str, ...]:
+        """The works that the teams go on with that day."""
+        return tuple(dict.fromkeys(piece.work for piece in self.goes_on))
 
 
 @dataclass(frozen=True)
@@ -111,16 +124,27 @@ def rank_teams(result: Result, emergency: Emergency) -> Ranking:
         cure = Text("Give a day from {first} to {last}.", first=first, last=last)
         raise refusal(Text("The schedule does not cover {day}.", day=day), cure)
     able = [team for team in problem.teams.values() if day not in team.absent and emergency.skills <= team.skills]
-    today = [piece for piece in result.schedule.pieces if piece.day == day and piece.work in problem.works]
-    scene = find_scene(result.case, emergency.place, {*problem.bases, *(piece.work for piece in today)})
+    backlog = Backlog(result, day)
+    scene = find_scene(result.case, emergency.place, _sites_in_play(result, backlog))
     scene = replace(scene, notes=(*notes, *scene.notes))
     found = sorted(whereabouts(result, able, day, emergency.minute, scene), key=lambda at: at.arrival)
     name = next(name for n in count(1) if (name := f"EM-{day:%Y%m%d}-{n}") not in problem.works)
-    choices = [_choice(result, emergency, scene, name, crew, today) for crew in _crews(found, emergency.teams)]
+    situation = Situation(result, backlog, scene, name, emergency.minute)
+    choices = [_choice(situation, emergency, crew) for crew in _crews(found, emergency.teams)]
     if not choices:
         words = Text("No base has the teams present and able to get there (needed: {count}).", count=emergency.teams)
         raise refusal(words, Text("Ask for fewer teams or skills, or check the place."))
     return Ranking(emergency, scene, name, tuple(sorted(choices, key=lambda c: (c.arrival, len(c.displaced)))))
+
+
+def _sites_in_play(result: Result, backlog: Backlog) -> set[str]:
+    """Return the bases, the day's sites, and those that a team might go on to. None may cost the others their roads."""
+    problem = result.case.problem
+    today = (piece.work for piece in result.schedule.pieces if piece.day == backlog.day)
+    sites = {*problem.bases, *(work for work in today if work in problem.works)}
+    coming = {piece.work for pieces in backlog.coming.values() for piece in pieces}
+    located = points_of(result.case.positions).keys()
+    return sites | (coming & located if sites <= located else coming)
 
 
 def _crews(found: Sequence[Whereabouts], size: int) -> Iterator[list[Whereabouts]]:
@@ -133,48 +157,18 @@ def _crews(found: Sequence[Whereabouts], size: int) -> Iterator[list[Whereabouts
             quicker.append(at)
 
 
-def _choice(
-    result: Result, emergency: Emergency, scene: Scene, name: str, crew: Sequence[Whereabouts], today: Sequence[Piece]
-) -> Choice:
-    day, teams, arrival = emergency.when.date(), tuple(at.team.name for at in crew), crew[-1].arrival
-    minutes = max(1, round(60 * emergency.hours / emergency.teams))
-    call_out = Piece(name, 1, day, teams, minutes, arrival, arrival + minutes)
-    limits = [limits_of(result.case.problem, at.team, day) for at in crew]
-    kept, displaced = [call_out], list[Piece]()
-    for piece in sorted(today, key=lambda piece: piece.when):
-        leaves = min((at.free for at in crew if at.team.name in piece.teams), default=None)
-        start, end = piece.start or 0, piece.end or NO_ROAD
-        clashes = leaves is not None and end > leaves and start < arrival + minutes + scene.onward[piece.work]
-        if not clashes and all(other.work != piece.work for other in displaced):
-            kept.append(piece)
-            continue
-        displaced.append(piece)
-        if leaves is not None and piece.start is not None and start < leaves:
-            kept.append(replace(piece, end=leaves, minutes=limits[0].between(start, leaves)))
-    warnings = [*_off_hours(crew, limits, call_out, scene), *_at_stake(result, displaced)]
-    return Choice(teams, arrival, crew[-1].words, tuple(displaced), tuple(warnings), tuple(kept))
-
-
-def _off_hours(crew: Sequence[Whereabouts], limits: Sequence[Limits], call_out: Piece, scene: Scene) -> Iterator[str]:
-    arrival = call_out.start or 0
-    end = call_out.end or 0
-    for at, own in zip(crew, limits, strict=True):
-        team = at.team
-        if not team.calendar.is_workday(call_out.day):
-            yield Text("It is team {team}'s day off.", team=team.name)
-        elif arrival < own.opens or end + scene.onward[team.base] > own.closes:
-            yield Text("Team {team} would be out beyond its longest day.", team=team.name)
-        elif own.pause.within(at.free, end):
-            yield Text("Team {team} would have to take its break at another time.", team=team.name)
-
-
-def _at_stake(result: Result, displaced: Sequence[Piece]) -> Iterator[str]:
-    for piece in displaced:
-        work = result.case.problem.works[piece.work]
-        if work.phase(piece.phase).fixed_date or work.phase(piece.phase).outage:
-            yield Text("The outage of {work} would be called off.", work=work.name)
-        elif work.deadline <= piece.day:
-            yield Text("{work} would be late.", work=work.name)
+def _choice(situation: Situation, emergency: Emergency, crew: Sequence[Whereabouts]) -> Choice:
+    day = CallOutDay(situation, crew, max(1, round(60 * emergency.hours / emergency.teams)))
+    return Choice(
+        teams=day.call_out.teams,
+        arrival=crew[-1].arrival,
+        coming_from=crew[-1].words,
+        displaced=tuple(day.displaced),
+        warnings=warnings_of(day),
+        day_after=tuple(day.pieces),
+        goes_on=tuple(taken.stop for taken in day.taken),
+        taken_from=tuple(taken.planned for taken in day.taken),
+    )
 
 
 def accept(tables: Tables, result: Result, ranking: Ranking, choice: Choice) -> tuple[Tables, Schedule]:
@@ -184,12 +178,16 @@ def accept(tables: Tables, result: Result, ranking: Ranking, choice: Choice) -> 
     """
     day, problem = ranking.emergency.when.date(), result.case.problem
     base = problem.teams[choice.teams[0]].base
-    used = choice.day_after[0].minutes + 2 * ranking.scene.onward[base]
+    used = ranking.scene.reserve_used(choice.day_after[0].minutes, base)
     holds = [
         replace(hold, minutes=hold.minutes - used) if hold.day == day and hold.team in choice.teams else hold
         for hold in result.schedule.holds
     ]
-    pieces = [*(piece for piece in result.schedule.pieces if piece.day != day), *choice.day_after]
+    done_sooner = {planned: stop.minutes for planned, stop in zip(choice.taken_from, choice.goes_on, strict=True)}
+    other_days = (
+        _less(problem, piece, done_sooner.get(piece, 0)) for piece in result.schedule.pieces if piece.day != day
+    )
+    pieces = [*other_days, *choice.day_after]
     schedule = Schedule(
         tuple(sorted((piece for piece in pieces if piece.minutes), key=lambda piece: piece.when)),
         tuple(hold for hold in holds if hold.minutes > 0),
@@ -200,7 +198,39 @@ def accept(tables: Tables, result: Result, ranking: Ranking, choice: Choice) -> 
     work |= {"crew": ";".join(choice.teams), "call_out": "true", "description": ranking.emergency.description}
     if tables.record and problem.record and day <= problem.today_at(base):
         tables = replace(tables, record=_with_the_day(tables.record, problem, base, day, schedule))
+    tables = with_drives(tables, _drives_to_keep(result, ranking, choice, base))
     return _with_work(tables, work | ranking.scene.cells(base), ranking.emergency, day), schedule
+
+
+def _less(problem: Problem, piece: Piece, minutes: int) -> Piece:
+    """Return a later day's piece without the minutes of it that are done on the emergency's day."""
+    if not minutes:
+        return piece
+    left = replace(piece, minutes=piece.minutes - minutes)
+    if piece.start is None:
+        return left
+    limits = limits_of(problem, problem.teams[piece.teams[0]], piece.day, [piece])
+    return replace(left, end=limits.later(piece.start, left.minutes, ending=True))
+
+
+def _drives_to_keep(result: Result, ranking: Ranking, choice: Choice, base: str) -> dict[tuple[str, str], int]:
+    """With no roads, a new site is reached by way of its base. Return the teams' drives to and from it that are not."""
+    scene = ranking.scene
+    drives = {}
+    for team in () if scene.roads else choice.teams:
+        stops = sorted((piece for piece in choice.day_after if team in piece.teams), key=lambda piece: piece.when)
+        for origin, site in pairwise(stop.work for stop in stops if stop.work in (ranking.name, *scene.inward)):
+            if site == ranking.name:
+                direct = scene.inward[origin]
+                by_base = result.case.travel.between(origin, base) + scene.inward[base]
+            elif origin == ranking.name:
+                direct = scene.onward[site]
+                by_base = scene.inward[base] + result.case.travel.between(base, site)
+            else:
+                continue
+            if direct != by_base:
+                drives[origin, site] = direct
+    return drives
 
 
 def _with_the_day(record: Record, problem: Problem, base: str, day: date, settled: Schedule) -> Record:

@@ -11,6 +11,7 @@ import shapely
 from geo_scheduler.geo.geocoding import position_faults, position_notes
 from geo_scheduler.geo.travel import road_fault
 from geo_scheduler.model import (
+    DAY,
     NO_ROAD,
     Case,
     Fault,
@@ -19,11 +20,13 @@ from geo_scheduler.model import (
     Point,
     Result,
     Team,
+    TeamDay,
     Text,
     Travel,
     clock,
     points_of,
 )
+from geo_scheduler.model.calendar import MINUTES_A_DAY
 from geo_scheduler.model.timeline import Timeline, idle_day, timeline_of
 from geo_scheduler.pipeline import positions_of, roads_of
 
@@ -40,6 +43,10 @@ class Scene:
     onward: Mapping[str, int]
     notes: tuple[str, ...] = ()
     roads: "Roads | None" = None
+
+    def reserve_used(self, minutes: int, base: str) -> int:
+        """Return what some minutes on site take out of a team's reserve."""
+        return minutes + 2 * self.onward[base]
 
     def cells(self, base: str) -> dict[str, str]:
         """Return the place as cells of the works table."""
@@ -101,7 +108,29 @@ def _at_site(travel: Travel, site: str, sites: Collection[str], point: Point | N
 def whereabouts(result: Result, teams: Sequence[Team], day: date, minute: int, scene: Scene) -> list[Whereabouts]:
     days = {of_team.team: of_team for of_team in result.review.days if of_team.day == day}
     timelines = [timeline_of(result.case.problem, days.get(team.name) or idle_day(team, day)) for team in teams]
-    return [_of_team(result, timeline, minute, scene) for timeline in timelines]
+    eves = {of_team.team: of_team for of_team in result.review.days if of_team.day == day - DAY}
+    found = []
+    for timeline in timelines:
+        at = _of_team(result, timeline, minute, scene)
+        found.append(_once_free(at, timeline, eves.get(at.team.name), scene))
+    return found
+
+
+def _once_free(at: Whereabouts, timeline: Timeline, eve: TeamDay | None, scene: Scene) -> Whereabouts:
+    """A team that is still out on a night's work, or is absent, sets off from its base when that is over."""
+    limits = timeline.limits.with_break(None)
+    free = at.free
+    words = at.words
+    if eve and eve.returns is not None and eve.returns - MINUTES_A_DAY > free:
+        free = eve.returns - MINUTES_A_DAY
+        words = Text("on a night's work until {time}", time=clock(free))
+    while absence := limits.absence_within(free, free + 1):
+        free = absence[1]
+        words = Text("absent until {time}", time=clock(free))
+    if free >= MINUTES_A_DAY > at.free:  # it is away for the rest of the day
+        return replace(at, arrival=NO_ROAD)
+    drive = at.arrival - at.free if free == at.free else scene.inward[at.team.base]
+    return Whereabouts(at.team, words, free, limits.later(free, drive) if drive < NO_ROAD else NO_ROAD)
 
 
 def _of_team(result: Result, timeline: Timeline, minute: int, scene: Scene) -> Whereabouts:

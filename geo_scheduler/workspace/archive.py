@@ -18,7 +18,14 @@ from .database import dumps
 from .register import Registered
 
 Rows: TypeAlias = dict[str, list[dict[str, str]]]  # of one work, by table
-NAMED_IN = {"works": "work", "phases": "work", "needs": "work", "pins": "work", "corrections": "site"}
+NAMED_IN = {
+    "works": "work",
+    "phases": "work",
+    "needs": "work",
+    "pins": "work",
+    "announcements": "work",
+    "corrections": "site",
+}
 
 
 @dataclass(frozen=True)

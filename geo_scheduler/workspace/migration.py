@@ -137,7 +137,15 @@ def _problem_of(resolved: Mapping[str, Any], tables: Tables, moment: datetime) -
         work = problem.works[name]
         phases = () if work.estimated_minutes else work.phases
         arrival = materials and date.fromisoformat(materials)
-        works[name] = replace(work, base=base, materials_date=arrival, phases=phases, status="open")
+        works[name] = replace(
+            work,
+            base=base,
+            materials_date=arrival,
+            materials_time=None,
+            deadline_time=None,
+            phases=phases,
+            status="open",
+        )
     idle = {name: Text("It had no phases when this schedule was made.") for name in works if not works[name].phases}
     return replace(problem, works=works, blocked=idle)
 

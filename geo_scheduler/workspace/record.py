@@ -6,9 +6,10 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from geo_scheduler.model import RECENT, Progress, Record, Schedule, Tables, TeamDay
+from geo_scheduler.model import DAY, RECENT, Absence, Piece, Progress, Record, Schedule, Tables, TeamDay, moment_of
 from geo_scheduler.model.record import StatusSince
 from geo_scheduler.model.schedule import schedule_of
+from geo_scheduler.tables.checking.absences import absence_of
 
 from . import counts, register, reports, schedules, told
 from .entries import CurrentNames, Signature
@@ -92,18 +93,27 @@ def enter_begun_days(
 
 def enter_absences(db: sqlite3.Connection, tables: Tables, record: Record, signed: Signature) -> None:
     """Report as not done each past stop whose team was away, so that the fact outlives the team and its absence."""
-    away = [row for row in tables.rows("absences") if row.get("first_day") and row.get("last_day")]
+    away = [(row, absence) for row in tables.rows("absences") if (absence := absence_of(row))]
     reported = {report.stop for report in record.reports}
     for piece in record.told if away else ():
-        stop, day = (piece.work, piece.phase, piece.day), str(piece.day)
+        stop = piece.work, piece.phase, piece.day
         if stop in reported or piece.day >= signed.day:
             continue
-        for row in away:
-            if row.get("team") in piece.teams and row["first_day"] <= day <= row["last_day"]:
+        for row, absence in away:
+            if row.get("team") in piece.teams and _falls_in(piece, absence):
                 report = Progress(*stop, "not_done", reason=row.get("reason", ""), source="absence")
                 reports.enter(db, reports.Said(record.ids[piece.work], report), signed)
                 reported.add(stop)
                 break
+
+
+def _falls_in(piece: Piece, absence: Absence) -> bool:
+    """Whether an absence takes the whole of a piece's day, or any of its hours."""
+    if absence.start <= moment_of(piece.day, 0) and moment_of(piece.day + DAY, 0) <= absence.end:
+        return True
+    if piece.start is None or piece.end is None:
+        return False
+    return absence.start < moment_of(piece.day, piece.end) and moment_of(piece.day, piece.start) < absence.end
 
 
 def published_minutes(record: Record) -> dict[tuple[str, int, date], int]:

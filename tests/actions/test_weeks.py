@@ -378,8 +378,12 @@ def test_an_emergency_is_in_the_record_at_once_and_can_be_taken_back(tmp_path):
     office.publish()
     before = office.at(0, "10:00").told()
     name, draft = emergency(office, "A")
-    assert [(piece.work, piece.minutes) for piece in office.told()] == [("A", 120), (name, 120)]
-    assert [(piece.day, piece.minutes) for piece in office.pieces("A", draft)] == [(day(0), 120), (day(1), 240)]
+    assert [(piece.work, piece.minutes) for piece in office.told()] == [("A", 120), (name, 120), ("A", 180)]
+    assert [(piece.day, piece.minutes) for piece in office.pieces("A", draft)] == [
+        (day(0), 120),
+        (day(0), 180),
+        (day(1), 60),
+    ]
     mishaps.discard(office.workspace, draft, take_back=True)
     assert (office.told(), office.state(name)) == (before, "cancelled")
 

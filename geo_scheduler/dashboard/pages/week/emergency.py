@@ -72,6 +72,7 @@ def _row(ranking: Ranking, choice: Choice) -> dict[str, str]:
         tr("Arrives"): f"{clock(choice.arrival)} ({wait})",
         tr("Now"): choice.coming_from,
         tr("Displaces"): ", ".join(choice.displaced_works) or Text("Nothing"),
+        tr("Goes on with"): ", ".join(choice.next_works) or Text("Nothing"),
         tr("Take care"): " ".join(map(say, choice.warnings)),
     }
 
