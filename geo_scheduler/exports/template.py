@@ -126,7 +126,7 @@ def _choices(book: Book, layout: Layout, column: Column, present: Mapping[str, T
 
 
 def _add_settings(book: Book, tables: Tables) -> None:
-    unset = {key: "" for key in SETTINGS if "*" not in key and not key.startswith("weights.")}
+    unset = {key: "" for key in SETTINGS if "*" not in key}
     rows = []
     for key, value in (unset | dict.fromkeys(_EXAMPLE_SETTINGS, "") | portable_settings(tables)).items():
         column = setting_for(key)

@@ -9,7 +9,7 @@ import pytest
 from geo_scheduler.exports import tables_workbook
 from geo_scheduler.operations.absences import with_absence, with_rain
 from geo_scheduler.tables import build_problem, read_tables
-from tests.tables.forms import SHEETS, faults_of, folder, places, problem_of, xlsx
+from tests.tables.forms import NO_BREAK, SHEETS, faults_of, folder, places, problem_of, xlsx
 
 WORKS = "work,deadline,materials_date\n007,{},{}\nB2,2027-04-03,\n".format
 
@@ -47,9 +47,12 @@ def test_a_time_that_does_not_exist_is_a_fault(tmp_path):
 
 def test_a_date_that_cannot_use_its_time_says_so(tmp_path):
     files = {"pins": "work,phase,date\n007,1,2027-02-02 10:00\n", "settings": "start = 2027-02-01T10:00:00"}
-    assert problem_of(folder(tmp_path, **files)).notes[:2] == (
+    files |= {"items": "item\npole\n", "stock": "item,quantity,date\npole,1,2027-01-29 16h\n"}
+    assert problem_of(folder(tmp_path, **files)).notes == (
         "pins.csv, column date: only the day is used, not the time of day.",
         "settings.toml, column start: only the day is used, not the time of day.",
+        NO_BREAK,
+        "stock.csv, column date: only the day is used, not the time of day.",
     )
 
 

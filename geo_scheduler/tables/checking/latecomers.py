@@ -12,7 +12,7 @@ from typing import cast
 
 from geo_scheduler.model import Status, Table, Tables, Text
 
-from ..reading.dates import DAY_FIRST, MONTH_FIRST, date_readings
+from ..reading.dates import DAY_FIRST, MONTH_FIRST, date_readings, time_in, times_not_used
 from ..reading.numbers import clock_reading
 from ..schema import Column
 from ..schema.tables import CUSTOMERS, OWN_BREAK, STATUS
@@ -176,6 +176,8 @@ def dates_in(tables: Tables, name: str, column: Column, notes: list[str]) -> dic
                 cells=listed(list(dict.fromkeys(unread)), 5),
             )
         )
+    if any(time_in(table.rows[place][heading]) for place, day in days.items() if day):
+        notes.append(times_not_used(table.file or name, heading))
     return {place: date.fromisoformat(day) for place, day in days.items() if day}
 
 

@@ -10,7 +10,7 @@ from ..checking.values import BadValue
 from ..matrix import SEPARATOR, PackedRow
 from ..schema import Column
 from .cells import Reading, from_text_file, name_of, read_cell
-from .dates import time_in
+from .dates import time_in, times_not_used
 from .grid import Grid
 from .habits import Ambiguous, Habits
 from .sheet import Cell
@@ -114,10 +114,6 @@ class Cleaner:
                     "format, such as 0.3667 for 8:48, format them as hours and minutes.",
                     **words,
                 )
-
-
-def times_not_used(file: str, column: str) -> Text:
-    return Text("{file}, column {column}: only the day is used, not the time of day.", file=file, column=column)
 
 
 def _half_converted(cells: Cells) -> bool:

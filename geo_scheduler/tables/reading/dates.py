@@ -3,7 +3,7 @@
 import re
 from datetime import date, datetime, timedelta
 
-from geo_scheduler.model import clock as clock_text
+from geo_scheduler.model import Text, clock as clock_text
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from ..words import fold, vocabulary
@@ -69,6 +69,10 @@ def time_in(cell: Cell) -> str:
     """
     _, clock = _day_and_time(cell)
     return "" if clock.startswith(("00:00", "24:00")) else clock
+
+
+def times_not_used(file: str, column: str) -> Text:
+    return Text("{file}, column {column}: only the day is used, not the time of day.", file=file, column=column)
 
 
 def _day_and_time(cell: Cell) -> tuple[str, str]:

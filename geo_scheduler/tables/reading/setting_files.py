@@ -14,8 +14,8 @@ from ..checking.values import BadValue, split_list
 from ..schema import SETTINGS, SETTINGS_SHEET, flatten, nest, setting_for
 from ..words import fold, vocabulary
 from .cells import name_of, read_cell
-from .cleaning import Cells, ReadingReport, times_not_used
-from .dates import WEEKDAY_NAMES
+from .cleaning import Cells, ReadingReport
+from .dates import WEEKDAY_NAMES, times_not_used
 from .habits import DATE_ORDER, DECIMAL_MARK, SETTING_OF, Habits
 from .headers import find_header, meaning
 from .sheet import Cell, Sheet, refusal

@@ -69,8 +69,9 @@ def show() -> None:
                 for key, column in SETTINGS.items():
                     if key.rpartition(".")[0] in sections and key != ROAD_FILE:
                         texts[key] = _ask(column, stored)
-        with st.expander(tr("Other hours on some weekdays")):
-            texts |= _ask_weekdays(stored)
+            if "calendar" in sections:
+                with st.expander(tr("Other hours on some weekdays")):
+                    texts |= _ask_weekdays(stored)
         with st.expander(tr("Types of work")):
             texts |= _ask_named(stored, "types.", tr("Type"), (".emergency", ".notice_days"))
         with st.expander(tr("Speeds by class of road")):
