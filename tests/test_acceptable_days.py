@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 import geo_scheduler as gs
+from geo_scheduler.exports import calendar_feed
 from geo_scheduler.model import clock
 from geo_scheduler.scheduling.checker.review import review
 
@@ -80,7 +81,8 @@ def test_one_teams_appointments_do_not_move_anothers_lunch(solved):
     (last_visit,) = result.schedule.by_work["V12"]
     assert times(result, "F") == [(2, "08:15", "16:15")]
     assert [clock(pause.start) for pause in long_job.breaks.values()] == ["12:00"]
-    assert [pause and clock(pause.start) for pause in last_visit.breaks.values()] == ["12:30"]
+    assert times(result, "V12") == [(2, "12:00", "12:30")]
+    assert list(last_visit.breaks.values()) == [None]  # that team is back after four hours, so it needs none
 
 
 def test_a_night_job_does_not_run_into_an_absence(solved):
@@ -98,8 +100,7 @@ def test_a_night_job_keeps_its_length_when_the_clocks_go_forward(solved, tmp_pat
     for name in ("schedule.csv", "outages.csv"):
         with (tmp_path / "out" / name).open(encoding="utf-8-sig") as file:
             assert [(row["start"], row["end"]) for row in csv.DictReader(file)] == [("23:00", "05:00")]
-    (calendar,) = (tmp_path / "out").rglob("T1*.ics")
-    assert "DTEND:20270328T030000Z" in calendar.read_text()
+    assert b"DTEND:20270328T030000Z" in calendar_feed(result, "T1", "en")
 
 
 def test_a_team_rests_after_a_night(solved):

@@ -95,3 +95,12 @@ def test_a_night_job_has_its_break_in_the_night_and_many_make_one_note():
 def test_a_late_shift_has_its_window_in_its_own_hours(lunch, rules):
     teams = [Team("T1", "Base", replace(LUNCH, day_start=at("14:00")))]
     assert broken(work("A", 7), with_break(one(0, "14:30", "22:30"), lunch), teams=teams) == rules
+
+
+@pytest.mark.parametrize(("lunch", "rules"), [("17:00", []), ("09:00", [11])])
+def test_a_long_outing_far_from_the_window_has_its_break_on_the_way(lunch, rules):
+    long_day = replace(LUNCH, day_minutes=720, break_window=starting("09:00", "10:00"))
+    found = reviewed(
+        work("A", 6), with_break(one(0, "14:00", "21:00" if not rules else "20:00"), lunch), calendar=long_day
+    )
+    assert ([breach.rule for breach in found.breaches], len(found.notes)) == (rules, not rules)

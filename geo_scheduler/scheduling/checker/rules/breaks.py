@@ -29,8 +29,11 @@ def one_whole_break(duty: Duty) -> Found:
 
 def _is_broken_up(duty: Duty) -> bool:
     """A break at the base counts, but not one that is hours from the time out: lunch is no break in a night's work."""
-    apart = max(duty.leaves - duty.pause.end, duty.pause.start - duty.returns)
-    return duty.has_break and apart <= BREAK_LATER
+    return duty.has_break and _is_near_time_out(duty, duty.pause.start, duty.pause.end)
+
+
+def _is_near_time_out(duty: Duty, start: int, end: int) -> bool:
+    return max(duty.leaves - end, start - duty.returns) <= BREAK_LATER
 
 
 def clear_of_stops(case: Case, schedule: Schedule, duty: Duty) -> Found:
@@ -77,11 +80,19 @@ def is_outside_window(duty: Duty) -> bool:
 
 
 def is_excused(case: Case, schedule: Schedule, duty: Duty) -> bool:
-    """Whether the user's own start times or outages leave the break no place nearer its window."""
-    if is_moved(case, schedule, duty):
+    """Whether the user's own start times or outages leave the break no place nearer its window, or its hours do."""
+    if is_moved(case, schedule, duty) or _is_far_from_window(duty):
         return True
     widening = least_widening(case, schedule, duty)
     return widening > 0 and minutes_outside(duty, duty.pause.start) <= widening + SLACK
+
+
+def _is_far_from_window(duty: Duty) -> bool:
+    """Whether the team needs a break, and is out so early or so late that one in the window would not count."""
+    window = duty.calendar.break_starts
+    last_end = duty.steady(window.latest) + duty.calendar.break_minutes
+    is_needed = duty.minutes_out > LONGEST_UNBROKEN
+    return is_needed and not _is_near_time_out(duty, duty.steady(window.earliest), last_end)
 
 
 def _break_times(duty: Duty) -> str:
