@@ -1,6 +1,6 @@
 """Write an invented case, together with a schedule which proves that every deadline can be met.
 
-    python benchmarks/make_case.py FOLDER [--bases 5 --teams 10] [--noon-break --skills --windows --absences]
+    python benchmarks/make_case.py FOLDER [--bases 5 --teams 10] [--lunch --skills --windows --absences]
 
 The works are made by packing them into the teams' days, so witness.csv is valid, on time and free of overtime, but it
 makes no effort to save driving. The places and the travel times are invented too. The same arguments always give the
@@ -86,7 +86,6 @@ class Recipe:
     teams: int = 6
     weeks: int = 8
     seed: int = 1
-    noon_break: bool = False
     lunch: bool = False
     skills: bool = False
     windows: bool = False
@@ -123,7 +122,7 @@ class CaseMaker:
             months=len(self.months),
             until=self.days[-1],
             overtime=2 if self.utility else 0,
-            break_minutes=BREAK_MINUTES if self.recipe.lunch or self.recipe.noon_break else 0,
+            break_minutes=BREAK_MINUTES if self.recipe.lunch else 0,
         )
 
     def _add_base(self, base: str, home: Point) -> None:
@@ -228,7 +227,7 @@ class CaseMaker:
             fixed_date = first.day
             shift = _shift_of(first, pieces)
         if self.recipe.windows and not shift and self.options_rng.random() < PHASE_HAS_WINDOW:
-            start = self._wall_time(first.start)
+            start = first.start
             opens = max(DAY_START, start - self.options_rng.choice(WINDOW_MARGINS))
             closes = start + self.options_rng.choice(WINDOW_MARGINS)
             shift = clock(start) if opens == closes else f"{clock(opens)}-{clock(closes)}"
@@ -244,15 +243,11 @@ class CaseMaker:
                 "kind": "work",
                 "work": work,
                 "phase": piece.phase,
-                "start": clock(self._wall_time(piece.start)),
-                "end": clock(self._wall_time(piece.end - 1) + 1),  # what ends at noon ends before the break
+                "start": clock(piece.start),
+                "end": clock(piece.end),
                 "hours": round(piece.minutes / 60, 2),
             }
             self.tables["witness"].append(row)
-
-    def _wall_time(self, packed: int) -> int:
-        """A break that all the teams share is left out in packing, and put in here."""
-        return packed + BREAK_MINUTES if self.recipe.noon_break and packed >= NOON else packed
 
     def _add_reserves(self, base: str, teams: Sequence[str], friday_reserve: int) -> None:
         for month in self.months:
@@ -299,9 +294,7 @@ def parse_arguments() -> tuple[Path, Recipe]:
     parser.add_argument("--teams", type=int, help="at each base")
     parser.add_argument("--weeks", type=int)
     parser.add_argument("--seed", type=int)
-    breaks = parser.add_mutually_exclusive_group()
-    breaks.add_argument("--noon-break", action="store_true", help="an hour's break, which the witness takes at noon")
-    breaks.add_argument(
+    parser.add_argument(
         "--lunch",
         action="store_true",
         help="an hour's break, which each team of the witness starts from 11:00 to 14:00, never inside an outage",

@@ -39,10 +39,10 @@ class Invented(NamedTuple):
 INVENTED = {
     "utility": Invented(Recipe(), 20),
     "later": Invented(Recipe(later=61), 20),
-    "break": Invented(Recipe(noon_break=True), 20),
-    "everything": Invented(Recipe(noon_break=True, skills=True, windows=True, absences=True), 20),
+    "lunch": Invented(Recipe(lunch=True), 20),
+    "everything": Invented(Recipe(lunch=True, skills=True, windows=True, absences=True), 20),
     "short": Invented(Recipe(profile="short", weeks=1), 30),
-    "five-bases": Invented(Recipe(bases=5, teams=10), 40),
+    "ten-bases": Invented(Recipe(lunch=True, bases=10, teams=10), 60),
     "thirty-teams": Invented(Recipe(teams=30), 120),
 }
 

@@ -30,7 +30,7 @@ ROOT = Path(__file__).parent.parent
 THESIS = Path("data", "ely-2002")  # each checkout reads its own, which may have settings that the other lacks
 RECIPES = {
     "utility": Recipe(),
-    "everything": Recipe(noon_break=True, skills=True, windows=True, absences=True),
+    "everything": Recipe(lunch=True, skills=True, windows=True, absences=True),
     "short": Recipe(profile="short", weeks=1),
     "three-bases": Recipe(bases=3, teams=4, weeks=4),
 }

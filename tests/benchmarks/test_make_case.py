@@ -9,7 +9,7 @@ from tests.benchmarks.scripts import invented_case, run_script
 from tests.builders import at
 
 SMALL = ("--teams", 4, "--weeks", 3)
-EVERYTHING = ("--noon-break", "--skills", "--windows", "--absences")
+EVERYTHING = ("--lunch", "--skills", "--windows", "--absences")
 
 
 def rows(path):

@@ -9,7 +9,7 @@ from tests.benchmarks.scripts import invented_case
 from tests.scheduling.optimise.random_cases import announced, disturbed, random_case
 
 RANDOMS = st.randoms(use_true_random=True)
-OPTIONS = ("--noon-break", "--skills", "--windows", "--absences")
+OPTIONS = ("--lunch", "--skills", "--windows", "--absences")
 
 
 def faults(case, schedule):

@@ -17,7 +17,7 @@ def test_the_thesis_case_is_all_on_time_and_within_one_percent_of_the_best_known
 
 
 def test_six_teams_do_eight_weeks_of_work_on_time_with_a_quarter_less_driving_than_the_witness(tmp_path):
-    case, witness = invented_case(tmp_path, "--noon-break", "--skills", "--windows", "--absences")
+    case, witness = invented_case(tmp_path, "--lunch", "--skills", "--windows", "--absences")
     found = review(case, optimise(case, iterations=20_000))
     assert found.breaches == found.delays == ()
     assert found.figures.works_on_time == len(case.problem.works) > 90

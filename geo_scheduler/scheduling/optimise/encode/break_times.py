@@ -43,15 +43,15 @@ class Outing:
     opens: int
     closes: int
     wanted: int
-    keeps_break: bool  # it takes one however short its day, as it did in the previous schedule
+    keeps_break: bool = False  # it takes one however short its day, as it did in the previous schedule
 
     @property
     def has_break(self) -> bool:
         is_needed = self.away > LONGEST_UNBROKEN or self.calls[-1].side != BEFORE_BREAK
         return self.minutes > 0 and (is_needed or self.keeps_break)
 
-    def allows(self, moment: int, sides: Mapping[int, int]) -> bool:
-        """Whether a break at a moment keeps every stop's hours, and gives the joint pieces these sides."""
+    def suits(self, moment: int) -> bool:
+        """Whether a break at a moment is in its window, keeps every stop's hours, and prolongs no outage."""
         for call in self.calls:
             side = call.side_of(moment)
             start = call.start + self.minutes * (side == AFTER_BREAK)
@@ -60,17 +60,17 @@ class Outing:
                 return False
             if side == AROUND_BREAK and call.outage and call.side != AROUND_BREAK:
                 return False
-            if call.joint and side != sides.get(call.phase, call.side):
-                return False
-        return True
+        return self.opens <= moment <= self.closes
+
+    def agrees(self, moment: int, sides: Mapping[int, int]) -> bool:
+        """Whether a break at a moment gives the joint pieces these sides, and the others those that they had."""
+        return all(call.side_of(moment) == sides.get(call.phase, call.side) for call in self.calls if call.joint)
 
     def moments(self) -> list[int]:
-        """Return the moments worth trying, the best first."""
+        """Return the moments that suit it, of those worth trying, the best first."""
         ends = (moment for call in self.calls for moment in (call.start, call.start + 1, call.end - 1, call.end))
-        within = {
-            moment for moment in (self.wanted, self.opens, self.closes, *ends) if self.opens <= moment <= self.closes
-        }
-        return sorted(within, key=lambda moment: (abs(moment - self.wanted), moment))
+        moments = filter(self.suits, {self.wanted, self.opens, self.closes, *ends})
+        return sorted(moments, key=lambda moment: (abs(moment - self.wanted), moment))
 
 
 def break_moments(group: Sequence[Outing]) -> list[int | None]:
@@ -103,7 +103,7 @@ def _moments_for(group: Sequence[Outing], cut: int) -> list[int | None] | None:
         for call in outing.calls:
             if call.joint and sides.get(call.phase, call.side) == AROUND_BREAK:
                 tried = _together([partner for partner, own in joint if own.phase == call.phase], call)
-        moment = next((moment for moment in tried if outing.allows(moment, sides)), None)
+        moment = next((moment for moment in tried if outing.suits(moment) and outing.agrees(moment, sides)), None)
         if moment is None:
             return None
         moments.append(moment)

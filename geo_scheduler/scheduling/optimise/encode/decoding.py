@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from geo_scheduler.model import Break, Case, Piece, Schedule
-from geo_scheduler.model.calendar import LONGEST_UNBROKEN
+from geo_scheduler.model.calendar import BREAK_LATER, HALF_HOUR, LONGEST_UNBROKEN
 
 from ..evaluate.clock import wall_end, wall_start
 from ..records import NEVER, NONE, Search, Stop, columns
@@ -94,34 +94,42 @@ class _Decoder:
         return moments
 
     def outing(self, slot: int) -> Outing:
+        team_day = self.search.data.team_days[slot]
+        calls = [self.call(slot, stop) for stop in self.stops(slot)]
+        opens, closes, wanted = self.break_hours(slot)
+        outing = Outing(calls, self.search.best.routes[slot].away, team_day.break_minutes, opens, closes, wanted)
+        team, day = self.team_and_day(slot)
+        former = self.former_breaks.get((team, day))
+        if not former or not outing.suits(moment := self.scope.steady(day, former.start)):
+            return outing
+        is_inside_stop = any(call.opens == call.closes and call.start < moment < call.end for call in calls)
+        is_alone = not any(call.joint for call in calls)
+        keeps_break = is_inside_stop and is_alone and team_day.free_until == NEVER
+        return replace(outing, wanted=moment, keeps_break=keeps_break)
+
+    def break_hours(self, slot: int) -> tuple[int, int, int]:
+        """Return the first, the last and the best moment for a team's break. A long outing has it near at hand."""
         route = self.search.best.routes[slot]
         team_day = self.search.data.team_days[slot]
         team, day = self.team_and_day(slot)
+        stops = self.stops(slot)
+        leaves = stops[0].start - stops[0].drive
+        ends = stops[-1].start + stops[-1].minutes
         wanted = self.scope.steady(day, self.scope.case.problem.teams[team].calendar.on(day).usual_break)
         opens = route.break_opens
         closes = route.break_closes
+        last_possible = ends
         if closes == -NEVER:  # it is over before the team can leave
             opens = team_day.break_opens
-            closes = min(team_day.break_closes, route.opens)
+            closes = min(team_day.break_closes, leaves)
+            last_possible = leaves
         else:  # the usual time moves into the night with the window
             wanted += (opens + closes - team_day.break_opens - team_day.break_closes) // 2
-
-        calls = [self.call(slot, stop) for stop in self.stops(slot)]
-        former = self.former_breaks.get((team, day))
-        keeps_break = False
-        if former:
-            wanted = self.scope.steady(day, former.start)
-            is_inside_stop = any(call.opens == call.closes and call.start < wanted < call.end for call in calls)
-            keeps_break = is_inside_stop and team_day.free_until == NEVER
-        outing = Outing(calls, route.away, team_day.break_minutes, opens, closes, wanted, False)
-        if (
-            keeps_break
-            and opens <= wanted <= closes
-            and not any(call.joint for call in calls)
-            and outing.allows(wanted, {})
-        ):
-            return replace(outing, keeps_break=True)
-        return outing
+        if route.away <= LONGEST_UNBROKEN or not team_day.break_minutes:
+            return opens, closes, wanted
+        if max(leaves - closes, opens - ends - route.drive_home) > BREAK_LATER:
+            return leaves, last_possible, (leaves + ends) // 2 // HALF_HOUR * HALF_HOUR
+        return opens, closes, min(max(wanted, leaves), ends)
 
     def call(self, slot: int, stop: Stop) -> Call:
         """Describe a stop. One that has its former start is to keep it, and one that is on time to stay so."""

@@ -29,7 +29,7 @@ def _start_of_long_afternoon(scope: Scope, work: Work, phase: Phase) -> Window |
         return None
     drive = scope.case.travel.between
     crew = scope.given_crew(work)[: phase.teams]
-    teams = scope.case.problem.teams_for(work)
+    teams = [team for team in scope.case.problem.teams_for(work) if day not in team.absent]
     if len(crew) == phase.teams:
         teams = [team for team in teams if team.name in crew]
 
@@ -81,7 +81,7 @@ def _write_dated_hours(scope: Scope, work: Work, phase: Phase, times: Rows[Phase
         if scope.covers(promise.day):
             own = times[row, scope.day_index(promise.day)]
             own.opens = max(own.opens, scope.steady(promise.day, promise.start))
-            own.ends_by = min(own.ends_by, scope.steady(promise.day, promise.end))
+            own.ends_by = min(own.ends_by, scope.calendar.steady(promise.day, promise.end, second_time=True))
     if work.materials_date and work.materials_time is not None and scope.covers(work.materials_date):
         own = times[row, scope.day_index(work.materials_date)]
         own.opens = max(own.opens, scope.steady(work.materials_date, work.materials_time))

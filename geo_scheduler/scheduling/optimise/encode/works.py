@@ -20,6 +20,7 @@ from .scope import Scope
 IMPORTANCE_STEPS = 12  # beyond so many doublings, importance counts no further
 CALL_OUT_FACTOR = 4096  # a call-out outweighs this many fixed dates
 LEAST_OUTAGE_PRICE = 0.004  # of a minute more without power, where the customers are not known
+PROMISE_FACTOR = 8  # and a work that customers have been told of, this many
 SMALL_WORK = 4 * MIN_PIECE  # the most minutes
 
 # The price of a minute of labour left undone, in minutes of overtime. It stays below 1, so that it buys none.
@@ -104,6 +105,8 @@ def phase_records(scope: Scope) -> Rows[PhaseRecord]:
         date_tardiness = least + weight * len(scope.days)
         if work.call_out:
             date_tardiness *= CALL_OUT_FACTOR
+        elif any(scope.case.problem.promises_of(work.name, phase.number) for phase in work.phases):
+            date_tardiness *= PROMISE_FACTOR
         entries += _phases_of(scope, work, date_tardiness)
     return table(PhaseRecord, entries)
 

@@ -51,7 +51,8 @@ def _minutes_into_night(data: Data, solution: Solution, slot: int) -> int:
     for position in range(route.count):
         stop = solution.stops[slot, position]
         if stop.has_window:
-            returns = max(returns, stop.opens + stop.minutes + drive(data, stop.site, team_day.base_site))
+            start = times_of(data, stop.phase, team_day.day).shift_opens
+            returns = max(returns, start + stop.minutes + drive(data, stop.site, team_day.base_site))
     if returns - team_day.longest - team_day.break_minutes < team_day.break_opens:
         return 0
     usual_return = team_day.opens + team_day.normal + team_day.break_minutes

@@ -13,6 +13,7 @@ from .clock import wall_return, wall_start
 RETIMING_SHARE = 0.125  # what a piece's new clock times cost in replanning, as a share of a new day or team
 OVERRUN_CHARGE = 10  # the minutes that any overrun counts besides its own
 DISCOMFORT_PRICE = 0.004  # of a minute of coming home late, with a flexible start
+EARLY_SHARE = 0.5  # of the price of overtime, for a minute out before the day's start
 STRAY_BREAK_PRICE = 120.0  # of a break outside its window
 DEFERRING_SHARE = 0.002  # of `weights.split`, for each minute of a fixed outage that is left for another day
 
@@ -81,6 +82,8 @@ def price_route(data: Data, solution: Solution, slot: int, time_warp: int) -> No
 
     cost = route.driving + data.weights.overtime * route.overtime
     cost += DEFERRING_SHARE * data.weights.split * route.deferred
+    if route.moved:
+        cost += EARLY_SHARE * data.weights.overtime * max(0, min(returns, team_day.opens) - (returns - away))
     if data.base.flexible:
         cost += DISCOMFORT_PRICE * evening_minutes(team_day, away, returns)
     if team_day.break_minutes and route.count:

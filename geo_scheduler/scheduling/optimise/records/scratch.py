@@ -125,6 +125,7 @@ class Member:
 
     slot: int
     gap: int
+    lag: int  # what its working clock shows beyond the lead's, on which the visit is timed
     joins: int  # minutes from the visit's start
     leaves: int  # minutes from the visit's start
     normal_away: int  # the most time away that adds no overtime

@@ -12,6 +12,7 @@ from .phase_rules import fixed_phase_pauses, pins_after
 
 BUCKET_MINUTES = 90
 OPTIONAL_LABOUR_REWARD = 20.0  # offered for a minute of optional work, so that all that fits is placed
+OPEN_OPTIONAL_LABOUR = 3.0  # the minutes of it that lose their reward for each minute's price of leaving it open
 
 
 @kernel
@@ -47,9 +48,10 @@ def price_ending(data: Data, space: InsertionSpace, phase: int, progress: int, d
     work_data = data.works[task.work]
     tardiness, cost = ending(data, task.work, phase, progress, day)
     if progress < work_data.minutes:
-        cost += price_leaving_open(data, phase, progress, day, data.base.days)
+        left_open = price_leaving_open(data, phase, progress, day, data.base.days)
+        cost += left_open
         if data.phases[work_data.last_phase].optional:
-            cost += OPTIONAL_LABOUR_REWARD * labour_left(data, phase, progress)
+            cost += OPTIONAL_LABOUR_REWARD * (labour_left(data, phase, progress) + OPEN_OPTIONAL_LABOUR * left_open)
     return space.penalties.tardiness_price * tardiness + cost
 
 

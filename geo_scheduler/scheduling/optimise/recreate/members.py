@@ -9,7 +9,7 @@ from ..evaluate.clock import first_start
 from ..evaluate.lookups import round_trip
 from ..evaluate.measuring import frees_reserve, window_moves_day
 from ..evaluate.rest import last_return, soonest_leave
-from ..evaluate.route_costs import DISCOMFORT_PRICE, charged_overrun, evening_minutes
+from ..evaluate.route_costs import DISCOMFORT_PRICE, EARLY_SHARE, charged_overrun, evening_minutes
 from ..records import NEVER, UNAFFORDABLE, WINDOW, Data, InsertionSpace, Member, Solution, Visit
 
 
@@ -27,7 +27,7 @@ def arrival(data: Data, solution: Solution, space: InsertionSpace, member: Membe
     """Return when a team can be on site for the piece in hand."""
     gap = space.gaps[member.slot, member.gap]
     if gap.position or hours_bind(data, space.visit, member.slot):
-        return gap.arrive
+        return gap.arrive - member.lag
     leaves = soonest_leave(data, solution, member.slot)
     return max(
         0, first_start(solution.routes[member.slot], data.team_days[member.slot].break_minutes, leaves) + gap.head
@@ -39,7 +39,7 @@ def departure(data: Data, solution: Solution, space: InsertionSpace, member: Mem
     """Return when a team must leave the piece in hand. On a day that is moved, its usual hours do not count."""
     gap = space.gaps[member.slot, member.gap]
     if gap.position < solution.routes[member.slot].count or hours_bind(data, space.visit, member.slot):
-        return gap.leave_by
+        return gap.leave_by - member.lag
     team_day = data.team_days[member.slot]
     return min(last_return(data, solution, member.slot), team_day.free_until - team_day.break_minutes) - gap.tail
 
@@ -49,6 +49,7 @@ def set_limits(data: Data, solution: Solution, space: InsertionSpace, member: Me
     """Work out how long a team may be away, given its reserve and what earlier visits have added to its week."""
     route = solution.routes[member.slot]
     team_day = data.team_days[member.slot]
+    member.lag = _lag(data, space.members[0].slot, member.slot) if data.base.has_breaks else 0
     held = route.held
     normal_room = NEVER
     utmost_room = NEVER
@@ -72,9 +73,22 @@ def set_limits(data: Data, solution: Solution, space: InsertionSpace, member: Me
 
 
 @inlined
+def _lag(data: Data, lead_slot: int, slot: int) -> int:
+    """Return how far apart two teams' working clocks are, where one has had its break before the other's day opens."""
+    lead = data.team_days[lead_slot]
+    own = data.team_days[slot]
+    if lead.break_opens == own.break_opens:
+        return 0
+    both_out = max(lead.opens, own.opens)
+    lead_stood_still = lead.break_minutes if lead.break_opens <= both_out else 0
+    return lead_stood_still - (own.break_minutes if own.break_opens <= both_out else 0)
+
+
+@inlined
 def room_within(solution: Solution, space: InsertionSpace, member: Member, start: int, away: int) -> int:
     """Return the longest piece in hand that keeps a team's time away within `away`, if the visit begins at `start`."""
     gap = space.gaps[member.slot, member.gap]
+    start += member.lag
     away_at_start = max(gap.head - member.joins, start - solution.routes[member.slot].last_leave)
     return min(away - away_at_start, member.closes - start) - space.visit.length - gap.tail
 
@@ -82,7 +96,7 @@ def room_within(solution: Solution, space: InsertionSpace, member: Member, start
 @inlined
 def room_in_normal_hours(solution: Solution, space: InsertionSpace, member: Member, start: int) -> int:
     """Return the longest piece in hand that adds no overtime, if the visit begins at `start`."""
-    before_shift_ends = space.gaps[member.slot, member.gap].normal_leave_by - start - space.visit.length
+    before_shift_ends = space.gaps[member.slot, member.gap].normal_leave_by - member.lag - start - space.visit.length
     return min(room_within(solution, space, member, start, member.normal_away), before_shift_ends)
 
 
@@ -96,6 +110,8 @@ def price_stay(
     """
     gap = space.gaps[member.slot, member.gap]
     route = solution.routes[member.slot]
+    earliest += member.lag
+    latest += member.lag
     stay = until - member.joins
     returns = max(route.first_return, earliest + until + gap.tail)
     leaves = min(route.last_leave, latest + member.joins - gap.head)
@@ -106,6 +122,7 @@ def price_stay(
         return away, 0, UNAFFORDABLE
     overtime = max(0, away - member.normal_away, min(away, earliest + until - gap.normal_leave_by))
     price = space.style.overtime_share * data.weights.overtime * overtime
+    price += EARLY_SHARE * data.weights.overtime * max(0, min(stay, data.team_days[member.slot].opens - earliest))
     added_overrun = charged_overrun(route.overrun + overrun) - charged_overrun(route.overrun)
     price += space.overrun_prices[space.visit.day] * added_overrun
     if data.base.flexible:

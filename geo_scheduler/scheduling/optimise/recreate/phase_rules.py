@@ -89,6 +89,7 @@ def most_pieces(data: Data, crew: NDArray[np.int64], roles: int, phase: int, day
     """
     phase_data = data.phases[phase]
     minutes = phase_data.end - phase_data.begin
+    lead_slot = slot_of(data, day, crew[0])
     longest = NEVER
     arrives = 0
     departs = NEVER
@@ -98,15 +99,28 @@ def most_pieces(data: Data, crew: NDArray[np.int64], roles: int, phase: int, day
         longer = team_day.longest_of_week - team_day.longest if phase_data.fixed_day == NONE else 0
         longest = min(longest, team_day.longest + longer)
         arrives = max(arrives, team_day.opens + drive_out(data, slot, phase_data.site))
-        departs = min(departs, team_day.closes + longer - drive_back(data, slot, phase_data.site))
-    lead_slot = slot_of(data, day, crew[0])
-    if phase_data.shift == WINDOW and minutes + round_trip(data, lead_slot, phase_data.site) <= longest:
+        closes = team_day.closes + longer + team_day.break_minutes
+        departs = min(departs, closes - drive_back(data, slot, phase_data.site))
+    longest_stay = longest - round_trip(data, lead_slot, phase_data.site)
+    if phase_data.shift == WINDOW and (minutes <= longest_stay or phase_data.ends_its_day):
         return 1  # the window can move the day to fit it
-    lead_day = data.team_days[lead_slot]
     shift_opens = times_of(data, phase, day).shift_opens
-    shift_opens = min(shift_opens, max(lead_day.break_opens, shift_opens - lead_day.break_minutes))
     if shift_opens + MIN_PIECE <= departs:
         arrives = max(arrives, shift_opens)
-    minutes_a_day = max(1, departs - arrives)
+
+    minutes_a_day = longest_stay
+    for role in range(roles):
+        minutes_a_day = min(minutes_a_day, _less_break(data, slot_of(data, day, crew[role]), phase, arrives, departs))
+    minutes_a_day = max(1, minutes_a_day)
     fewest = (minutes + minutes_a_day - 1) // minutes_a_day
     return 1 if fewest == 1 else fewest + 1
+
+
+@kernel
+def _less_break(data: Data, slot: int, phase: int, start: int, end: int) -> int:
+    """Return the most that a team can work on a phase between two wall times, breaking before, between or after."""
+    team_day = data.team_days[slot]
+    on_site = team_day.opens + drive_out(data, slot, data.phases[phase].site)
+    after_break = max(on_site, team_day.break_opens) + team_day.break_minutes
+    lost = min(team_day.break_minutes, max(0, after_break - start))
+    return max(end - lost, min(end, team_day.break_closes)) - start
