@@ -12,7 +12,7 @@ from rich.table import Table
 
 from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Result, Watch, WorkState
 from geo_scheduler.model.outages import LostOutage, lost_verdict
-from geo_scheduler.model.text import Text, Value
+from geo_scheduler.model.text import Text, Value, clock
 from geo_scheduler.scheduling.checker.states import NAMES, count_states, verdict
 from geo_scheduler.tables import write_files
 
@@ -86,10 +86,14 @@ def figures(columns: Mapping[str, Figures], more: Iterable[Sequence[Value]] = ()
                 "Score: driving + overtime": "score",
                 "Longest day (h)": "longest_day_hours",
                 "Mean lead time (days)": "mean_lead_days",
+                "Short phases split": "short_phases_split",
+                "Phases left open for days": "phases_left_open",
             }.items()
         ),
         ("Normal hours used", *(f"{f.utilisation:.0%}" for f in columns.values())),
     ]
+    if any(f.customer_hours for f in columns.values()):
+        rows.append(("Customer-hours without power", *(f.customer_hours for f in columns.values())))
     table(["", *columns], [*rows, *more])
 
 
@@ -101,6 +105,8 @@ def peaks(months: Iterable[MonthLoad], title: str = "Peak months") -> None:
 def delay_line(delay: Delay) -> str:
     ends = f"ends {delay.finish}" if delay.finish else "not finished"
     due = "no deadline" if delay.deadline == NO_DEADLINE else f"due {delay.deadline}"
+    if delay.deadline_time is not None:
+        due += f" {clock(delay.deadline_time)}"
     return f"{delay.work} ({due}, {ends}): {delay.cause} {delay.cure}".strip()
 
 

@@ -21,6 +21,7 @@ def offer_plan(case: Case) -> None:
 def offer_result(shown: state.Shown) -> None:
     result, words, roads = shown.result, language(), state.background(shown.result.case)
     case, schedule = result.case, result.schedule
+    current = (state.standing(shown).result if shown.live else None) or result  # it knows what is announced by now
 
     def page() -> bytes:
         return map_html(result, roads, words).encode()
@@ -41,7 +42,7 @@ def offer_result(shown: state.Shown) -> None:
             tr("Outages"),
             tr("By date and place, for the customers' notices."),
             "outages.csv",
-            lambda: csv_bytes(exports.outage_table(case, schedule)),
+            lambda: csv_bytes(exports.outage_table(current.case, current.schedule)),
         ),
         (
             tr("Schedule table"),

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 
 from geo_scheduler.model import NO_DEADLINE, Breach, Delay, Figures, Text
-from geo_scheduler.model.text import Value
+from geo_scheduler.model.text import Value, clock
 from geo_scheduler.model.wording import day_name
 
 from .widgets import show_table
@@ -37,8 +37,11 @@ def show_headline(figures: Figures) -> None:
 def show_figures(columns: Mapping[str, Figures]) -> None:
     """Show several schedules' figures side by side, in the order in which they matter."""
     measures = {title: _measures(figures) for title, figures in columns.items()}
+    if any(figures.customer_hours for figures in columns.values()):
+        for title, figures in columns.items():
+            measures[title][tr("Customer-hours without power")] = round(figures.customer_hours)
     labels = next(iter(measures.values()))
-    show_table([{"": label, **{title: own[label] for title, own in measures.items()}} for label in labels], height=600)
+    show_table([{"": label, **{title: own[label] for title, own in measures.items()}} for label in labels], height=700)
 
 
 def _measures(figures: Figures) -> dict[str, Value]:
@@ -54,6 +57,8 @@ def _measures(figures: Figures) -> dict[str, Value]:
         tr("Score (driving plus overtime)"): _hours(figures.score),
         tr("Longest day"): _hours(figures.longest_day_hours),
         tr("Mean days from start to finish"): float(figures.mean_lead_days),
+        tr("Short phases split"): figures.short_phases_split,
+        tr("Phases left open for days"): figures.phases_left_open,
         tr("Normal hours used"): f"{figures.utilisation:.0%}",
     }
 
@@ -80,8 +85,13 @@ def show_delays(delays: Sequence[Delay]) -> None:
 def _outcome(delay: Delay) -> Text:
     if delay.deadline == NO_DEADLINE:
         return Text("Misses a fixed date")
+    due = day_name(delay.deadline)
+    if delay.deadline_time is not None:
+        due = Text("{day} {time}", day=due, time=clock(delay.deadline_time))
     if delay.finish is None:
-        return Text("Due {due}, left unfinished", due=day_name(delay.deadline))
+        return Text("Due {due}, left unfinished", due=due)
+    if delay.late and delay.finish == delay.deadline:
+        return Text("Due {due}, ends later that day", due=due)
     if delay.late:
-        return Text("Due {due}, ends {day}", due=day_name(delay.deadline), day=day_name(delay.finish))
+        return Text("Due {due}, ends {day}", due=due, day=day_name(delay.finish))
     return Text("Misses a fixed date")

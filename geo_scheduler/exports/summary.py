@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from geo_scheduler.model import NO_DEADLINE, Delay, Result
+from geo_scheduler.model import NO_DEADLINE, Delay, Result, clock
 from geo_scheduler.model.outages import LostOutage
 from geo_scheduler.scheduling.checker.states import count_states
 
@@ -62,6 +62,7 @@ def _delay(delay: Delay) -> dict[str, Any]:
     return {
         "work": delay.work,
         "deadline": None if delay.deadline == NO_DEADLINE else str(delay.deadline),
+        "deadline_time": None if delay.deadline_time is None else clock(delay.deadline_time),
         "finish": delay.finish and str(delay.finish),
         "kind": delay.kind,
         "cause": delay.cause,

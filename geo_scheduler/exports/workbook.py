@@ -44,6 +44,7 @@ FIGURES = {
     "travel_hours": Text("Hours of driving"), "overtime_hours": Text("Hours of overtime"),
     "score": Text("Score: driving plus overtime"), "longest_day_hours": Text("Longest day, in hours"),
     "mean_lead_days": Text("Mean lead time, in days"), "utilisation": Text("Utilisation"),
+    "short_phases_split": Text("Short phases split"), "phases_left_open": Text("Phases left open for days"),
 }
 # fmt: on
 _TEAM_COLUMNS = (
@@ -98,6 +99,8 @@ def _summary(result: Result) -> Iterator[tuple[Any, ...]]:
     yield from ((Text("Method"), result.method), (Text("First day"), settings.start))
     yield Text("Last day"), settings.schedule_until
     yield from ((label, getattr(result.review.figures, name)) for name, label in FIGURES.items())
+    if result.review.figures.customer_hours:
+        yield HEADINGS["customer_hours"], result.review.figures.customer_hours
     yield Text("Works in all"), len(result.review.states)
     yield from ((NAMES[state], count) for state, count in count_states(result.review.states).items())
     if result.lines:
