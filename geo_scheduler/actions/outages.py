@@ -7,8 +7,9 @@ from geo_scheduler.model import Piece, Problem, Schedule, Tables, Text, clock, r
 from geo_scheduler.model.outages import ProposedDate, announced_window, is_outage
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.workspace import Workspace
+from geo_scheduler.workspace.inputs import differences
 
-from .surveying import present
+from .surveying import present, tables_now
 
 STAND_IN = "workspace.example_stand_in"  # the id of the example's quick first schedule, of which nobody has heard
 
@@ -54,6 +55,15 @@ def mark_announced(workspace: Workspace, problem: Problem, pieces: Collection[Pi
 
 def unmark(workspace: Workspace, work: str, phase: int) -> None:
     workspace.update(lambda tables: _without(tables, "announcements", {(work, phase)}))
+
+
+def has_only_marks_changed(workspace: Workspace, schedule: int) -> bool:
+    """Whether nothing but the announcements has changed since a schedule was made. Marking its own is no news."""
+    _, tables = tables_now(workspace)
+    record = workspace.load(schedule).case.problem.record
+    if record and tables.record and record.revision != tables.record.revision:
+        return False
+    return differences(workspace.tables_of(schedule), tables) == ["announcements"]
 
 
 def _outage_of(row: Mapping[str, str]) -> tuple[str, int]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from geo_scheduler import pipeline
-from geo_scheduler.actions import status, surveying
+from geo_scheduler.actions import outages, status, surveying
 from geo_scheduler.actions.status import Standing
 from geo_scheduler.model import Case, InputError, Problem, Result, Tables
 from geo_scheduler.workspace import Saved, Workspace, current
@@ -128,8 +128,12 @@ def shown() -> Shown | None:
 
 
 def is_stale(schedule: Shown) -> bool:
-    """Whether the data has changed since a schedule was made. Reports of progress are expected, and do not count."""
-    return schedule.saved.basis != workspace().basis()
+    """Whether the data has changed since a schedule was made.
+
+    Reports of progress are expected, and do not count. Nor does marking the published schedule's outages.
+    """
+    basis = workspace().basis()
+    return schedule.saved.basis != basis and not (schedule.live and _only_marked(schedule.key, basis, schedule))
 
 
 def classic(schedule: Shown) -> Result:
@@ -160,6 +164,11 @@ def _case(key: str) -> Case:
 @st.cache_resource(max_entries=4, show_spinner=False)
 def _standing(key: str, saved: str | None, schedule: int | None) -> Standing:
     return status.standing(workspace(), schedule)
+
+
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _only_marked(schedule: str, basis: str, _schedule: Shown) -> bool:
+    return outages.has_only_marks_changed(workspace(), _schedule.saved.id)
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)

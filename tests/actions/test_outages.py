@@ -1,14 +1,17 @@
 """Outages in a workspace, where only what was published can have been announced."""
 
 import random
+from dataclasses import replace
 
 import pytest
 from typer.testing import CliRunner
 
 from geo_scheduler.actions import by_hand, mishaps, outages, planning, status
+from geo_scheduler.actions.surveying import present
 from geo_scheduler.cli import app
+from geo_scheduler.exports import outage_table
 from geo_scheduler.model import InputError
-from geo_scheduler.model.outages import announced_window, notify_by
+from geo_scheduler.model.outages import announced_window, is_marked, notify_by
 from geo_scheduler.scheduling.moving import Edit
 from geo_scheduler.workspace import schedules
 from tests.actions.office import Office, day, job
@@ -158,3 +161,22 @@ def test_in_weeks_of_mishaps_no_announced_window_moves_unless_its_teams_are_lost
         kept += len(told) - len(gone)
     assert {day(10)} <= lost_days <= {day(3), day(10)}
     assert kept > 15
+
+
+def test_the_list_has_one_column_of_customers_unless_the_users_own_holds_something_else(tmp_path):
+    def columns(name, customers):
+        (tmp_path / name).mkdir()
+        result = office_with(tmp_path / name, customers=customers).result()
+        (row,) = outage_table(result.case, result.schedule).rows
+        return {column: text for column, text in row.items() if column.startswith("customers")}
+
+    assert columns("counted", 40) == {"customers": "40"}
+    assert columns("named", "the dairy") == {"customers": "", "customers (2)": "the dairy"}
+
+
+def test_an_outage_that_starts_after_midnight_can_be_marked(tmp_path):
+    office = office_with(tmp_path)
+    (piece,) = office.pieces("Cut")
+    night = replace(piece, start=25 * 60 + 10, end=27 * 60 + 10)
+    outages.mark_announced(office.workspace, office.result().case.problem, [night])
+    assert is_marked(present(office.workspace).problem, night)
