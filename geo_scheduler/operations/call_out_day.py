@@ -197,12 +197,22 @@ class CallOutDay:
             self.breaks[team] = pause
 
     def _refill(self, team: str, free: int) -> None:
+        """An earlier emergency that had to wait comes first, and it alone may take overtime."""
         situation = self.situation
         backlog = situation.backlog
         coming = (Offer(piece, piece.minutes) for piece in backlog.coming[team] if piece.work in situation.scene.onward)
         offers = in_order_of_need(backlog, [*(offer for offer in self._offers if team in offer.piece.teams), *coming])
-        home_by = self._home_by(team)
-        refill = Refill(backlog, self.problem.teams[team], self.limits_of(team), situation.drive, home_by)
+        call_outs = [offer for offer in offers if self._is_call_out(offer)]
+        self._fill(team, free, call_outs, self._before_absence(team, free, self.limits_of(team).closes))
+        self._fill(team, free, [offer for offer in offers if not self._is_call_out(offer)], self._home_by(team))
+
+    def _is_call_out(self, offer: Offer) -> bool:
+        return self.problem.works[offer.piece.work].call_out
+
+    def _fill(self, team: str, free: int, offers: list[Offer], home_by: int) -> None:
+        refill = Refill(
+            self.situation.backlog, self.problem.teams[team], self.limits_of(team), self.situation.drive, home_by
+        )
         for gap in self._gaps(team, free, home_by):
             for taken in refill.fill(gap, offers, self.pieces):
                 self._add(taken, refill.limits)
@@ -227,7 +237,10 @@ class CallOutDay:
         used = self.situation.scene.reserve_used(self.call_out.minutes, planned.base) if team in self.sent else 0
         reserve = max(0, planned.reserve - used)
         home_by = min(limits.normal_end, limits.later(leaves, limits.normal - reserve, ending=True))
-        absence = limits.absence_within(leaves, home_by)
+        return self._before_absence(team, leaves, home_by)
+
+    def _before_absence(self, team: str, leaves: int, home_by: int) -> int:
+        absence = self.limits_of(team).absence_within(leaves, home_by)
         return min(home_by, absence[0]) if absence else home_by
 
     def _gaps(self, team: str, free: int, home_by: int) -> list[Gap]:

@@ -36,7 +36,7 @@ def _outages(day: CallOutDay, lost: list[Piece]) -> Iterator[Text]:
             )
         elif phase.outage:
             yield Text("The outage of {work} would be called off.", work=piece.work)
-        elif phase.fixed_date:
+        elif phase.fixed_date and not problem.works[piece.work].call_out:
             yield Text("{work} would not be finished on its fixed date.", work=piece.work)
     for piece in lost:
         for later in day.situation.result.schedule.by_work[piece.work]:
@@ -51,6 +51,8 @@ def _outages(day: CallOutDay, lost: list[Piece]) -> Iterator[Text]:
 def _deadlines(day: CallOutDay, lost: list[Piece]) -> Iterator[Text]:
     for piece in day.displaced:
         work = day.problem.works[piece.work]
+        if work.call_out:
+            yield Text("The emergency {work} would have to wait.", work=work.name)
         ends = max((other.end or 0 for other in day.pieces if other.work == work.name), default=0)
         is_after_its_time = work.deadline_time is not None and ends > work.deadline_time
         if work.deadline <= piece.day and (piece in lost or is_after_its_time):

@@ -156,3 +156,11 @@ def test_a_late_call_out_puts_off_tomorrows_start():
     (tomorrow,) = (own for own in after.review.days if own.day == day(1))
     assert tomorrow.leaves >= at("11:00")
     assert after.review.breaches == ()
+
+
+def test_an_earlier_emergency_that_had_to_wait_is_done_next_even_in_overtime():
+    first = ("First", {"hours": 3, "fixed_date": START, "outage": "false", "call_out": "true", "deadline": START})
+    pieces = [piece("First", 1, 0, "T1", "14:00", "17:00"), piece("B", 1, 1, "T1", "08:00", "09:00")]
+    choice = choose(tables(first, ("B", {"hours": 1})), pieces, "Base", "13:30", 1)[2]
+    assert day_of(choice) == ["EM 13:30-14:30", "Fi 15:00-18:00"]
+    assert choice.warnings == ("The emergency First would have to wait.",)

@@ -25,6 +25,12 @@ def result(works, pieces, holds=()):
             "waits 7 h",
         ),
         ([work("A", 5)], [piece("A", 1, 0, "T1", "08:00", "13:00")], [Hold("T1", day(0), 240)], "4 h of reserve"),
+        (
+            [work("A", 4)],
+            [piece("A", 1, 0, "T1", "13:00", "17:00")],
+            [],
+            "back at 17:30, after its shift ends at 16:18",
+        ),
         ([work("A", 9, due=0)], [LONG], [], "no day to spare"),
         ([work("A", 9, due=1)], [LONG], [], "9 h on site and 1 h of driving"),
     ],

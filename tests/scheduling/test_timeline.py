@@ -1,11 +1,12 @@
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import UTC, date, timedelta
 
 import pytest
 from hypothesis import given, settings, strategies as st
 
 from geo_scheduler.model import Absence, Break, Calendar, Piece, Schedule, Team, TeamDay, WeekdayHours, clock, moment_of
 from geo_scheduler.model.breaks import with_breaks_said
+from geo_scheduler.model.record import first_open_days
 from geo_scheduler.model.timeline import limits_of, timeline_of
 from geo_scheduler.scheduling.checker.days import team_day
 from tests.builders import START, at, case, piece, problem, work
@@ -105,3 +106,10 @@ def test_the_spans_fill_the_day_that_the_checker_counts(start, minutes, drive):
     assert [span.start for span in spans] == [day.day.leaves, *(span.end for span in spans[:-1])]
     assert spans[-1].end == day.day.returns
     assert sum(span.end - span.start for span in spans if span.kind != "break") == day.day.load
+
+
+def test_a_day_begins_by_its_own_weekdays_hours():
+    made = problem(calendar=Calendar(timezone="UTC", weekday_hours=(WeekdayHours(0, at("09:00"), 240, 0),)))
+    at_eight = [moment_of(START + timedelta(n), at("08:00")).replace(tzinfo=UTC) for n in (0, 1)]
+    firsts = [first_open_days(now, made.bases, made.teams.values())["Base"] for now in at_eight]
+    assert firsts == [START, START + timedelta(2)]

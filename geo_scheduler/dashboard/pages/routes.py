@@ -32,6 +32,8 @@ def show() -> None:
         teams = _choose_teams(showing.result.case.problem)
     sheets = _sheets(showing.key, state.key(), language(), day, showing)
     sheet = sheets.sheet(day, teams)
+    lost = state.standing(shown).lost_outages
+    sheet["attention"][:0] = [{"level": "bad", "words": say(outage.message), "team": ""} for outage in lost]
     sheet["attention"] += [{"level": "warn", "words": say(words), "team": ""} for words in _overall(shown)]
     page = _page(showing.key, language(), showing)
     show_board(page, {"sheet": sheet, **sheets.geography([sheet])}, "max(420px, 100vh - 100px)")
