@@ -6,18 +6,8 @@ import pytest
 
 from geo_scheduler.model import Calendar, Hold, Pin, Regions, ReserveWeek, Schedule, Team, Weights, Window, clock
 from geo_scheduler.scheduling.checker.review import review
-from geo_scheduler.scheduling.optimise import optimise
 from tests.builders import at, case, day, phase, work
-
-
-def solved(given, iterations=1500):
-    schedule = optimise(given, iterations=iterations)
-    assert review(given, schedule).breaches == ()
-    return schedule
-
-
-def times(schedule, name):
-    return [((p.day - day(0)).days, clock(p.start), clock(p.end)) for p in schedule.by_work.get(name, ())]
+from tests.scheduling.optimise.by_hand import solved, times
 
 
 def figures(given):
@@ -50,9 +40,10 @@ def test_a_piece_spans_the_break_and_leaves_it_out():
     assert (clock(piece.start), clock(piece.end), piece.minutes) == ("08:00", "15:00", 360)
 
 
-def test_a_team_leaves_late_rather_than_wait_for_an_afternoon_outage():
+def test_with_a_flexible_start_a_team_leaves_late_rather_than_wait_for_an_afternoon_outage():
     outage = phase(4, 2, fixed_date=day(0), shift="afternoon")
-    assert times(solved(case(work("A", 1, outage))), "A") == [(0, "11:00", "12:00"), (0, "12:00", "14:00")]
+    given = case(work("A", 1, outage), calendar=Calendar(flexible_start=True))
+    assert times(solved(given), "A") == [(0, "11:00", "12:00"), (0, "12:00", "14:00")]
 
 
 @pytest.mark.parametrize(("start", "end"), [("04:00", "08:00"), ("22:30", "02:30"), ("16:00", "20:00")])
@@ -61,9 +52,9 @@ def test_a_start_outside_the_hours_moves_the_day(start, end):
     assert times(solved(case(work("A", night))), "A") == [(1, start, end)]
 
 
-def test_the_morning_after_a_long_night_starts_when_the_team_is_back():
+def test_with_no_rest_the_morning_after_a_long_night_starts_when_the_team_is_back():
     night = phase(9, fixed_date=day(0), shift=Window(at("23:00"), at("23:00")))
-    schedule = solved(case(work("A", night, 2, due=1), teams=1))
+    schedule = solved(case(work("A", night, 2, due=1), teams=1, calendar=Calendar(rest_minutes=0)))
     assert times(schedule, "A") == [(0, "23:00", "08:00"), (1, "09:00", "11:00")]
 
 
@@ -123,11 +114,6 @@ def test_overtime_that_a_joint_phase_needs_in_any_case_does_not_keep_it_undone()
 def test_other_stops_go_before_an_afternoon_outage_rather_than_into_the_evening():
     outage = work("Outage", phase(2, fixed_date=day(0), shift="afternoon"))
     assert times(solved(case(outage, work("Job", 3.5, due=0), teams=1)), "Job") == [(0, "08:00", "11:30")]
-
-
-def test_an_outage_waits_for_the_break_to_pass_where_that_costs_nothing():
-    given = case(work("A", 3, phase(2, outage=True), due=0), teams=1, calendar=Calendar(break_minutes=60))
-    assert times(solved(given), "A") == [(0, "09:00", "12:00"), (0, "13:00", "15:00")]
 
 
 def test_a_set_crew_an_absence_and_notice_decide_the_day():

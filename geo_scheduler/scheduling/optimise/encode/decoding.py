@@ -127,7 +127,9 @@ class _Decoder:
             wanted += (opens + closes - team_day.break_opens - team_day.break_closes) // 2
         if route.away <= LONGEST_UNBROKEN or not team_day.break_minutes:
             return opens, closes, wanted
-        if max(leaves - closes, opens - ends - route.drive_home) > BREAK_LATER:
+        opens = max(opens, leaves - BREAK_LATER)
+        closes = min(closes, ends + route.drive_home + BREAK_LATER)
+        if opens > closes:
             return leaves, last_possible, (leaves + ends) // 2 // HALF_HOUR * HALF_HOUR
         return opens, closes, min(max(wanted, leaves), ends)
 
