@@ -32,7 +32,7 @@ def show_editor(shown: state.Shown) -> None:
             changed = edit.moves or set(case.problem.pins) != set(result.case.problem.pins)
             after = review(case, schedule) if changed else result.review
             if changed:
-                _warn_of_windows(result, schedule, edit)
+                _warn_of_windows(state.standing(shown).result or result, schedule, edit)
                 _judge(review(result.case, result.schedule), after)
             _show_day(case, after, edit)
             if changed:
@@ -94,6 +94,7 @@ def _ask(case: Case, schedule: Schedule, piece: Piece, first: date, key: str) ->
 
 
 def _warn_of_windows(result: Result, edited: Schedule, edit: Edit) -> None:
+    """`result` is the schedule as it stands now, since an outage may have been announced after it was saved."""
     for piece, window in windows_broken(result.case.problem, result.schedule, edited, edit.piece.work):
         words = Text(
             "Customers have been told that the outage of {work} is on {day}, {first}–{last}. "
