@@ -54,10 +54,13 @@ def emergency(
     call = api.Emergency(place, when or local_now(result.case.problem), hours, teams, frozenset(skill or ()))
     ranking = api.rank_teams(result, call)
     rows = (
-        (n, ", ".join(c.teams), clock(c.arrival), c.coming_from, ", ".join(c.displaced_works), " ".join(c.warnings))
+        (
+            *(n, ", ".join(c.teams), clock(c.arrival), c.coming_from),
+            *(", ".join(c.displaced_works), ", ".join(c.next_works), " ".join(c.warnings)),
+        )
         for n, c in enumerate(ranking.choices, 1)
     )
-    terminal.table(["Rank", "Teams", "Arrives", "Now", "Displaces", ""], rows, words=6)
+    terminal.table(["Rank", "Teams", "Arrives", "Now", "Displaces", "Goes on with", ""], rows, words=7)
     terminal.section("Notes", ranking.scene.notes)
     if accept is None:
         terminal.say("\nTo send one and replan, add --accept RANK --out DIR.")

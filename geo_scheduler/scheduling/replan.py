@@ -9,8 +9,9 @@ from geo_scheduler.model.outages import LostOutage, ProposedDate
 from geo_scheduler.planning.crews import crew_of, current_crews, nested
 
 from .checker.review import review
-from .lost_outages import lost_outages, proposed_dates
+from .lost_outages import lost_outages
 from .promises import leaving_margin, outages_told, unkept, with_marks_kept, with_promises, with_windows
+from .proposals import proposed_dates
 from .remaining import case_ahead, earlier_pieces, known_part, split
 
 Search = Callable[[Case, Schedule | None, float], Schedule]  # a case, a schedule to keep to, a share of the time
@@ -104,7 +105,7 @@ class _Mending:
     def proposals_for(self, schedule: Schedule) -> tuple[ProposedDate, ...]:
         future = known_part(self.ahead, split(self.case.problem, schedule)[1])
         ahead = self._bound(self.freed, self.held)
-        return proposed_dates(ahead, future, lambda undated: self.search(undated, future, self._share()))
+        return proposed_dates(ahead, future, lambda trial: self.search(trial, future, self._share()))
 
     def _with_handovers(self) -> _Attempt:
         """Only where a started work's own teams cost a date is it handed over."""

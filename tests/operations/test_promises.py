@@ -138,3 +138,14 @@ def test_the_list_for_customers_has_the_window_and_the_customer_hours():
         *(("announced_start", "10:00"), ("announced_end", "13:00"), ("customers", "40")),
         *(("announced", "true"), ("customer_hours", "80")),
     ]
+
+
+def test_other_work_makes_way_for_a_proposal_that_saves_a_deadline():
+    cut = work("A", replace(FIXED, minutes=720, teams=3, shift="morning"), due=10)
+    teams = [Team(f"T{n}", "Base", absent=frozenset([day(7)])) for n in (1, 2, 3)]
+    days = [n for n in range(8, 19) if day(n).weekday() < 5]
+    others = {f"B{n} {team.name}": (n, team.name) for n in days for team in teams}
+    pieces = [piece(name, 1, n, team, "08:00", "15:00") for name, (n, team) in others.items()]
+    old = Schedule((piece("A", 1, 7, "T1 T2 T3", "08:00", "12:00"), *pieces))
+    result = replanned(problem(cut, *(work(name, 7) for name in others), teams=teams), 4, old)
+    assert result.proposed_dates[0].day in (day(9), day(10))
