@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
-from .calendar import DAY, Break, Window
+from .calendar import DAY
 from .geography import Location, Place, Point, Regions, Travel
 from .materials import Materials
 from .record import Record
@@ -142,24 +142,3 @@ class Problem:
         for promise in self.promises:
             promises[promise.work, promise.phase].append(promise)
         return dict(promises)
-
-    def break_on(self, base: str, day: date) -> Break:
-        """Return a base's break. It comes earlier where a phase has to start during it."""
-        if self.whole:
-            return self.whole.break_on(base, day)
-        calendar = self.bases[base].calendar
-        end = calendar.break_start + calendar.break_minutes
-        windows = [*self._windows.get((base, day), ()), *self._windows.get((base, None), ())]
-        for window in sorted(windows, key=lambda window: -window.latest):
-            if end - calendar.break_minutes <= window.earliest and window.latest < end:
-                end = window.latest
-        return Break(end - calendar.break_minutes, end)
-
-    @cached_property
-    def _windows(self) -> dict[tuple[str, date | None], list[Window]]:
-        windows = defaultdict(list)
-        for work in self.works.values():
-            for phase in work.phases:
-                if isinstance(phase.shift, Window):
-                    windows[work.base, phase.fixed_date].append(phase.shift)
-        return windows
