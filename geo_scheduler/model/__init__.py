@@ -14,6 +14,7 @@ from .calendar import (
     month_of,
 )
 from .case import Case, LastDuty, ReserveWeek
+from .equipment import Equipment
 from .faults import Fault, InputError, Origin, refusal
 from .geography import NO_ROAD, Location, Place, Point, Position, Regions, Travel, points_of
 from .materials import Count, Item, Materials, Supply
@@ -49,6 +50,7 @@ __all__ = [
     "Case",
     "Count",
     "Delay",
+    "Equipment",
     "Fault",
     "Figures",
     "GeocodingSettings",

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from .calendar import DAY
+from .equipment import Equipment
 from .geography import Location, Place, Point, Regions, Travel
 from .materials import Materials
 from .record import Record
@@ -76,11 +77,29 @@ class Problem:
     archived: tuple[WorkState, ...] = ()  # a workspace's other works, which only a summary needs
     whole: "Problem | None" = field(default=None, compare=False, repr=False)  # where this is only what is left of it
     promises: tuple[Promise, ...] = ()
+    equipment: tuple[Equipment, ...] = ()
 
     @property
     def locations(self) -> dict[str, Location]:
         """Every site's location, bases first; it is empty where none was given."""
-        return {name: site.location for sites in (self.bases, self.works) for name, site in sites.items()}
+        locations = {name: site.location for sites in (self.bases, self.works) for name, site in sites.items()}
+        phases = (phase for work in self.works.values() for phase in work.phases)
+        return locations | {phase.site: phase.location for phase in phases if phase.site}
+
+    def equipment_for(self, work: Work, name: str) -> Equipment | None:
+        """Return the machines of a kind that a work draws on: its base's, else those of no base, else the first."""
+        rows = [row for row in self.equipment if row.name == name]
+        return min(rows, key=lambda row: (row.base != work.base, bool(row.base)), default=None)
+
+    @cached_property
+    def outage_groups(self) -> dict[str, list[tuple[Work, Phase]]]:
+        """The phases of each shared outage. What is left of a begun one has had its window."""
+        groups = defaultdict(list)
+        for work in self.works.values():
+            for phase in work.phases:
+                if phase.outage_group and not phase.begun:
+                    groups[phase.outage_group].append((work, phase))
+        return dict(groups)
 
     def teams_of(self, base: str) -> list[Team]:
         return [team for team in self.teams.values() if team.base == base]
@@ -112,14 +131,14 @@ class Problem:
         return self.settings.today
 
     def earliest_day(self, work: Work, phase: Phase | None = None) -> date:
-        """Return the first day that the start, the materials and an undated phase's notice allow.
+        """Return the first day that the start, the materials, a wait from the past and a notice allow.
 
         A phase that has been announced has had its notice.
         """
         first = self.first_day(work.base)
         if phase and not phase.fixed_date and not self.promises_of(work.name, phase.number):
             first = self.after_notice(work.base, first, phase.notice_days)
-        return max(first, work.materials_date or date.min)
+        return max(first, work.materials_date or date.min, (phase and phase.not_before) or date.min)
 
     def after_notice(self, base: str, told_on: date, days: int) -> date:
         """Return the first day for an outage that is announced on `told_on`. Negative `days` go the other way."""

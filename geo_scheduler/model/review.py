@@ -40,7 +40,7 @@ class TeamDay:
     @property
     def sites(self) -> tuple[str, ...]:
         """The route, from the base and back to it; empty on a day with no stops."""
-        return (self.base, *(stop.work for stop in self.stops), self.base) if self.stops else ()
+        return (self.base, *(stop.site for stop in self.stops), self.base) if self.stops else ()
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ class Piece:
 
     `breaks` gives each team's break that day, wherever in the day it falls, or None if it has none. A team that it
     leaves out has its break at the usual time. `announced` is set once an outage's window has become a promise.
+    `own_site` is its phase's, where that is not its work's.
     """
 
     work: str
@@ -42,6 +43,11 @@ class Piece:
     took_over: Mapping[str, str] = field(default_factory=dict, hash=False)
     breaks: Mapping[str, Break | None] = field(default_factory=dict, compare=False)
     announced: Announced | None = field(default=None, compare=False)
+    own_site: str = field(default="", compare=False)
+
+    @property
+    def site(self) -> str:
+        return self.own_site or self.work
 
     @property
     def when(self) -> tuple[date, int]:

@@ -21,6 +21,7 @@ class Phase:
 
     `shift` binds the phase's first piece, with or without a fixed date. `outage` says that
     customers are without power; `notice_days` is how long before an undated one they must hear.
+    It starts `wait_days` after the day on which the phase before it, or else the last of its work's `after`, ends.
     """
 
     number: int
@@ -36,6 +37,12 @@ class Phase:
     extra: Mapping[str, str] = field(default_factory=dict)
     origin: Origin = field(default=Origin(), compare=False)
     customers: int = 0  # how many lose power, if that is known
+    wait_days: int = 0
+    not_before: date | None = None  # where what it waits for lies in the past
+    outage_group: str = ""
+    equipment: tuple[str, ...] = ()
+    site: str = ""  # the name of its own `location`; empty if it is at its work's
+    location: Location = field(default_factory=Location)
 
     @property
     def on_site(self) -> int:
@@ -50,7 +57,7 @@ class Phase:
 
 @dataclass(frozen=True)
 class Work:
-    """A job at one site, whose name is also the site's.
+    """A job, whose name is also that of its site. A phase may have a site of its own.
 
     `crew` holds the teams already settled, lead first; a scheduler chooses the rest. A `call_out`
     is an accepted emergency: its hours come out of its teams' reserve for that week. With
@@ -79,6 +86,8 @@ class Work:
     origin: Origin = field(default=Origin(), compare=False)
     deadline_time: int | None = None  # the clock time by which it must end on that day
     materials_time: int | None = None  # the clock time before which it cannot start on that day
+    after: tuple[str, ...] = ()  # the works that must be finished before it starts
+    any_base: bool = False  # the user named no base and no team, so `base` is only our choice
 
     @property
     def due(self) -> date | None:
@@ -93,6 +102,14 @@ class Work:
     @property
     def crew_size(self) -> int:
         return max((phase.teams for phase in self.phases), default=1)
+
+    @property
+    def sites(self) -> tuple[str, ...]:
+        """Where its phases are done, each site once."""
+        return tuple(dict.fromkeys(map(self.site_of, self.phases))) or (self.name,)
+
+    def site_of(self, phase: Phase) -> str:
+        return phase.site or self.name
 
     def phase(self, number: int) -> Phase:
         """Return a phase by its number, which need not start at 1 once earlier ones are done."""

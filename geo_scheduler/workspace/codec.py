@@ -18,7 +18,8 @@ from geo_scheduler.model.record import StatusSince
 from geo_scheduler.model.text import Text, from_json, to_json
 
 TAG = "$"
-_NAMES = """Absence Announced Base Breach Break Calendar Count Delay Figures GeocodingSettings Hold Item Location
+_NAMES = """Absence Announced Base Breach Break Calendar Count Delay Equipment Figures
+            GeocodingSettings Hold Item Location
             Materials Phase Piece Pin Place Point Progress Promise Record Regions Reserve RoadSettings Settings Supply
             Team TeamDay WeekdayHours Weights Window Work WorkState WorkType"""
 _CLASSES: dict[str, Any] = {name: getattr(model, name) for name in _NAMES.split()}

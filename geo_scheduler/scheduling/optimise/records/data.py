@@ -45,6 +45,7 @@ class WeightsRecord:
     split: float
     slack: float
     customer_hour: float
+    outage_window: float
 
 
 class WorkRecord:
