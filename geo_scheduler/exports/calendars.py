@@ -14,7 +14,7 @@ from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.model.wording import duration
 from geo_scheduler.now import now
 
-from .stops import describe, phase_of, point_of, title
+from .stops import describe_stop, phase_of, point_of_stop, title
 
 _NAMESPACE = uuid.UUID("5d0c1a52-7d0e-4c58-9a55-0f3b6a1f7c21")
 
@@ -51,10 +51,10 @@ def _events(case: Case, day: TeamDay, language: str) -> Iterator[tuple[list[Any]
     timeline = timeline_of(case.problem, day)
     limits = timeline.limits
     for stop in day.stops:
-        town, address, description = describe(case, stop.work)
+        town, address, description = describe_stop(case, stop)
         instants = limits.instants(stop)
         times = {"dtstart": instants[0], "dtend": instants[1]} if instants else whole_day
-        point = point_of(case, stop.work)
+        point = point_of_stop(case, stop)
         words = {
             "summary": translate(title(stop), language),
             "location": ", ".join(filter(None, (address, town))),

@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from geo_scheduler.model import Case, Point, Position, Result, TeamDay
+from geo_scheduler.model.sites import work_at
 from geo_scheduler.model.timeline import timeline_of
 
 from .names import Extras
-from .stops import CREDIT, DESCRIBED, StopExtras, describe, phase_of, point_of, time_text
+from .stops import CREDIT, DESCRIBED, StopExtras, describe, describe_stop, phase_of, point_of_stop, time_text
 
 Feature: TypeAlias = dict[str, Any]
 _RESERVED = ("layer", "fid", "geom", "geometry")
@@ -28,6 +29,7 @@ def positions_of(case: Case) -> Mapping[str, Position]:
 def site_extras(case: Case, taken: Iterable[str]) -> tuple[list[str], Mapping[str, list[str]]]:
     """Return the unknown columns of works and bases, and any site's cells in them."""
     own = {name: site.extra for sites in (case.problem.works, case.problem.bases) for name, site in sites.items()}
+    own |= {site: work.extra for work in case.problem.works.values() for site in work.sites}
     extras = Extras(taken, own.values())
     return extras.columns, defaultdict(lambda: extras.cells({}), {name: extras.cells(own[name]) for name in own})
 
@@ -58,7 +60,7 @@ def _sites(case: Case) -> Iterator[Feature]:
     columns, extras = site_extras(case, names + _RESERVED)
     for site, found in case.positions.items():
         if found.point:
-            work = case.problem.works.get(site)
+            work = work_at(case.problem, site)
             kind, base, deadline = ("work", work.base, work.due and str(work.due)) if work else ("base", site, None)
             region = case.regions.of_site.get(site, "")
             values = site, kind, base, region, *describe(case, site), deadline, found.precision, *extras[site]
@@ -71,12 +73,12 @@ def _stops(result: Result) -> Iterator[Feature]:
     extras = StopExtras(result.case, names + _RESERVED)
     for day in result.review.days:
         for number, stop in enumerate(day.stops, 1):
-            if point := point_of(result.case, stop.work):
+            if point := point_of_stop(result.case, stop):
                 values = (
                     *(str(day.day), day.team, number, stop.work, stop.phase),
                     *(time_text(stop.start), time_text(stop.end), round(stop.minutes / 60, 2)),
                     phase_of(result.case, stop).outage,
-                    *describe(result.case, stop.work),
+                    *describe_stop(result.case, stop),
                     *extras.of(stop.work, stop.phase, day.team),
                 )
                 properties = dict(zip((*names, *extras.columns), values, strict=True))

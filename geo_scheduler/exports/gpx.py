@@ -8,7 +8,7 @@ from geo_scheduler.model import Case, Piece, Point, Result, TeamDay, Text
 from geo_scheduler.model.timeline import timeline_of
 
 from .gis import road_lines
-from .stops import CREDIT, describe, point_of, time_text, title
+from .stops import CREDIT, describe_stop, point_of, point_of_stop, time_text, title
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -42,8 +42,8 @@ def gpx_day(result: Result, day: TeamDay, language: str = "en") -> bytes:
 
 def _waypoint(case: Case, number: int, stop: Piece, language: str) -> tuple[Point | None, dict[str, str]]:
     times = "" if stop.start is None else f"{time_text(stop.start)}-{time_text(stop.end)}"
-    details = ", ".join(filter(None, (times, *describe(case, stop.work))))
-    return point_of(case, stop.work), {"name": f"{number}. {translate(title(stop), language)}", "desc": details}
+    details = ", ".join(filter(None, (times, *describe_stop(case, stop))))
+    return point_of_stop(case, stop), {"name": f"{number}. {translate(title(stop), language)}", "desc": details}
 
 
 def _add(parent: Element, tag: str, **children: str) -> Element:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from geo_scheduler.model import Case, Phase, Piece, Point, Text, clock
+from geo_scheduler.model.sites import known_phase, location_of, site_of, work_at
 
 from .names import Extras
 
@@ -15,18 +16,28 @@ def point_of(case: Case, site: str) -> Point | None:
     return position.point if position else None
 
 
+def point_of_stop(case: Case, piece: Piece) -> Point | None:
+    return point_of(case, site_of(case.problem, piece))
+
+
 def phase_of(case: Case, piece: Piece) -> Phase:
     """Return a piece's phase, or an empty one where an edited schedule names a phase that does not exist."""
-    work = case.problem.works.get(piece.work)
-    return next((phase for phase in (work.phases if work else ()) if phase.number == piece.phase), Phase(0, 0))
+    return known_phase(case.problem, piece) or Phase(0, 0)
 
 
-def describe(case: Case, name: str) -> tuple[str, str, str]:
-    """Return a work's town, address and description."""
-    work, position = case.problem.works.get(name), case.positions.get(name)
+def describe(case: Case, site: str) -> tuple[str, str, str]:
+    """Return a site's town and address, and the description of its work."""
+    work = work_at(case.problem, site)
     if work is None:
         return "", "", ""
-    return work.location.town or (position.town if position else ""), work.location.address, work.description
+    location = location_of(case.problem, site)
+    position = case.positions.get(site)
+    return location.town or (position.town if position else ""), location.address, work.description
+
+
+def describe_stop(case: Case, piece: Piece) -> tuple[str, str, str]:
+    """Return `describe` of the site where a piece is done, which may not be its work's."""
+    return describe(case, site_of(case.problem, piece))
 
 
 def title(piece: Piece) -> Text:

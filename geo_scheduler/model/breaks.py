@@ -8,6 +8,7 @@ from datetime import date
 from .calendar import Break
 from .case import Case
 from .schedule import Piece, Schedule
+from .sites import site_of
 from .timeline import Limits, limits_of
 
 TeamAndDay = tuple[str, date]
@@ -51,8 +52,10 @@ def is_out_for_break(case: Case, base: str, stops: Sequence[Piece], limits: Limi
     timed = [stop for stop in stops if stop.start is not None]
     if not timed or not limits.pause:
         return False
-    leaves = limits.later(timed[0].start or 0, -known_drive(case, base, timed[0].work))
-    returns = limits.later(timed[-1].end or 0, known_drive(case, timed[-1].work, base), ending=True)
+    first_site = site_of(case.problem, timed[0])
+    last_site = site_of(case.problem, timed[-1])
+    leaves = limits.later(timed[0].start or 0, -known_drive(case, base, first_site))
+    returns = limits.later(timed[-1].end or 0, known_drive(case, last_site, base), ending=True)
     return limits.pause.within(leaves, returns) > 0
 
 
