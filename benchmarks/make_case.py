@@ -1,6 +1,6 @@
 """Write an invented case, together with a schedule which proves that every deadline can be met.
 
-    python benchmarks/make_case.py FOLDER [--bases 5 --teams 10] [--lunch --skills --windows --absences]
+    python benchmarks/make_case.py FOLDER [--bases 5 --teams 10] [--lunch --skills --windows --absences --links]
 
 The works are made by packing them into the teams' days, so witness.csv is valid, on time and free of overtime, but it
 makes no effort to save driving. The places and the travel times are invented too. The same arguments always give the
@@ -15,6 +15,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from case_folder import clock, write_case
+from witness_links import CRANE, PackedWork, Row, add_chains, add_cranes, add_phase_waits, shares_in_words
 from witness_packing import (
     BREAK_FROM,
     BREAK_MINUTES,
@@ -57,6 +58,16 @@ PHASE_HAS_WINDOW = 0.25
 WINDOW_MARGINS = (0, 30, 60, 120)  # minutes before the witness's start, and after it
 ABSENT = 0.06  # of the days from Monday to Thursday; an absence on Friday would move the reserve
 
+# The links that shape the packing; witness_links.py draws the others over it
+TWO_SITES = 0.08  # the share of the works of several phases whose last is elsewhere
+SECOND_SITE_SPREAD = 4  # kilometres
+GROUPED = 0.2  # the share of the outages
+GROUP_SIZES = (2, 2, 3)
+GROUP_SPREAD = 0.7  # kilometres
+TRIES_A_MEMBER = 20
+MEMBER_LEAD = 6  # its preparation starts fewer working days than this before the outage
+LONGEST_WINDOW = 6 * 60
+
 SETTINGS = """name = "Synthetic {profile} case, seed {seed}"
 start = {start}
 planning_months = {months}
@@ -74,7 +85,7 @@ holidays = []
 [types.EM]
 emergency = true
 """
-TABLES = ("bases", "teams", "works", "phases", "reserves", "absences", "travel", "witness")
+TABLES = ("bases", "teams", "works", "phases", "reserves", "absences", "equipment", "travel", "witness")
 
 
 @dataclass(frozen=True)
@@ -91,6 +102,7 @@ class Recipe:
     windows: bool = False
     absences: bool = False
     later: int = 0
+    links: bool = False
 
 
 class CaseMaker:
@@ -101,11 +113,14 @@ class CaseMaker:
         self.utility = recipe.profile == "utility"
         self.rng = random.Random(recipe.seed)
         self.options_rng = random.Random(f"options {recipe.seed}")  # so that skills and windows change nothing else
+        self.links_rng = random.Random(f"links {recipe.seed}")
         self.days = [START + timedelta(n) for n in range(7 * recipe.weeks) if n % 7 <= FRIDAY]
         self.months = sorted({day.replace(day=1) for day in self.days})
         self.tables: dict[str, list[dict[str, object]]] = {name: [] for name in TABLES}
         self.sites: dict[str, Point] = {}
         self.skills: dict[str, set[str]] = {}
+        self.works: list[PackedWork] = []
+        self.cranes = 0
 
         for n in range(recipe.bases):
             row, column = divmod(n, BASES_A_ROW)
@@ -136,8 +151,13 @@ class CaseMaker:
 
         towns = [self._near(home) for _ in range(TOWNS)] + [home]
         first_row = len(self.tables["witness"])
+        first_work = len(self.works)
         for _ in range(TRIES_A_TEAM_DAY * len(teams) * len(self.days)):
-            self._try_work(base, teams, self.rng.choice(towns), packer)
+            work = self._try_work(base, teams, self.rng.choice(towns), packer)
+            if work and self.recipe.links and self._lacks_groups():
+                self._try_group(work, base, teams, packer)
+        if self.recipe.links:
+            self._add_links(base, self.works[first_work:])
         if self.recipe.lunch:
             for row in self.tables["witness"][first_row:]:
                 end = packer.day_end(row["team"], row["date"])
@@ -166,24 +186,84 @@ class CaseMaker:
         self.tables["absences"] += [{"team": team, "first_day": day, "last_day": day} for team, day in absent]
         return set(absent)
 
-    def _try_work(self, base: str, teams: Sequence[str], town: Point, packer: Packer) -> None:
+    def _try_work(self, base: str, teams: Sequence[str], town: Point, packer: Packer) -> PackedWork | None:
         """Draw a work, and add it if a crew drawn by chance has room for it."""
         site = self.rng.gauss(town[0], TOWN_SPREAD), self.rng.gauss(town[1], TOWN_SPREAD)
         phases = self._draw_phases()
         if self.utility and len(phases) == 1 and self.rng.random() < SIMPLE_DROPPED:
-            return
+            return None
+        if self.recipe.links and len(phases) > 1 and self.links_rng.random() < TWO_SITES:
+            phases[-1] = phases[-1]._replace(site=self._beside(site, SECOND_SITE_SPREAD))
         crew = self.rng.sample(teams, len(teams))[: max(phase.teams for phase in phases)]
         packing = packer.try_work(phases, site, crew, first_day=self.rng.randrange(len(self.days)))
         if not packing or (packing.pieces[-1].day - packing.pieces[0].day).days > LONGEST_WORK:
-            return
+            return None
         packer.keep(packing)
-        work = f"W{len(self.tables['works']) + 1}"
-        self.sites[work] = site
-        self._add_work(work, base, crew, packing.pieces)
-        for number, phase in enumerate(phases, 1):
-            self._add_phase(work, number, phase, packing.pieces)
-        for piece in packing.pieces:
-            self._add_to_witness(work, crew, piece)
+        return self._record(base, phases, crew, packing.pieces)
+
+    def _record(
+        self, base: str, phases: Sequence[PhaseSize], crew: Sequence[str], pieces: Sequence[PackedPiece]
+    ) -> PackedWork:
+        """Put a packed work in the tables and the witness."""
+        name = f"W{len(self.works) + 1}"
+        self.sites[name] = pieces[0].site
+        row = self._add_work(name, base, crew, pieces)
+        phase_rows = {number: self._add_phase(name, number, phase, pieces) for number, phase in enumerate(phases, 1)}
+        for piece in pieces:
+            self._add_to_witness(name, crew, piece)
+        self.works.append(PackedWork(name, crew, pieces, row, phase_rows))
+        return self.works[-1]
+
+    def _beside(self, site: Point, spread: float) -> Point:
+        return self.links_rng.gauss(site[0], spread), self.links_rng.gauss(site[1], spread)
+
+    def _lacks_groups(self) -> bool:
+        outages = [row for row in self.tables["phases"] if row["teams"] != 1]
+        return sum("outage_group" in row for row in outages) < GROUPED * len(outages)
+
+    def _try_group(self, work: PackedWork, base: str, teams: Sequence[str], packer: Packer) -> None:
+        """Add a work or two beside one of a work's outages, which share its window."""
+        joint = [piece for piece in work.pieces if piece.teams > 1]
+        if not joint:
+            return
+        members = [work]
+        outages = [self.links_rng.choice(joint)]
+        size = self.links_rng.choice(GROUP_SIZES)
+        for _ in range(TRIES_A_MEMBER * (size - 1)):
+            if len(members) < size and (member := self._try_member(outages, base, teams, packer)):
+                members.append(member)
+                outages.append(member.pieces[-1])
+        if len(members) > 1:
+            for member, outage in zip(members, outages, strict=True):
+                member.phase_rows[outage.phase]["outage_group"] = f"G-{work.name}"
+
+    def _try_member(
+        self, outages: Sequence[PackedPiece], base: str, teams: Sequence[str], packer: Packer
+    ) -> PackedWork | None:
+        """Draw a work of a preparation and an outage, and add it if that outage can join the others."""
+        rng = self.links_rng
+        day = outages[0].day
+        phases = [
+            PhaseSize(rng.randrange(120, 600, 30), teams=1),
+            PhaseSize(rng.randrange(60, 210, 15), teams=2, not_before=day),
+        ]
+        crew = rng.sample(teams, 2)
+        first_day = max(0, self.days.index(day) - rng.randrange(MEMBER_LEAD))
+        packing = packer.try_work(phases, self._beside(outages[0].site, GROUP_SPREAD), crew, first_day)
+        if not packing or packing.pieces[-1].day != day:
+            return None
+        together = [*outages, packing.pieces[-1]]
+        if max(piece.end for piece in together) - min(piece.start for piece in together) > LONGEST_WINDOW:
+            return None
+        packer.keep(packing)
+        return self._record(base, phases, crew, packing.pieces)
+
+    def _add_links(self, base: str, works: Sequence[PackedWork]) -> None:
+        add_chains(works, self.links_rng)
+        add_phase_waits(works, self.links_rng)
+        cranes = add_cranes(works, self.recipe.teams, self.links_rng)
+        self.tables["equipment"].append({"equipment": CRANE, "count": cranes, "base": base})
+        self.cranes += cranes
 
     def _draw_phases(self) -> list[PhaseSize]:
         """A utility's work is simple, or has up to three rounds of preparation by one team and an outage by several."""
@@ -198,7 +278,7 @@ class CaseMaker:
             phases.append(PhaseSize(rng.randrange(90, 300, 15), teams=min(self.recipe.teams, rng.choice([2, 3]))))
         return phases
 
-    def _add_work(self, work: str, base: str, crew: Sequence[str], pieces: Sequence[PackedPiece]) -> None:
+    def _add_work(self, work: str, base: str, crew: Sequence[str], pieces: Sequence[PackedPiece]) -> Row:
         deadline = self.days[-1]
         materials_date = START
         if self.utility:
@@ -217,8 +297,9 @@ class CaseMaker:
             if shared and self.options_rng.random() < WORK_NEEDS_SKILL:
                 row["skills"] = self.options_rng.choice(shared)
         self.tables["works"].append(row)
+        return row
 
-    def _add_phase(self, work: str, number: int, phase: PhaseSize, pieces: Sequence[PackedPiece]) -> None:
+    def _add_phase(self, work: str, number: int, phase: PhaseSize, pieces: Sequence[PackedPiece]) -> Row:
         """Add a phase, sometimes tied to the date, the shift or the time at which the witness begins it."""
         first = next(piece for piece in pieces if piece.phase == number)
         fixed_date: date | str = ""
@@ -233,7 +314,12 @@ class CaseMaker:
             shift = clock(start) if opens == closes else f"{clock(opens)}-{clock(closes)}"
         hours = round(phase.minutes * phase.teams / 60, 4)
         row = {"work": work, "phase": number, "hours": hours, "teams": phase.teams}
-        self.tables["phases"].append(row | {"fixed_date": fixed_date, "shift": shift})
+        row |= {"fixed_date": fixed_date, "shift": shift}
+        if phase.site:
+            self.sites[f"{work}/{number}"] = phase.site
+            row |= _lat_lon(phase.site)
+        self.tables["phases"].append(row)
+        return row
 
     def _add_to_witness(self, work: str, crew: Sequence[str], piece: PackedPiece) -> None:
         for team in crew[: piece.teams]:
@@ -279,7 +365,8 @@ def make_case(folder: Path, recipe: Recipe) -> str:
     """Write a case, and return its size in words."""
     maker = CaseMaker(recipe)
     write_case(folder, maker.settings, maker.tables)
-    return ", ".join(f"{len(maker.tables[name])} {name}" for name in ("works", "phases", "teams"))
+    size = ", ".join(f"{len(maker.tables[name])} {name}" for name in ("works", "phases", "teams"))
+    return f"{size}; {shares_in_words(maker.works, maker.cranes)}" if recipe.links else size
 
 
 def parse_arguments() -> tuple[Path, Recipe]:
@@ -302,6 +389,7 @@ def parse_arguments() -> tuple[Path, Recipe]:
     parser.add_argument("--skills", action="store_true", help="teams differ in skills, and some works need one")
     parser.add_argument("--windows", action="store_true", help="some phases have a start time or a window")
     parser.add_argument("--absences", action="store_true", help="teams are absent on a few days")
+    parser.add_argument("--links", action="store_true", help="chains, waits, shared outages, cranes and second sites")
     parser.add_argument("--later", type=int, help="put every deadline this many days later")
     parser.set_defaults(**vars(Recipe()))
     arguments = vars(parser.parse_args())

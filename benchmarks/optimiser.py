@@ -44,6 +44,8 @@ INVENTED = {
     "short": Invented(Recipe(profile="short", weeks=1), 30),
     "ten-bases": Invented(Recipe(lunch=True, bases=10, teams=10), 60),
     "thirty-teams": Invented(Recipe(teams=30), 120),
+    "links": Invented(Recipe(lunch=True, links=True), 20),
+    "links-fifty": Invented(Recipe(lunch=True, links=True, bases=5, teams=10), 60),
 }
 
 

@@ -25,6 +25,8 @@ FRIDAY = 4
 class PhaseSize(NamedTuple):
     minutes: int  # on site
     teams: int
+    site: Point | None = None  # where that is not its work's
+    not_before: date = date.min
 
 
 class PackedPiece(NamedTuple):
@@ -34,6 +36,7 @@ class PackedPiece(NamedTuple):
     end: int
     teams: int
     minutes: int
+    site: Point
 
 
 class DayEnd(NamedTuple):
@@ -76,11 +79,15 @@ class Packer:
         ready = 0  # when the work's piece before ends, on the day in hand
         for number, phase in enumerate(phases, 1):
             left = phase.minutes
+            place = phase.site or site
             while left:
                 if n == len(self.days):
                     return None
-                piece = self._add_piece(packing, number, left, site, crew[: phase.teams], self.days[n], ready)
-                if piece:
+                day = self.days[n]
+                teams = crew[: phase.teams]
+                if day >= phase.not_before and (
+                    piece := self._add_piece(packing, number, left, place, teams, day, ready)
+                ):
                     left -= piece.minutes
                     ready = piece.end
                 if left:
@@ -122,7 +129,7 @@ class Packer:
         if self.own_breaks and not joint and breaks[0] is None and finish > NOON:
             breaks = [NOON]
             finish += BREAK_MINUTES
-        piece = PackedPiece(phase, day, start, finish, len(teams), minutes)
+        piece = PackedPiece(phase, day, start, finish, len(teams), minutes, site)
         packing.pieces.append(piece)
         for team, break_start in zip(teams, breaks, strict=True):
             packing.day_ends[team, day] = DayEnd(finish, site, break_start)
