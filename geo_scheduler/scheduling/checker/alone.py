@@ -170,7 +170,7 @@ class Alone:
         teams = {team.name: team for team in self.teams}
         bases = {work.base: whole.bases[work.base]}
         problem = Problem(settings, bases, teams, {work.name: work}, pins=self.pins, promises=self.promises)
-        sites = (work.base, work.name)
+        sites = tuple(dict.fromkeys([work.base, work.name, *work.sites]))
         weeks = tuple(
             week for week in self.reserve_weeks if self.first_day <= min(week.days) and max(week.days) <= until
         )

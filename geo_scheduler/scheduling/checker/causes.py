@@ -94,7 +94,7 @@ def _has_ample_time(case: Case, work: Work) -> bool:
     week = days_between(first, first + 6 * DAY)
     shortest = min(team.calendar.on(day).day_minutes for team in teams for day in week)
     away = {team.name: absent_days(team) for team in teams}
-    on_site_a_day = shortest - case.travel.round_trip(work.base, work.name)
+    on_site_a_day = shortest - max(case.travel.round_trip(work.base, site) for site in work.sites)
     needed = AMPLE * sum(1 + phase.on_site // max(1, on_site_a_day) for phase in work.phases)
     day = first
     while needed and day <= work.deadline:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from geo_scheduler.model import Break, Calendar, Case, Piece, Team
 from geo_scheduler.model.calendar import LONGEST_UNBROKEN
 from geo_scheduler.model.clock_changes import is_steady
+from geo_scheduler.model.sites import with_sites
 
 NO_BREAK = Break(0, 0)
 
@@ -96,8 +97,8 @@ class Duty:
 
 
 def duty_of(case: Case, team: Team, day: date, pieces: Sequence[Piece]) -> Duty:
-    stops = _in_order(pieces)
-    sites = [team.base, *(stop.work for stop in stops), team.base] if stops else []
+    stops = _in_order(with_sites(case.problem, pieces))
+    sites = [team.base, *(stop.site for stop in stops), team.base] if stops else []
     drives = tuple(case.travel.between(a, b) if a != b else 0 for a, b in pairwise(sites))
     bare = Duty(team, day, team.calendar.on(day), stops, drives, (), NO_BREAK)
     if given := breaks_given(team, stops):
@@ -116,11 +117,11 @@ def breaks_given(team: Team, stops: Sequence[Piece]) -> list[Break | None]:
 
 
 def _in_order(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
-    """A piece with no clock times goes beside another of its work, since they share a trip, or else last."""
-    starts = {piece.work: piece.start for piece in pieces if piece.start is not None}
+    """A piece with no clock times goes beside another at its site, since they share a trip, or else last."""
+    starts = {piece.site: piece.start for piece in pieces if piece.start is not None}
 
     def place(piece: Piece) -> tuple[float, str, int]:
-        return starts.get(piece.work, inf) if piece.start is None else piece.start, piece.work, piece.phase
+        return starts.get(piece.site, inf) if piece.start is None else piece.start, piece.work, piece.phase
 
     return tuple(sorted(pieces, key=place))
 

@@ -7,10 +7,12 @@ from itertools import pairwise
 from statistics import fmean
 
 from geo_scheduler.model import DAY, SHORT_PHASE, Case, Figures, Phase, Schedule, TeamDay, Work
+from geo_scheduler.model.schedule import schedule_of
 from geo_scheduler.planning.months import capacity
 
 from .causes import missed_dates
 from .deadlines import Finish
+from .outage_windows import outage_windows
 from .roster import Roster
 
 LEFT_OPEN_AFTER = 2  # working days with nothing done, between two pieces of a phase
@@ -56,19 +58,19 @@ def figures(
         longest_day_hours=round(max((day.load for day in days), default=0) / 60, 1),
         mean_lead_days=round(fmean(leads or [0]), 1),
         utilisation=round(sum(day.load - day.overtime for day in days if day.day >= start) / max(1, normal), 3),
-        customer_hours=round(_customer_minutes(case, days) / 60, 1),
+        customer_hours=round((_customer_minutes(case, days) + _shared_customer_minutes(case, days)) / 60, 1),
         short_phases_split=sum(not phase.kept_whole and phase.on_site <= SHORT_PHASE for _, phase, _ in split),
         phases_left_open=sum(_is_left_open(case, work, dates) for work, _, dates in split),
     )
 
 
 def _customer_minutes(case: Case, days: Sequence[TeamDay]) -> int:
-    """Customers wait through a break, so an outage counts by the real clock."""
+    """Customers wait through a break, so an outage counts by the real clock. A shared one is counted apart."""
     customers = {
         (work.name, phase.number): phase.customers
         for work in case.problem.works.values()
         for phase in work.phases
-        if phase.outage and phase.customers
+        if phase.outage and phase.customers and not phase.outage_group
     }
     with_outage = [day for day in days if any((stop.work, stop.phase) in customers for stop in day.stops)]
     visits = Roster.of(case, with_outage).visits
@@ -76,6 +78,20 @@ def _customer_minutes(case: Case, days: Sequence[TeamDay]) -> int:
     for stop in {stop for day in with_outage for stop in day.stops}:
         minutes = visits[stop].end - visits[stop].start if stop in visits else stop.minutes
         total += minutes * customers.get((stop.work, stop.phase), 0)
+    return total
+
+
+def _shared_customer_minutes(case: Case, days: Sequence[TeamDay]) -> int:
+    """A shared outage's customers are counted once, from its first start to its last end."""
+    groups = case.problem.outage_groups
+    if not groups:
+        return 0
+    roster = Roster.of(case, days)
+    total = 0
+    for window in outage_windows(case, schedule_of(days)):
+        members = groups[window.group]
+        customers = max((phase.customers for work, phase in members if work.status in ("open", "done")), default=0)
+        total += customers * window.minutes(roster)
     return total
 
 

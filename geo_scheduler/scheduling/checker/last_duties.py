@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 
 from geo_scheduler.model import DAY, NO_ROAD, Case, LastDuty, Piece, Schedule, Team, moment_of
+from geo_scheduler.model.sites import site_of
 
 from .duty import duty_of
 
@@ -48,4 +49,5 @@ def _back_at(case: Case, team: Team, day: date, stops: Sequence[Piece]) -> datet
 
 
 def _has_road(case: Case, team: Team, stop: Piece) -> bool:
-    return stop.work in case.travel.index and case.travel.between(stop.work, team.base) < NO_ROAD
+    site = site_of(case.problem, stop)
+    return site in case.travel.index and case.travel.between(site, team.base) < NO_ROAD

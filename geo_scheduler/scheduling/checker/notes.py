@@ -3,13 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from geo_scheduler.model import Schedule, Text, clock
+from geo_scheduler.model.wording import duration
 
-from .roster import Roster
+from .outage_windows import OutageWindow, outage_windows
+from .roster import Roster, Stretch, day_begins
 from .rules.breaks import is_excused, is_outside_window
 from .rules.findings import SLACK
 from .rules.moved_days import moves_by_afternoon
 
 MOST_NAMED = 4
+LONG_GAP = 60  # minutes of a shared outage in which nobody works on it, breaks aside
 
 
 def notes(roster: Roster, schedule: Schedule) -> Iterator[str]:
@@ -24,6 +27,10 @@ def notes(roster: Roster, schedule: Schedule) -> Iterator[str]:
         yield Text(
             "To finish in their afternoon, these outages keep a team out past its longest day: {cases}.",
             cases=_listed(found),
+        )
+    if found := list(_idle_in_shared_outages(roster, schedule)):
+        yield Text(
+            "In these shared outages, customers are without power while work stops: {cases}.", cases=_listed(found)
         )
 
 
@@ -54,6 +61,44 @@ def _moved_afternoons(roster: Roster) -> Iterator[str]:
                     team=duty.team.name,
                     time=clock(duty.wall(duty.returns)),
                 )
+
+
+def _idle_in_shared_outages(roster: Roster, schedule: Schedule) -> Iterator[str]:
+    for window in outage_windows(roster.case, schedule):
+        pauses = _breaks_waited_for(roster, window)
+        for team in pauses:
+            duty = roster.duties[team, window.day]
+            yield Text(
+                "{group} on {day}, for team {team}'s break at {time}",
+                group=window.group,
+                day=window.day,
+                team=team,
+                time=clock(duty.wall(duty.pause.start)),
+            )
+        for gap in window.gaps(roster):
+            on_break = max((gap.within(*pause).minutes for pause in pauses.values()), default=0)
+            if gap.minutes - on_break >= LONG_GAP:
+                yield Text(
+                    "{group} on {day}, for {length} between two works",
+                    group=window.group,
+                    day=window.day,
+                    length=duration(gap.minutes),
+                )
+
+
+def _breaks_waited_for(roster: Roster, window: OutageWindow) -> dict[str, Stretch]:
+    """Return the breaks inside a window, by team. Nobody waits for a team that has done its part."""
+    times = window.times(roster)
+    opens = min((own.start for own in times.values()), default=0)
+    pauses = {}
+    for piece, own in times.items():
+        for team in piece.teams:
+            duty = roster.duties[team, window.day]
+            begins = day_begins(duty.calendar, window.day)
+            pause = Stretch(begins + duty.pause.start, begins + duty.pause.end)
+            if pause.within(opens, own.end).minutes:
+                pauses[team] = pause
+    return pauses
 
 
 def _listed(cases: Sequence[str]) -> str:

@@ -35,6 +35,10 @@ class Room:
         )
 
     @property
+    def _site(self) -> str:
+        return self.work.site_of(self.phase)
+
+    @property
     def _teams(self) -> list[Team]:
         able = self.roster.case.problem.teams_for(self.work)
         settled = self.work.crew[: self.phase.teams]
@@ -55,7 +59,7 @@ class Room:
             return 0
         duty = self.roster.duty(team, day)
         longest = duty.calendar.longest
-        trip = self.roster.case.travel.round_trip(self.work.base, self.work.name)
+        trip = self.roster.case.travel.round_trip(self.work.base, self._site)
         hours = self._hours(duty)
         if resting:
             hours = self.roster.rested_part(team, day, hours)
@@ -67,8 +71,8 @@ class Room:
     def _hours(self, duty: Duty) -> Stretch:
         """Return when the team could be out for the phase: a start time sets that, and a deadline's time ends it."""
         travel = self.roster.case.travel
-        out = travel.between(self.work.base, self.work.name)
-        back = travel.between(self.work.name, self.work.base)
+        out = travel.between(self.work.base, self._site)
+        back = travel.between(self._site, self.work.base)
         hours = hours_of(duty)
         if isinstance(shift := self.phase.shift, Window):
             hours = Stretch(duty.steady(shift.earliest) - out, duty.steady(shift.latest) + self.phase.on_site + back)

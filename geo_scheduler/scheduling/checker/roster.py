@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, time
 from functools import cached_property
 from typing import NamedTuple, Self
+from zoneinfo import ZoneInfo
 
 from geo_scheduler.model import DAY, Calendar, Case, Piece, Team, TeamDay, minute_of
 from geo_scheduler.model.calendar import MINUTES_A_DAY
@@ -16,7 +17,7 @@ REST_REACHES = 2  # the most days between two duties of which one can cut into t
 
 
 class Stretch(NamedTuple):
-    """Part of a day, on its steady clock."""
+    """Part of a day, on its steady clock or on the world's."""
 
     start: int
     end: int
@@ -46,6 +47,14 @@ class Roster:
     def visits(self) -> dict[Piece, Visit]:
         """The steady times of each piece that has any."""
         return {visit.piece: visit for duty in self.duties.values() for visit in duty.visits}
+
+    def real_times(self, piece: Piece) -> Stretch | None:
+        """Return a piece's times on the world's clock, to set beside those of other days and time zones."""
+        visit = self.visits.get(piece)
+        if visit is None:
+            return None
+        begins = day_begins(self.case.problem.teams[piece.teams[0]].calendar, piece.day)
+        return Stretch(begins + visit.start, begins + visit.end)
 
     def duty(self, team: Team, day: date) -> Duty:
         """Return a team's duty, which may have no stops."""
@@ -101,6 +110,12 @@ class Roster:
 def clocks_apart(calendar: Calendar, earlier: date, later: date) -> int:
     """Return the minutes by which the steady clock of a day close by is behind an earlier one's."""
     return calendar.steady(earlier, (later - earlier).days * MINUTES_A_DAY + NOON) - NOON
+
+
+def day_begins(calendar: Calendar, day: date) -> int:
+    """Return when a day's steady clock reads zero, on the world's clock, which counts minutes from 1970."""
+    noon = datetime.combine(day, time(12), ZoneInfo(calendar.timezone) if calendar.timezone else None)
+    return round(noon.timestamp() / 60) - NOON
 
 
 def hours_of(duty: Duty) -> Stretch:

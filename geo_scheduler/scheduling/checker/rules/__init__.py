@@ -6,7 +6,7 @@ from datetime import date
 from geo_scheduler.model import Breach, Case, Schedule, TeamDay
 
 from ..roster import Roster
-from . import breaks, crews, dates, hours, phases, reserves, rest, splitting
+from . import breaks, crews, dates, equipment, hours, order, phases, reserves, rest, shared_outages, splitting
 from .crews import changed_teams
 from .dates import holds_pin, keeps_promise, open_promises
 from .phases import is_done
@@ -20,6 +20,7 @@ def breaches(case: Case, schedule: Schedule, days: Sequence[TeamDay], roster: Ro
         work = case.problem.works[name]
         found += phases.in_order(roster, work, pieces)
         found += crews.same_teams(case, work, pieces)
+        found += order.after_its_predecessors(roster, schedule, work)
         for phase in work.phases:
             if own := [piece for piece in pieces if piece.phase == phase.number]:
                 found += phases.right_length(roster, phase, own)
@@ -28,6 +29,8 @@ def breaches(case: Case, schedule: Schedule, days: Sequence[TeamDay], roster: Ro
                 found += dates.on_its_date(case, phase, own)
                 found += dates.in_its_shift(case, work, phase, own[0], pieces)
                 found += dates.on_working_days(case, phase, own)
+                found += order.after_its_wait(schedule, work, phase, own[0])
+                found += equipment.brought_in_time(roster, work, phase, own)
                 found += splitting.kept_whole(roster, work, phase, own)
                 found += breaks.taken_together(roster, own)
     for duty in roster.duties.values():
@@ -43,5 +46,7 @@ def breaches(case: Case, schedule: Schedule, days: Sequence[TeamDay], roster: Ro
         found += hours.within_load(case, day)
     found += dates.pins_held(case, schedule)
     found += dates.promises_kept(case, schedule)
+    found += shared_outages.in_one_window(case, schedule)
+    found += equipment.enough_machines(roster, schedule)
     found += reserves.held(case, schedule, days)
     return sorted(dict.fromkeys(found), key=lambda breach: (breach.day or date.min, breach.rule))

@@ -53,7 +53,7 @@ def _appointment(case: Case, duty: Duty, stop: Piece) -> _Appointment:
         starts = Window(duty.steady(shift.earliest), duty.steady(shift.latest))
     else:
         starts = Window(noon if shift == "afternoon" else duty.opens, noon - 1 if shift == "morning" else duty.closes)
-    return _Appointment(stop.work, starts, stop.minutes, _is_unbroken(case, stop))
+    return _Appointment(stop.site, starts, stop.minutes, _is_unbroken(case, stop))
 
 
 def _widening(case: Case, duty: Duty, route: Sequence[_Appointment]) -> int:

@@ -1,6 +1,7 @@
 """Rules 4, 5, 6 and 13: the days and times on which a phase may be done, must be done, or has been announced."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from geo_scheduler.model import DAY, Breach, Case, Phase, Piece, Promise, Schedule, Text, Work, clock, days_between
@@ -17,7 +18,7 @@ def not_too_soon(case: Case, work: Work, phase: Phase, pieces: Sequence[Piece]) 
         yield at_piece(4, first, Text("the schedule only begins on {day}.", day=settings.start))
     elif work.materials_date and first.day < work.materials_date:
         yield at_piece(4, first, Text("its materials only arrive on {day}.", day=work.materials_date))
-    elif first.day < case.problem.earliest_day(work, phase):
+    elif first.day < case.problem.earliest_day(work, replace(phase, not_before=None)):  # a wait is rule 14's
         words = Text("customers need {days} days' notice of the outage.", days=phase.notice_days)
         if settings.notice_in_working_days:
             words = Text("customers need {days} working days' notice of the outage.", days=phase.notice_days)
@@ -109,6 +110,19 @@ def promises_kept(case: Case, schedule: Schedule) -> Found:
         for promise in open_promises(case, work):
             if not keeps_promise(schedule, promise):
                 yield _broken_promise(schedule, promise)
+    for members in case.problem.outage_groups.values():
+        yield from _shared_promises_kept(case, schedule, members)
+
+
+def _shared_promises_kept(case: Case, schedule: Schedule, members: Sequence[tuple[Work, Phase]]) -> Found:
+    """Customers hear of a shared outage once, so what was announced for one member binds those with no word."""
+    told = [one for work, phase in members for one in open_promises(case, work) if one.phase == phase.number]
+    for work, phase in members if told else ():
+        is_scheduled = any(piece.phase == phase.number for piece in schedule.by_work.get(work.name, ()))
+        if is_scheduled and not case.problem.promises_of(work.name, phase.number):
+            shared = [replace(promise, work=work.name, phase=phase.number) for promise in told]
+            if not any(keeps_promise(schedule, promise) for promise in shared):
+                yield _broken_promise(schedule, shared[0])
 
 
 def _broken_promise(schedule: Schedule, promise: Promise) -> Breach:

@@ -36,8 +36,8 @@ def time_to_drive(duty: Duty) -> Found:
         if duty.working(a.end, b.start) < b.drive - SLACK * bool(b.drive):
             words = Text(
                 "it leaves {a} at {end} and is due at {b} at {start}, but the drive takes {drive} minutes.",
-                a=a.piece.work,
-                b=b.piece.work,
+                a=a.piece.site,
+                b=b.piece.site,
                 end=clock(duty.wall(a.end)),
                 start=clock(duty.wall(b.start)),
                 drive=b.drive,

@@ -30,11 +30,11 @@ def _moves_by_start_time(case: Case, schedule: Schedule, duty: Duty, stop: Piece
     window = start_window(case, schedule, stop)
     if window is None:
         return False
-    out = case.travel.between(duty.team.base, stop.work)
+    out = case.travel.between(duty.team.base, stop.site)
     if duty.steady(window.latest) - out < duty.opens:
         return True
     start = max(duty.steady(window.earliest), duty.opens + out)
-    busy = stop.minutes + case.travel.between(stop.work, duty.team.base)
+    busy = stop.minutes + case.travel.between(stop.site, duty.team.base)
     break_follows = duty.calendar.longest > LONGEST_UNBROKEN and duty.after_earliest_break(duty.opens + out) > start
     return start + busy + duty.calendar.break_minutes * break_follows > duty.closes_unbroken
 
@@ -45,7 +45,7 @@ def moves_by_afternoon(case: Case, duty: Duty, stop: Piece) -> bool:
     if phase.shift != "afternoon" or not phase.fixed_date or not is_done(phase, [stop]):
         return False
     noon = duty.steady(case.problem.bases[duty.team.base].calendar.afternoon_start)
-    soonest = max(noon, duty.opens + case.travel.between(duty.team.base, stop.work))
+    soonest = max(noon, duty.opens + case.travel.between(duty.team.base, stop.site))
     if duty.calendar.break_minutes:
         soonest = max(soonest, duty.steady(duty.calendar.break_starts.earliest) + duty.calendar.break_minutes)
-    return soonest + stop.minutes + case.travel.between(stop.work, duty.team.base) > duty.closes_unbroken
+    return soonest + stop.minutes + case.travel.between(stop.site, duty.team.base) > duty.closes_unbroken

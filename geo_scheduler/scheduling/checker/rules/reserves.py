@@ -50,5 +50,5 @@ def _frees(case: Case, week: ReserveWeek, stop: Piece, due: int) -> bool:
         return True
     team = case.problem.teams[week.team]
     longest = team.calendar.on(stop.day).longest
-    needed = min(phase.on_site + case.travel.round_trip(team.base, stop.work), longest)
+    needed = min(phase.on_site + case.travel.round_trip(team.base, stop.site), longest)
     return bool(week.shares) and phase.kept_whole and needed + due > longest

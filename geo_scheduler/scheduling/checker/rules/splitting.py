@@ -8,6 +8,7 @@ from geo_scheduler.model.calendar import LONGEST_UNBROKEN
 
 from ..duty import Duty
 from ..roster import Roster, Stretch, hours_of, present_in
+from .equipment import arrivals
 from .findings import SLACK, Found, at_piece
 from .phases import is_done
 
@@ -44,8 +45,8 @@ def _room(roster: Roster, work: Work, phase: Phase, piece: Piece, *, is_first: b
     """Return the most minutes on site that a piece's teams surely have together on its day."""
     case = roster.case
     duties = [roster.duties[team, piece.day] for team in piece.teams]
-    out = case.travel.between(work.base, work.name)
-    back = case.travel.between(work.name, work.base)
+    out = case.travel.between(work.base, work.site_of(phase))
+    back = case.travel.between(work.site_of(phase), work.base)
     rooms = [1]
     for free in _free_together(roster, duties):
         on_site = Stretch(free.start + out, free.end - back)
@@ -53,6 +54,8 @@ def _room(roster: Roster, work: Work, phase: Phase, piece: Piece, *, is_first: b
             on_site = _as_asked(roster, work, phase, duties[0], on_site)
         if work.materials_time is not None and piece.day == work.materials_date:
             on_site = on_site.within(duties[0].steady(work.materials_time), on_site.end)
+        for arrival in arrivals(case, work, phase, duties[0]).values():
+            on_site = on_site.within(arrival, on_site.end)
         for promise in case.problem.promises_of(work.name, phase.number):
             if promise.day == piece.day:
                 on_site = on_site.within(duties[0].steady(promise.start), duties[0].steady(promise.end))
