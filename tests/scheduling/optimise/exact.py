@@ -1,7 +1,8 @@
 """The least score of a tiny case, proved by CP-SAT.
 
 It covers teams with the same hours, a few working days in a row, materials dates, fixed dates, afternoons, joint
-phases and splits, each team's own break, the shift's end and rest. Every work must be on time.
+phases and splits, each team's own break, the shift's end and rest, and the links of `exact_links`.
+Every work must be on time.
 A team's day is timed on its working clock, which stands still during its break.
 """
 
@@ -13,6 +14,7 @@ from ortools.sat.python import cp_model
 
 from geo_scheduler.model import MIN_PIECE, SHORT_PHASE
 from geo_scheduler.model.calendar import LONGEST_UNBROKEN, MINUTES_A_DAY
+from tests.scheduling.optimise.exact_links import add_equipment, add_order, add_sequence, add_shared_outages
 
 EACH_IDLE_DAY = 0.1  # of `weights.split`, for a day on which a begun phase waits
 
@@ -45,20 +47,32 @@ class Route(NamedTuple):
 
 
 def least_score(case):
-    """Return the fewest minutes of driving, overtime and the price of splits, or None if some work has to be late."""
+    """Return the least driving, overtime and price of splits and windows, or None if some work has to be late."""
     model = cp_model.CpModel()
     problem = case.problem
     calendar = problem.settings.calendar
     days = calendar.workdays_between(problem.settings.start, problem.settings.schedule_until)
     stops = {(team, day): [] for team in problem.teams for day in days}
-    roles, prices = zip(*(_add_work(model, case, work, days, stops) for work in problem.works.values()), strict=True)
+    pieces = {
+        (work.name, phase.number): {
+            day: _piece(model, calendar, phase, day)
+            for day in days
+            if problem.earliest_day(work) <= day <= work.deadline
+        }
+        for work in problem.works.values()
+        for phase in work.phases
+    }
+    roles, prices = zip(*(_add_work(model, case, work, pieces, stops) for work in problem.works.values()), strict=True)
+    add_order(model, problem, pieces)
+    add_equipment(model, case, pieces)
+    windows = add_shared_outages(model, problem, pieces)
     model.add(roles[0][0] == 0)  # the teams are alike, so any of them may lead the first work
     routes = {key: _add_route(model, case, own) for key, own in stops.items()}
     for team in problem.teams:
         for before, after in pairwise(routes[team, day] for day in days):
             rest = MINUTES_A_DAY + after.leaves - before.returns
             model.add(rest >= calendar.rest_minutes).only_enforce_if(before.is_out, after.is_out)
-    model.minimize(sum(route.score for route in routes.values()) + sum(prices))
+    model.minimize(sum(route.score for route in routes.values()) + sum(prices) + windows)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     status = solver.solve(model)
@@ -72,20 +86,19 @@ def split_prices(problem, phase):
     return round(weight * (phase.on_site <= SHORT_PHASE)), round(weight * EACH_IDLE_DAY)
 
 
-def _add_work(model, case, work, days, stops):
+def _add_work(model, case, work, all_pieces, stops):
     """Add a work's pieces to the teams' possible stops. Return each team's role, and the price of its splits."""
     teams = list(case.problem.teams)
     calendar = case.problem.settings.calendar
     roles = [model.new_int_var(0, len(teams) - 1, "") for _ in teams]
     model.add_all_different(roles)
-    days = [day for day in days if case.problem.earliest_day(work) <= day <= work.deadline]
-    pieces = [{day: _piece(model, calendar, phase, day) for day in days} for phase in work.phases]
+    pieces = [all_pieces[work.name, phase.number] for phase in work.phases]
     price = 0
     for phase, own in zip(work.phases, pieces, strict=True):
         model.add(sum(piece.length for piece in own.values()) == phase.on_site)
         price += _price_of_splits(model, case.problem, phase, [piece.there for piece in own.values()])
         if phase.kept_whole:
-            fewest = ceil(phase.on_site / (calendar.longest - case.travel.round_trip("Base", work.name)))
+            fewest = ceil(phase.on_site / (calendar.longest - case.travel.round_trip("Base", work.site_of(phase))))
             model.add(sum(piece.there for piece in own.values()) <= fewest + (fewest > 1))
         for team, role in zip(teams, roles, strict=True):
             on_it = model.new_bool_var("")
@@ -96,15 +109,10 @@ def _add_work(model, case, work, days, stops):
                 both = model.new_bool_var("")
                 model.add_min_equality(both, [piece.there, on_it])
                 shares.append(_share(model, both, piece.length, min(phase.on_site, calendar.longest)))
-                stops[team, day].append(Stop(work.name, both, shares[-1], piece))
+                stops[team, day].append(Stop(work.site_of(phase), both, shares[-1], piece))
             model.add(sum(shares) == phase.on_site * on_it)  # implied, but it gives the proof its lower bounds
-    for (phase, before), (_, after) in pairwise(zip(work.phases, pieces, strict=True)):
-        for day, piece in before.items():
-            for other, later in after.items():
-                if other < day or (other == day and phase.shift == "afternoon"):
-                    model.add_bool_or(~piece.there, ~later.there)
-                elif other == day:
-                    model.add(later.start >= piece.end).only_enforce_if(piece.there, later.there)
+    for (phase, before), (following, after) in pairwise(zip(work.phases, pieces, strict=True)):
+        add_sequence(model, before, after, max(following.wait_days, phase.shift == "afternoon"))
     return roles, price
 
 

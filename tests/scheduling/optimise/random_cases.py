@@ -27,6 +27,7 @@ from geo_scheduler.model import (
 )
 from geo_scheduler.model.outages import announced_window
 from tests.builders import day, problem
+from tests.scheduling.optimise.random_links import linked, relinked
 
 MONDAYS = (day(0), day(0), day(49), day(266))  # in Berlin, the last two weeks end with a change of clocks
 SATURDAY = 5
@@ -49,8 +50,10 @@ def random_case(rng):
     }
     promises = _promises(rng, works, days)
     whole = problem(*works, teams=teams, calendar=calendar, settings=settings, pins=pins, promises=promises)
-    regions = Regions({work.name: rng.choice("NSEW") for work in works})
-    travel = _travel(rng, [*whole.bases, *whole.works])
+    if rng.random() < 0.7:
+        whole = linked(rng, whole)
+    regions = Regions({site: rng.choice("NSEW") for site in whole.locations if site not in whole.bases})
+    travel = _travel(rng, list(whole.locations))
     duties = {team.name: _last_duty(rng, first) for team in teams if rng.random() < 0.2}
     return Case(whole, travel, regions, Plan(), _reserves(rng, whole), kept=frozenset(whole.works), last_duties=duties)
 
@@ -203,7 +206,7 @@ def announced(case, schedule):
 
 
 def disturbed(rng, case):
-    """Return the case after some of what a week brings: absences, overruns, late materials, works cancelled."""
+    """Return the case after some of what a week brings: absences, overruns, late materials, new links."""
     whole = case.problem
     days = _days_of(whole)
     teams = dict(whole.teams)
@@ -223,4 +226,5 @@ def disturbed(rng, case):
         works[work.name] = replace(work, **rng.choice(changes))
     changed = replace(whole, teams=teams, works={name: work for name, work in works.items() if work.phases})
     changed = replace(changed, pins=tuple(p for p in whole.pins if works[p.work].phases == whole.works[p.work].phases))
+    changed = relinked(rng, changed)
     return replace(case, problem=changed, reserve_weeks=_reserves(rng, changed))

@@ -53,6 +53,11 @@ def score_of(case, schedule):
             if a.phase == b.phase:
                 further_visit, idle_day = split_prices(case.problem, case.problem.works[name].phase(a.phase))
                 score += further_visit + idle_day * max(0, (b.day - a.day).days - 1)
+    for members in case.problem.outage_groups.values():
+        keys = [(one.name, own.number) for one, own in members]
+        window = [piece for piece in schedule.pieces if (piece.work, piece.phase) in keys]
+        minutes = max((piece.end for piece in window), default=0) - min((piece.start for piece in window), default=0)
+        score += round(case.problem.settings.weights.outage_window) * minutes
     return None if found.delays else score
 
 
