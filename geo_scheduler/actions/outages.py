@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 
 from geo_scheduler.model import Piece, Problem, Schedule, Tables, Text, clock, refusal
-from geo_scheduler.model.outages import ProposedDate, announced_window, is_outage
+from geo_scheduler.model.outages import ProposedDate, announced_window, group_of, is_outage
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.workspace import Workspace
 from geo_scheduler.workspace.inputs import differences
@@ -27,14 +28,21 @@ def published_schedule(workspace: Workspace) -> Schedule:
 
 
 def coming_outages(problem: Problem, schedule: Schedule) -> dict[tuple[str, int], list[Piece]]:
-    """Return the pieces of each open work's outage that have not begun, by work and phase, the nearest first."""
+    """Return the pieces of each open work's outage that have not begun, the nearest first.
+
+    They go by work and phase, and those of a shared outage by its first.
+    """
     found: dict[tuple[str, int], list[Piece]] = {}
+    firsts: dict[tuple[str, date], tuple[str, int]] = {}
     for piece in sorted(schedule.pieces, key=lambda piece: piece.when):
         if is_outage(problem, piece):
             work = problem.works[piece.work]
             first_day = max(problem.first_day(work.base), schedule.replanned_from or piece.day)
             if work.status == "open" and piece.day >= first_day:
-                found.setdefault((piece.work, piece.phase), []).append(piece)
+                outage = piece.work, piece.phase
+                if group := group_of(problem, piece):
+                    outage = firsts.setdefault((group, piece.day), outage)
+                found.setdefault(outage, []).append(piece)
     return found
 
 
@@ -42,19 +50,26 @@ def mark_announced(workspace: Workspace, problem: Problem, pieces: Collection[Pi
     """Record that customers have been told the windows of one outage's pieces, in place of any earlier ones."""
     rows = {}
     for piece in pieces:
-        window = announced_window(problem, piece)
+        window = announced_window(problem, piece, Schedule(tuple(pieces)))
         if window is None:
             words = Text("{work}, phase {phase}, has no times yet.", work=piece.work, phase=piece.phase)
             raise refusal(words, Text("Make an optimised schedule, and publish it."))
         row = {"work": piece.work, "phase": str(piece.phase), "date": str(piece.day)}
         start = f"{window.start // 60:02}:{window.start % 60:02}"  # after midnight, the hours count on from 24
-        rows[piece.day] = row | {"start": start, "end": clock(window.end)}
-    outages = {(piece.work, piece.phase) for piece in pieces}
+        rows[piece.work, piece.phase, piece.day] = row | {"start": start, "end": clock(window.end)}
+    outages = {member for piece in pieces for member in _members(problem, piece.work, piece.phase)}
     workspace.update(lambda tables: _without(tables, "announcements", outages).adding("announcements", rows.values()))
 
 
 def unmark(workspace: Workspace, work: str, phase: int) -> None:
-    workspace.update(lambda tables: _without(tables, "announcements", {(work, phase)}))
+    outages = _members(present(workspace).problem, work, phase)
+    workspace.update(lambda tables: _without(tables, "announcements", outages))
+
+
+def _members(problem: Problem, work: str, phase: int) -> set[tuple[str, int]]:
+    """Return an outage's phases: all those of its group, if it is shared."""
+    groups = ({(one.name, own.number) for one, own in members} for members in problem.outage_groups.values())
+    return next((group for group in groups if (work, phase) in group), {(work, phase)})
 
 
 def has_only_marks_changed(workspace: Workspace, schedule: int) -> bool:
@@ -81,10 +96,10 @@ def _without(tables: Tables, name: str, outages: Collection[tuple[str, int]]) ->
 def accept_dates(workspace: Workspace, proposals: Iterable[ProposedDate]) -> None:
     """Make proposed dates the fixed ones, if they still give full notice. A pin to the old date goes with it."""
     problem = present(workspace).problem
-    days = {}
+    days: dict[tuple[str, int], str] = {}
     for proposal in proposals:
         _check(problem, proposal)
-        days[proposal.work, proposal.phase] = str(proposal.day)
+        days |= dict.fromkeys(_members(problem, proposal.work, proposal.phase), str(proposal.day))
 
     def redated(tables: Tables) -> Tables:
         for name in ("phases", "works"):  # a work of one phase may hold it in its own row

@@ -1,20 +1,29 @@
 """Results as tables."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from geo_scheduler.model import NO_ROAD, Case, Piece, Position, Regions, Schedule, Table, Travel, WorkState
 from geo_scheduler.model.breaks import with_breaks_said
-from geo_scheduler.model.outages import announced_window, date_of, is_announced, notify_by
+from geo_scheduler.model.outages import (
+    announced_window,
+    customers_of,
+    date_of,
+    group_of,
+    is_announced,
+    minutes_without_power,
+    notify_by,
+    sharing,
+)
 from geo_scheduler.tables import schedule_table
 from geo_scheduler.tables.matrix import SEPARATOR, PackedRow
 from geo_scheduler.tables.schedule import ANNOUNCED_COLUMNS
 from geo_scheduler.tables.writing import decimal_text, table_of
 
 from .names import Extras
-from .stops import StopExtras, describe, phase_of, point_of, time_text
+from .stops import StopExtras, describe_stop, phase_of, point_of_stop, time_text
 
 OUTAGE_COLUMNS = (
     *("date", "start", "end", "town", "address", "description"),
@@ -66,42 +75,60 @@ def full_schedule_table(case: Case, schedule: Schedule) -> Table:
 
 
 def outage_listing(case: Case, schedule: Schedule) -> Listing:
-    """Return the pieces during which customers are without power, by date and place."""
-    pieces = [piece for piece in schedule.pieces if phase_of(case, piece).outage]
-    pieces.sort(key=lambda piece: (piece.day, describe(case, piece.work)[0], piece.when))
-    extras = StopExtras(case, OUTAGE_COLUMNS)
-    rows = [(*_outage_row(case, schedule, p), *extras.of(p.work, p.phase, p.teams[0])) for p in pieces]
-    listing = Listing((*OUTAGE_COLUMNS, *extras.columns), rows)
-    return _without_second_count(listing)
+    """Return the pieces during which customers are without power, by date and place.
+
+    Those of a shared outage are together, and only the first has the customers, so that a sum counts them once.
+    """
+    problem = case.problem
+    together = {piece: sharing(problem, piece, schedule) for piece in schedule.pieces if phase_of(case, piece).outage}
+
+    def place(piece: Piece) -> tuple[Any, ...]:
+        first = together[piece][0]
+        shared = (group_of(problem, piece), together[piece].index(piece))
+        return first.day, describe_stop(case, first)[0], first.when, shared
+
+    columns = (*OUTAGE_COLUMNS, "outage_group") if problem.outage_groups else OUTAGE_COLUMNS
+    extras = StopExtras(case, columns)
+    rows = [
+        (
+            *_outage_row(case, schedule, piece, together[piece]),
+            *([group_of(problem, piece)] if problem.outage_groups else []),
+            *extras.of(piece.work, piece.phase, piece.teams[0]),
+        )
+        for piece in sorted(together, key=place)
+    ]
+    counts = [phase_of(case, piece).customers for piece in sorted(together, key=place)]
+    return _without_second_count(Listing((*columns, *extras.columns), rows), counts)
 
 
-def _outage_row(case: Case, schedule: Schedule, piece: Piece) -> tuple[Any, ...]:
+def _outage_row(case: Case, schedule: Schedule, piece: Piece, together: Sequence[Piece]) -> tuple[Any, ...]:
     problem = case.problem
     phase = phase_of(case, piece)
-    window = announced_window(problem, piece)
+    window = announced_window(problem, piece, schedule)
     today = problem.today_at(problem.works[piece.work].base)
     if not problem.record:  # files are as of the day that they were replanned from
         today = max(today, schedule.replanned_from or today)
+    customers = customers_of(problem, together) if piece == together[0] else 0
     return (
         *(date_of(piece), time_text(piece.start), time_text(piece.end)),
-        *describe(case, piece.work),
-        *(piece.work, piece.phase, "; ".join(piece.teams), phase.fixed_date is not None, notify_by(problem, piece)),
-        *_coordinates(point_of(case, piece.work)),
+        *describe_stop(case, piece),
+        *(piece.work, piece.phase, "; ".join(piece.teams), phase.fixed_date is not None),
+        notify_by(problem, together[0]),
+        *_coordinates(point_of_stop(case, piece)),
         *(map(time_text, window) if window else ("", "")),
-        phase.customers or None,
-        is_announced(problem, piece, today),
-        round(phase.customers * piece.minutes / 60, 1) if phase.customers else None,
+        customers or None,
+        is_announced(problem, together, today),
+        round(customers * minutes_without_power(problem, together) / 60, 1) if customers else None,
     )
 
 
-def _without_second_count(listing: Listing) -> Listing:
+def _without_second_count(listing: Listing, counts: Sequence[int]) -> Listing:
     """The user's `customers` column is also carried along as an unknown one. Drop that where it only repeats ours."""
-    ours = listing.columns.index("customers")
     repeats = {
         place
         for place, name in enumerate(listing.columns)
         if name.casefold().startswith("customers (")
-        and all(row[place] in ("", str(row[ours] or 0)) for row in listing.rows)
+        and all(row[place] in ("", str(count)) for row, count in zip(listing.rows, counts, strict=True))
     }
     kept = [place for place in range(len(listing.columns)) if place not in repeats]
     return Listing(tuple(listing.columns[n] for n in kept), [tuple(row[n] for n in kept) for row in listing.rows])

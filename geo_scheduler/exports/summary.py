@@ -24,6 +24,7 @@ def summary(result: Result, beside: Result | None = None) -> dict[str, Any]:
         "lost_outages": [_lost(outage) for outage in result.lost_outages],
         "proposed_dates": [
             {"work": one.work, "phase": one.phase, "fixed_date": str(one.fixed_date), "date": str(one.day)}
+            | ({"outage_group": one.group} if one.group else {})
             for one in result.proposed_dates
         ],
         "figures": _figures(result),
@@ -55,7 +56,8 @@ def _figures(result: Result) -> dict[str, float]:
 
 
 def _lost(outage: LostOutage) -> dict[str, Any]:
-    return {"work": outage.work, "phase": outage.phase, "date": str(outage.day), "message": outage.message}
+    found = {"work": outage.work, "phase": outage.phase, "date": str(outage.day), "message": outage.message}
+    return found | {"left_out": True} if outage.left_out else found
 
 
 def _delay(delay: Delay) -> dict[str, Any]:

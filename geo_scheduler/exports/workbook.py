@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from geo_scheduler.maps.palette import team_colours
-from geo_scheduler.model import Case, Result, TeamDay, Text
+from geo_scheduler.model import Result, TeamDay, Text
 from geo_scheduler.model.outages import announced_window, lost_verdict
 from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.planning.materials import purchases
@@ -16,7 +16,7 @@ from geo_scheduler.scheduling.checker.states import NAMES, count_states
 from .book import WARNING, Book
 from .listings import Listing, capacity_listing, full_schedule_table, outage_listing, plan_listing
 from .names import distinct
-from .stops import CREDIT, DESCRIBED, StopExtras, describe, phase_of, time_text
+from .stops import CREDIT, DESCRIBED, StopExtras, describe_stop, phase_of, time_text
 from .summary import notes_of
 
 # fmt: off
@@ -35,7 +35,7 @@ HEADINGS = {
     "working": Text("On site"), "works": Text("Works"),
     "announced": Text("Announced"), "announced_start": Text("Announced start"), "announced_end": Text("Announced end"),
     "break_start": Text("Break start"), "break_end": Text("Break end"), "customers": Text("Customers"),
-    "customer_hours": Text("Customer-hours without power"),
+    "customer_hours": Text("Customer-hours without power"), "outage_group": Text("Outage group"),
 }
 FIGURES = {
     "works_due": Text("Works due"), "works_on_time": Text("Works on time"), "works_finished": Text("Works finished"),
@@ -109,7 +109,7 @@ def _summary(result: Result) -> Iterator[tuple[Any, ...]]:
 
 def _warnings(result: Result) -> Iterator[tuple[Any, ...]]:
     for lost in result.lost_outages:
-        yield lost.message, Text("Tell its customers."), lost.work, "", lost.day
+        yield lost.message, "" if lost.left_out else Text("Tell its customers."), lost.work, "", lost.day
     for proposal in result.proposed_dates:
         yield proposal.message, Text("Accept that date, or give it another."), proposal.work, "", proposal.fixed_date
     for breach in result.review.breaches:
@@ -159,7 +159,7 @@ def _add_teams(book: Book, result: Result) -> None:
     wishes = (re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", _sheet_title(book, team)) for team in teams)
     names = distinct(wishes, ["History", *book.workbook.sheetnames], longest=31)
     for name, (team, colour) in zip(names, team_colours(teams).items(), strict=True):
-        rows = [row for day in days[team] for row in _team_rows(result.case, day, extras)]
+        rows = [row for day in days[team] for row in _team_rows(result, day, extras)]
         _add(book, name, Listing((*_TEAM_COLUMNS, *extras.columns), rows)).set_tab_color(colour)
 
 
@@ -167,10 +167,11 @@ def _sheet_title(book: Book, team: str) -> str:
     return book.say(Text("Team {team}", team=team)) if team.isdigit() else team
 
 
-def _team_rows(case: Case, day: TeamDay, extras: StopExtras) -> Iterator[tuple[Any, ...]]:
+def _team_rows(result: Result, day: TeamDay, extras: StopExtras) -> Iterator[tuple[Any, ...]]:
+    case = result.case
     pause = timeline_of(case.problem, day).pause if day.stops else None
     for number, stop in enumerate(day.stops, 1):
-        window = announced_window(case.problem, stop) or (None, None)
+        window = announced_window(case.problem, stop, result.schedule) or (None, None)
         rest = (pause.start, pause.end) if pause and number == 1 else (None, None)
         leaves, returns = day.leaves if number == 1 else None, day.returns if number == len(day.stops) else None
         yield (
@@ -179,7 +180,7 @@ def _team_rows(case: Case, day: TeamDay, extras: StopExtras) -> Iterator[tuple[A
             *(stop.work, stop.phase, stop.minutes / 60, phase_of(case, stop).outage or None),
             *map(time_text, (*window, *rest)),
             "; ".join(team for team in stop.teams if team != day.team),
-            *describe(case, stop.work),
+            *describe_stop(case, stop),
             *extras.of(stop.work, stop.phase, day.team),
         )
     if day.reserve:

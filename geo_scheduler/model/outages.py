@@ -1,12 +1,15 @@
-"""What customers are told of an outage: a round window of time that holds its work."""
+"""What customers are told of an outage: a round window of time that holds its work.
 
-from collections.abc import Collection
+The phases of an outage group are one outage, with one window and one notice.
+"""
+
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from .calendar import DAY, HALF_HOUR, MINUTES_A_DAY
-from .problem import Problem
-from .schedule import Announced, Piece
+from .calendar import DAY, HALF_HOUR, MINUTES_A_DAY, Calendar
+from .problem import Problem, Promise
+from .schedule import Announced, Piece, Schedule
 from .text import Text, clock
 from .wording import day_name
 
@@ -15,26 +18,48 @@ ANY_HOUR = Announced(0, 2 * MINUTES_A_DAY)  # all that is promised of an outage 
 
 @dataclass(frozen=True)
 class LostOutage:
-    """An announced window that a schedule does not keep. `message` says why, and what becomes of the outage."""
+    """An announced window that a schedule does not keep. `message` says why, and what becomes of the outage.
+
+    A shared outage goes by its first member. With `left_out`, the others keep the window, and this one is not in it.
+    """
 
     work: str
     phase: int
     day: date
     window: Announced
     message: str
+    left_out: bool = False
 
 
 @dataclass(frozen=True)
 class ProposedDate:
-    """A day, with full notice, for an outage that cannot have its fixed date. Only the supervisor changes that."""
+    """A day, with full notice, for an outage that cannot have its fixed date. Only the supervisor changes that.
+
+    The date of a shared outage is for all of its `group`: this work, and the `others`.
+    """
 
     work: str
     phase: int
     fixed_date: date
     day: date
+    group: str = ""
+    others: tuple[str, ...] = ()
+
+    @property
+    def works(self) -> tuple[str, ...]:
+        return self.work, *self.others
 
     @property
     def message(self) -> Text:
+        if self.group:
+            return Text(
+                "The shared outage {group} ({works}) cannot have its fixed date, {fixed}. "
+                "Proposed for all of it, with full notice: {day}.",
+                group=self.group,
+                works=", ".join(self.works),
+                fixed=day_name(self.fixed_date),
+                day=day_name(self.day),
+            )
         return Text(
             "{work}, phase {phase}, cannot have its fixed date, {fixed}. Proposed, with full notice: {day}.",
             work=self.work,
@@ -45,7 +70,9 @@ class ProposedDate:
 
 
 def lost_verdict(lost: Collection[LostOutage]) -> Text:
-    return Text("Announced outages that are not kept: {count}. Tell their customers.", count=len(lost))
+    if count := sum(not one.left_out for one in lost):
+        return Text("Announced outages that are not kept: {count}. Tell their customers.", count=count)
+    return Text("Phases that are not in the window announced for their shared outage: {count}.", count=len(lost))
 
 
 def is_outage(problem: Problem, piece: Piece) -> bool:
@@ -58,34 +85,89 @@ def lies_within(piece: Piece, start: int, end: int) -> bool:
     return piece.start is not None and piece.end is not None and start <= piece.start and piece.end <= end
 
 
-def announced_window(problem: Problem, piece: Piece) -> Announced | None:
-    """Return the window of an outage's piece: the one promised, while it still holds the piece, or else a new one."""
+def group_of(problem: Problem, piece: Piece) -> str:
+    """Return the name of the shared outage that a piece belongs to, if any."""
+    work = problem.works.get(piece.work)
+    phases = work.phases if work else ()
+    return next((phase.outage_group for phase in phases if phase.number == piece.phase and not phase.begun), "")
+
+
+def sharing(problem: Problem, piece: Piece, schedule: Schedule) -> list[Piece]:
+    """Return the pieces that are done in one outage with this one, itself included, in order of time."""
+    others = (
+        other
+        for work, phase in problem.outage_groups.get(group_of(problem, piece), ())
+        for other in schedule.by_work.get(work.name, ())
+        if (other.phase, other.day) == (phase.number, piece.day) and other != piece
+    )
+    return sorted([piece, *others], key=lambda one: (one.when, one.work))
+
+
+def marks_of(problem: Problem, piece: Piece) -> list[Promise]:
+    """Return what the supervisor has marked as announced of a piece's outage. To mark one member is to mark all."""
+    members = problem.outage_groups.get(group_of(problem, piece))
+    if not members:
+        return problem.promises_of(piece.work, piece.phase)
+    return [mark for work, phase in members for mark in problem.promises_of(work.name, phase.number)]
+
+
+def announced_window(problem: Problem, piece: Piece, schedule: Schedule | None = None) -> Announced | None:
+    """Return the window of a piece's outage: the one promised, while it still holds the work, or else a new one."""
     if not is_outage(problem, piece):
         return None
-    return promised_window(problem, piece) or round_window(problem, piece)
+    pieces = sharing(problem, piece, schedule or Schedule())
+    return promised_window(problem, *pieces) or round_window(problem, *pieces)
 
 
-def promised_window(problem: Problem, piece: Piece) -> Announced | None:
-    """Return the window that customers have been told of, if the piece lies within it."""
-    promises = problem.promises_of(piece.work, piece.phase)
-    windows = [Announced(promise.start, promise.end) for promise in promises if promise.day == piece.day]
-    if piece.announced:
-        windows.append(piece.announced)
-    return next((window for window in windows if lies_within(piece, *window)), None)
+def promised_window(problem: Problem, *pieces: Piece) -> Announced | None:
+    """Return the window that customers have been told of, if these pieces of one outage all lie within it."""
+    first = pieces[0]
+    windows = [Announced(mark.start, mark.end) for mark in marks_of(problem, first) if mark.day == first.day]
+    windows += [piece.announced for piece in pieces if piece.announced]
+    return next((window for window in windows if all(lies_within(piece, *window) for piece in pieces)), None)
 
 
-def round_window(problem: Problem, piece: Piece) -> Announced | None:
-    """Return a piece's times, with the margin after them, rounded outward to the half hour."""
-    if piece.start is None or piece.end is None:
+def round_window(problem: Problem, *pieces: Piece) -> Announced | None:
+    """Return the times of an outage's pieces, with the margin after them, rounded outward to the half hour."""
+    times = _times_of(pieces)
+    if not times:
         return None
-    base = problem.bases.get(problem.works[piece.work].base)
-    calendar = base.calendar if base else problem.settings.calendar
+    day = pieces[0].day
+    calendar = _calendar_of(problem, pieces[0])
     margin = problem.settings.outage_margin
-    last = max(piece.start, piece.end)  # where the clocks go back, the end may read sooner than the start
-    end = max(last + margin, calendar.wall(piece.day, calendar.steady(piece.day, last) + margin))
+    first = min(start for start, _ in times)
+    last = max(map(max, times))  # where the clocks go back, an end may read sooner than its start
+    end = max(last + margin, calendar.wall(day, calendar.steady(day, last) + margin))
     end += -end % HALF_HOUR
-    end = calendar.wall(piece.day, calendar.steady(piece.day, end))  # never a time that the clocks skip
-    return Announced(piece.start - piece.start % HALF_HOUR, end)
+    end = calendar.wall(day, calendar.steady(day, end))  # never a time that the clocks skip
+    return Announced(first - first % HALF_HOUR, end)
+
+
+def minutes_without_power(problem: Problem, pieces: Sequence[Piece]) -> int:
+    """Return the real minutes from the first start of a shared outage's pieces to their last end."""
+    times = _times_of(pieces)
+    longest = max(piece.minutes for piece in pieces)
+    if not times:
+        return longest
+    day = pieces[0].day
+    calendar = _calendar_of(problem, pieces[0])
+    first = min(start for start, _ in times)
+    last = max(end for _, end in times)
+    return max(longest, calendar.steady(day, last) - calendar.steady(day, first))
+
+
+def customers_of(problem: Problem, pieces: Sequence[Piece]) -> int:
+    """Return how many lose power for the pieces of one outage. They are the same people, so the most counts once."""
+    return max(problem.works[piece.work].phase(piece.phase).customers for piece in pieces)
+
+
+def _times_of(pieces: Sequence[Piece]) -> list[tuple[int, int]]:
+    return [(piece.start, piece.end) for piece in pieces if piece.start is not None and piece.end is not None]
+
+
+def _calendar_of(problem: Problem, piece: Piece) -> Calendar:
+    base = problem.bases.get(problem.works[piece.work].base)
+    return base.calendar if base else problem.settings.calendar
 
 
 def date_of(piece: Piece) -> date:
@@ -102,14 +184,14 @@ def notify_by(problem: Problem, piece: Piece) -> date | None:
 
 def is_marked(problem: Problem, piece: Piece) -> bool:
     """Whether the supervisor has said that a piece's window is announced."""
-    promises = problem.promises_of(piece.work, piece.phase)
-    return any(promise.day == piece.day and lies_within(piece, promise.start, promise.end) for promise in promises)
+    return any(mark.day == piece.day and lies_within(piece, mark.start, mark.end) for mark in marks_of(problem, piece))
 
 
-def is_announced(problem: Problem, piece: Piece, today: date) -> bool:
-    """Whether customers have heard of a piece: it is marked so, or it was published when its notice fell due."""
-    due = notify_by(problem, piece)
-    return is_marked(problem, piece) or bool(due and due < today and promised_window(problem, piece))
+def is_announced(problem: Problem, pieces: Sequence[Piece], today: date) -> bool:
+    """Whether customers have heard of an outage's pieces: they are marked so, or were published inside their notice."""
+    due = notify_by(problem, pieces[0])
+    is_due = due is not None and due < today
+    return all(is_marked(problem, piece) for piece in pieces) or bool(is_due and promised_window(problem, *pieces))
 
 
 def window_name(day: date, window: Announced) -> Text:

@@ -2,15 +2,19 @@
 
 An outage is announced once the supervisor marks it so, or once it is published and inside its notice. A fixed date
 that needs no notice has been agreed some other way, so its window holds from the moment that it is published.
+
+A shared outage has one window, which is the promise of each member, whenever it joined.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeAlias
 
 from geo_scheduler.model import Announced, Case, Phase, Piece, Problem, Promise, Schedule, Text, Work
-from geo_scheduler.model.outages import ANY_HOUR, lies_within, promised_window, round_window
+from geo_scheduler.model.outages import ANY_HOUR, lies_within, promised_window, round_window, sharing
+from geo_scheduler.model.wording import day_name
 from geo_scheduler.planning.accounts import was_absent
 
 Promises: TypeAlias = tuple[Promise, ...]
@@ -42,6 +46,8 @@ class Told:
     """One outage's windows, each in order of time. `problem`, `work` and `phase` are what is still to do.
 
     The days of `marked` and `published` lie ahead. Those of `missed` have gone by with the work not done.
+    A member of a shared outage has its group's windows. It `joined` if they were announced without it, and any that
+    it had before are `superseded`.
     """
 
     problem: Problem
@@ -50,6 +56,12 @@ class Told:
     marked: Promises
     published: Promises
     missed: Promises
+    joined: bool = False
+    superseded: Promises = ()
+
+    @property
+    def group(self) -> str:
+        return "" if self.phase.begun else self.phase.outage_group
 
     @property
     def ahead(self) -> Promises:
@@ -83,6 +95,10 @@ class Told:
         teams = self.problem.teams_for(self.work)
         if promise in self.missed:
             return Text("It was not done on its day.")
+        if reason := self.problem.blocked.get(self.work.name):
+            return Text("{reason}", reason=reason)
+        if phase.not_before and promise.day < phase.not_before:
+            return self._wait_until(phase.not_before)
         if self._has_another_date(promise):
             return Text("Its date has been changed.")
         if sum(promise.day not in team.absent for team in teams) < phase.teams <= len(teams):
@@ -91,6 +107,16 @@ class Told:
         if fits_a_day and len(self.ahead) == 1 and not phase.begun and phase.on_site > promise.end - promise.start:
             return Text("Its hours no longer fit in that window.")
         return None
+
+    def _wait_until(self, day: date) -> Text:
+        """Name what it waits for. That is done, so only the whole problem still knows it."""
+        whole = self.problem.whole or self.problem
+        given = whole.works[self.work.name]
+        done = [name for name in given.after if name in whole.works and name not in self.work.after]
+        done = [name for name in done if whole.works[name].status not in ("cancelled", "closed")]
+        if done and self.phase.number == given.phases[0].number:
+            return Text("It must wait until {day}, after {works}.", day=day_name(day), works=", ".join(done))
+        return Text("It must wait until {day}, after the phase before it.", day=day_name(day))
 
     def _has_another_date(self, promise: Promise) -> bool:
         """The supervisor's fixed date or pin comes before what customers were told."""
@@ -113,7 +139,7 @@ def outages_told(case: Case, ahead: Case, published: Schedule) -> list[Told]:
             marks = _in_order(case.problem.promises_of(work.name, phase.number))
             pieces = [piece for piece in published.by_work.get(work.name, ()) if piece.phase == phase.number]
             pieces = [piece for piece in pieces if piece.day >= (published.replanned_from or date.min)]
-            told = dict(_windows_told(case.problem, phase, pieces, first_day)) if phase.outage else {}
+            told = dict(_windows_told(case.problem, phase, pieces, published, first_day)) if phase.outage else {}
             gone = [piece for piece in told if piece.day < first_day]
             outage = Told(
                 ahead.problem,
@@ -123,13 +149,79 @@ def outages_told(case: Case, ahead: Case, published: Schedule) -> list[Told]:
                 published=tuple(promise for promise in told.values() if promise.day >= first_day),
                 missed=tuple(told[piece] for piece in gone if not phase.begun or was_absent(case.problem, piece)),
             )
-            if outage.ahead or outage.missed:
-                found.append(outage)
+            found.append(outage)
+    members = (member for own in by_outage(found) for member in _with_one_window(case.problem, own))
+    return [member for member in members if member.ahead or member.missed]
+
+
+def by_outage(told: Iterable[Told]) -> list[list[Told]]:
+    """Return the members of each outage. One that is not shared has one."""
+    found: dict[str | tuple[str, int], list[Told]] = {}
+    for one in told:
+        found.setdefault(one.group or (one.work.name, one.phase.number), []).append(one)
+    return list(found.values())
+
+
+def _with_one_window(whole: Problem, members: list[Told]) -> list[Told]:
+    """Give every member of a shared outage its group's window. A mark counts even if its own work has dropped out."""
+    first = members[0]
+    if not first.group:
+        return members
+    first_day = first.problem.first_day(first.work.base)
+    marks = (
+        mark for work, phase in whole.outage_groups[first.group] for mark in whole.promises_of(work.name, phase.number)
+    )
+    marked = _commonest(mark for mark in marks if mark.day >= first_day)
+    published = _commonest(promise for member in members for promise in member.published)
+    found = []
+    for own in members:
+        shared = replace(own, marked=_as_its_own(marked, own), published=_as_its_own(published, own))
+        superseded = tuple(promise for promise in own.ahead if promise not in shared.ahead)
+        found.append(replace(shared, joined=set(own.ahead).isdisjoint(shared.ahead), superseded=superseded))
     return found
 
 
+def _commonest(promises: Iterable[Promise]) -> Promises:
+    """Of outages that were announced apart and then grouped, the window that most of them had stands, or the first."""
+    windows = Counter(replace(promise, work="", phase=0) for promise in _in_order(promises))
+    return tuple(promise for promise, _ in windows.most_common(1))
+
+
+def _as_its_own(promises: Promises, member: Told) -> Promises:
+    return tuple(replace(promise, work=member.work.name, phase=member.phase.number) for promise in promises)
+
+
+def choices_of(members: Sequence[Told]) -> list[Promises]:
+    """Return the sets of promises to try for an outage, best first. A group's window binds all its members, or none."""
+    first = members[0]
+    if not first.group:
+        return first.choices()
+    announced = [member for member in members if not member.joined] or members
+    possible = {
+        promise for member in announced for choice in member.choices() for promise in _as_its_own(choice, first)
+    }
+    windows = [(promise,) for promise in dict.fromkeys([*first.marked, *first.published]) if promise in possible]
+    return [*(tuple(own for member in members for own in _as_its_own(window, member)) for window in windows), ()]
+
+
+def is_window_kept(ahead: Problem, promise: Promise, schedule: Schedule) -> bool:
+    """Whether customers get what they were told. A shared outage may do without a member, but may not run over."""
+    phase = ahead.works[promise.work].phase(promise.phase)
+    members = ahead.outage_groups.get("" if phase.begun else phase.outage_group)
+    if not members:
+        return not unkept(ahead, [promise], schedule)
+    promises = [replace(promise, work=work.name, phase=phase.number) for work, phase in members]
+    runs_over = any(
+        not keeps(piece, own)
+        for own in promises
+        for piece in schedule.by_work.get(own.work, ())
+        if (piece.phase, piece.day) == (own.phase, own.day)
+    )
+    return not runs_over and len(unkept(ahead, promises, schedule)) < len(promises)
+
+
 def _windows_told(
-    problem: Problem, left: Phase, pieces: Sequence[Piece], first_day: date
+    problem: Problem, left: Phase, pieces: Sequence[Piece], published: Schedule, first_day: date
 ) -> Iterator[tuple[Piece, Promise]]:
     """Yield a phase's published pieces that are announced. The later days of a long outage go with its first."""
     is_told = False
@@ -141,9 +233,10 @@ def _windows_told(
         else:
             is_due = given.fixed_date is not None
         is_told = is_told or is_due or piece.announced is not None
+        together = sharing(problem, piece, published)
         promised = promised_window(problem, piece)
         if is_told or (promised and piece.day < first_day):
-            window = promised or round_window(problem, piece) or ANY_HOUR
+            window = promised or round_window(problem, *together) or ANY_HOUR
             yield piece, Promise(piece.work, piece.phase, piece.day, *window)
 
 
@@ -153,7 +246,12 @@ def _in_order(promises: Iterable[Promise]) -> Promises:
 
 def with_windows(schedule: Schedule, told: Iterable[Told], ahead: Problem) -> Schedule:
     """Store each kept window on its piece, so that it stays as it is however the work moves inside it."""
-    promises = {(one.work.name, one.phase.number): (*one.marked, *one.published) for one in told}
+    promises = {
+        (one.work.name, one.phase.number): [
+            promise for promise in (*one.marked, *one.published) if is_window_kept(ahead, promise, schedule)
+        ]
+        for one in told
+    }
     pieces = []
     for piece in schedule.pieces:
         work = ahead.works.get(piece.work)
@@ -170,7 +268,12 @@ def with_promises(case: Case, promises: Iterable[Promise]) -> Case:
 
 def with_marks_kept(case: Case, told: Iterable[Told], schedule: Schedule) -> Case:
     """Return the case to review a schedule by. A window that is lost is said so, and no longer waives any notice."""
-    kept = (mark for one in told for mark in one.marked if not unkept(one.problem, [mark], schedule))
+    kept = (
+        mark
+        for one in told
+        for mark in one.marked
+        if is_window_kept(one.problem, mark, schedule) and not unkept(one.problem, [mark], schedule)
+    )
     return with_promises(case, kept) if case.problem.promises else case
 
 

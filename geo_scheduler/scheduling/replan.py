@@ -1,6 +1,6 @@
 """Mend a schedule from a given day on. The past stays, and so do started works' teams and announced outages."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,9 +8,21 @@ from geo_scheduler.model import Case, Piece, Promise, Review, Schedule
 from geo_scheduler.model.outages import LostOutage, ProposedDate
 from geo_scheduler.planning.crews import crew_of, current_crews, nested
 
+from .chains import depended_on, predecessors
 from .checker.review import review
 from .lost_outages import lost_outages
-from .promises import leaving_margin, outages_told, unkept, with_marks_kept, with_promises, with_windows
+from .promises import (
+    Promises,
+    by_outage,
+    choices_of,
+    is_window_kept,
+    leaving_margin,
+    outages_told,
+    unkept,
+    with_marks_kept,
+    with_promises,
+    with_windows,
+)
 from .proposals import proposed_dates
 from .remaining import case_ahead, earlier_pieces, known_part, split
 
@@ -50,14 +62,22 @@ def replan(
 
 
 class _Attempt(NamedTuple):
+    """`lost` are the promises whose windows are not kept. Those `left_out` are of shared outages that go ahead."""
+
     schedule: Schedule
     review: Review
     lost: list[Promise]
+    left_out: list[Promise]
 
     @property
-    def cost(self) -> tuple[int, int, int, int]:
+    def unkept(self) -> list[Promise]:
+        return [*self.lost, *self.left_out]
+
+    @property
+    def cost(self) -> tuple[int, ...]:
         figures = self.review.figures
-        return len(self.lost), figures.fixed_missed, sum(delay.late for delay in self.review.delays), figures.days_late
+        late = sum(delay.late for delay in self.review.delays)
+        return len(self.lost), len(self.left_out), figures.fixed_missed, late, figures.days_late
 
 
 class _Mending:
@@ -72,35 +92,68 @@ class _Mending:
         self.past, planned = split(case.problem, history)
         self.start = planned if known_part(self.ahead, planned).pieces and not afresh else None
         self.told = outages_told(case, self.ahead, published)
-        self.choices = {
-            (outage.work.name, outage.phase.number): outage.choices()
-            for outage in self.told
-            if outage.work.name not in case.problem.blocked
-        }
+        possible = [one for one in self.told if one.work.name not in self.ahead.problem.blocked]
+        self.choices = [choices_of(members) for members in by_outage(possible)]
+        self.joined = {(one.work.name, one.phase.number) for one in possible if one.joined}
+        self.shut_out: set[Promise] = set()  # of those that joined a shared outage, and have no room in it
         self.freed: set[str] = set()  # started works that may take any teams
         self.spent = 0.0
 
     @property
     def held(self) -> list[Promise]:
-        return [promise for choices in self.choices.values() for promise in choices[0]]
+        return [promise for choices in self.choices for promise in choices[0]]
 
-    def _lost_in(self, schedule: Schedule) -> list[Promise]:
-        return unkept(self.ahead.problem, self.held, schedule)
-
-    def _review(self, schedule: Schedule) -> Review:
-        return review(with_promises(self.case, self.held), schedule)
+    def _judged(self, schedule: Schedule) -> _Attempt:
+        problem = self.ahead.problem
+        held = self.held
+        lost = [promise for promise in held if not is_window_kept(problem, promise, schedule)]
+        left_out = [promise for promise in unkept(problem, held, schedule) if promise not in lost]
+        binding = (promise for promise in held if promise not in left_out)
+        return _Attempt(schedule, review(with_promises(self.case, binding), schedule), lost, left_out)
 
     def is_sound(self, schedule: Schedule) -> bool:
-        return not self._lost_in(schedule) and not self._review(schedule).breaches
+        judged = self._judged(schedule)
+        return not judged.lost and not judged.review.breaches
 
     def best_schedule(self) -> Schedule:
-        while (best := self._with_handovers()).lost:
-            first_lost: dict[str, int] = {}  # a work's later outages may only have been lost with it
-            for promise in sorted(best.lost, key=lambda promise: promise.phase):
-                first_lost.setdefault(promise.work, promise.phase)
-            for outage in first_lost.items():
-                del self.choices[outage][0]
+        while (best := self._without_intruders()).lost:
+            lost = [choices for choices in self.choices if not set(choices[0]).isdisjoint(best.lost)]
+            for choices in self._lost_first(lost):
+                del choices[0]
         return best.schedule
+
+    def _lost_first(self, lost: list[list[Promises]]) -> list[list[Promises]]:
+        """An outage may only have been lost with one that comes before it, in its work or in its chain."""
+
+        def follows(promise: Promise, others: Promises) -> bool:
+            before = predecessors(self.ahead.problem, [promise.work])
+            return any(one.work in before or (one.work == promise.work and one.phase < promise.phase) for one in others)
+
+        first = [
+            own
+            for own in lost
+            if not any(follows(promise, other[0]) for other in lost if other is not own for promise in own[0])
+        ]
+        return first or lost
+
+    def _without_intruders(self) -> _Attempt:
+        """A phase that joins a shared outage may not take the place of one that it was announced for."""
+        best = self._with_handovers()
+        ousted = self._announced(best.left_out)
+        crowded = (choices[0] for choices in self.choices if ousted.intersection(choices[0]))
+        intruders = {one for promises in crowded for one in set(promises) - self._announced(promises)}
+        if intruders <= {*best.left_out, *self.shut_out}:
+            return best
+        before = self.shut_out
+        self.shut_out = before | intruders
+        without = self._with_handovers()
+        if len(without.lost) <= len(best.lost) and self._announced(without.left_out) < ousted:
+            return without
+        self.shut_out = before
+        return best
+
+    def _announced(self, promises: Iterable[Promise]) -> set[Promise]:
+        return {promise for promise in promises if (promise.work, promise.phase) not in self.joined}
 
     def proposals_for(self, schedule: Schedule) -> tuple[ProposedDate, ...]:
         future = known_part(self.ahead, split(self.case.problem, schedule)[1])
@@ -108,12 +161,13 @@ class _Mending:
         return proposed_dates(ahead, future, lambda trial: self.search(trial, future, self._share()))
 
     def _with_handovers(self) -> _Attempt:
-        """Only where a started work's own teams cost a date is it handed over."""
+        """Only where a started work's own teams cost a date, its own or a linked work's, is it handed over."""
         best = self._with_margins(self.freed)
         works = self.ahead.problem.works
         delays = (delay for delay in best.review.delays if delay.kind not in HOPELESS)
         stuck = {delay.work for delay in delays if delay.late or _is_dated(self.ahead, delay.work)}
-        stuck = {name for name in stuck | {promise.work for promise in best.lost} if works[name].started}
+        stuck |= {promise.work for promise in best.unkept}
+        stuck = {name for name in depended_on(self.ahead.problem, stuck) if works[name].started}
         if stuck <= self.freed:
             return best
         handed = self._with_margins(self.freed | stuck)
@@ -124,10 +178,10 @@ class _Mending:
 
     def _with_margins(self, freed: Collection[str]) -> _Attempt:
         """Keep the margin at the end of every window or, on a day where that loses one, the windows alone."""
-        held = self.held
+        held = [replace(one, end=one.start) if one in self.shut_out else one for one in self.held]  # nothing fits that
         narrow = [self._leaving_margin(promise) for promise in held]
         best = self._attempt(freed, narrow)
-        days = {promise.day for promise in best.lost}
+        days = {promise.day for promise in best.unkept}
         wide = [whole if whole.day in days else part for whole, part in zip(held, narrow, strict=True)]
         if wide == narrow:
             return best
@@ -143,13 +197,14 @@ class _Mending:
         self.start = self.start or future  # a short second search should not begin from nothing
         pieces = [_with_handover(piece, self.past, self.ahead) for piece in future.pieces]
         schedule = Schedule((*self.past.pieces, *pieces), self.past.holds + future.holds, self.history.replanned_from)
-        return _Attempt(schedule, self._review(schedule), self._lost_in(schedule))
+        return self._judged(schedule)
 
     def _bound(self, freed: Collection[str], bounds: Sequence[Promise]) -> Case:
         problem = self.ahead.problem
         works = {name: replace(work, crew=()) if name in freed else work for name, work in problem.works.items()}
         bound = replace(problem, works=works, promises=tuple(bounds))
-        return replace(self.ahead, problem=bound, kept=self.ahead.kept | {work for work, _ in self.choices})
+        announced = (one.work.name for one in self.told if one.work.name not in problem.blocked)
+        return replace(self.ahead, problem=bound, kept=self.ahead.kept | depended_on(problem, announced))
 
     def _share(self) -> float:
         first = MENDING if self.start else AFRESH

@@ -7,9 +7,17 @@ import streamlit as st
 
 from geo_scheduler.actions import outages
 from geo_scheduler.exports import outage_table
-from geo_scheduler.exports.stops import describe, title
-from geo_scheduler.model import Case, Piece, Problem, Text
-from geo_scheduler.model.outages import ANY_HOUR, announced_window, is_marked, notify_by, window_name
+from geo_scheduler.exports.stops import describe_stop, title
+from geo_scheduler.model import Case, Piece, Problem, Schedule, Text
+from geo_scheduler.model.outages import (
+    ANY_HOUR,
+    announced_window,
+    customers_of,
+    group_of,
+    is_marked,
+    notify_by,
+    window_name,
+)
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.tables import csv_bytes
 
@@ -49,13 +57,12 @@ def show_outages(published: state.Shown) -> None:
 def _show_outage(case: Case, pieces: Sequence[Piece]) -> None:
     problem = case.problem
     first = pieces[0]
-    customers = problem.works[first.work].phase(first.phase).customers
+    customers = customers_of(problem, pieces)
     marked = all(is_marked(problem, piece) for piece in pieces)
-    windows = (window_name(piece.day, announced_window(problem, piece) or ANY_HOUR) for piece in pieces)
+    own = Schedule(tuple(pieces))
+    windows = dict.fromkeys(window_name(one.day, announced_window(problem, one, own) or ANY_HOUR) for one in pieces)
     what, when, count, standing, action = st.columns(WIDTHS, vertical_alignment="center")
-    town, address, _ = describe(case, first.work)
-    place = ", ".join(dict.fromkeys(filter(None, (address, town))))
-    what.markdown(f"**{md(title(first))}**" + (f"  \n{md(place)}" if place else ""))
+    what.markdown("  \n".join(_heading(case, pieces)))
     when.markdown("  \n".join(map(md, windows)))
     count.markdown(md(customers) if customers else "–")
     standing.markdown(f":green-badge[{tr('Announced')}]" if marked else _notice(problem, first))
@@ -70,6 +77,21 @@ def _show_outage(case: Case, pieces: Sequence[Piece]) -> None:
         change, Text("Saved.")
     ):
         st.rerun()
+
+
+def _heading(case: Case, pieces: Sequence[Piece]) -> list[str]:
+    """Return the lines that say what an outage is for, and where."""
+    first = pieces[0]
+    group = group_of(case.problem, first)
+    if not group:
+        return [f"**{md(title(first))}**", *filter(None, [md(_place(case, first))])]
+    members = (" · ".join(filter(None, (md(title(piece)), md(_place(case, piece))))) for piece in pieces)
+    return [f"**{md(Text('Shared outage {group}', group=group))}**", *members]
+
+
+def _place(case: Case, piece: Piece) -> str:
+    town, address, _ = describe_stop(case, piece)
+    return ", ".join(dict.fromkeys(filter(None, (address, town))))
 
 
 def _notice(problem: Problem, piece: Piece) -> str:
