@@ -140,8 +140,8 @@ def test_the_list_for_customers_has_the_window_and_the_customer_hours():
     ]
 
 
-def test_other_work_makes_way_for_a_proposal_that_saves_a_deadline():
-    cut = work("A", replace(FIXED, minutes=720, teams=3, shift="morning"), due=10)
+def test_other_work_makes_way_for_the_proposal_of_a_late_outage():
+    cut = work("A", replace(FIXED, minutes=720, teams=3, shift="morning"), due=8)
     teams = [Team(f"T{n}", "Base", absent=frozenset([day(7)])) for n in (1, 2, 3)]
     days = [n for n in range(8, 19) if day(n).weekday() < 5]
     others = {f"B{n} {team.name}": (n, team.name) for n in days for team in teams}
