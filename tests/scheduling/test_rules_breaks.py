@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from geo_scheduler.model import Team
-from tests.builders import at, phase, piece, work
+from geo_scheduler.model import LastDuty, Schedule, Team, moment_of
+from geo_scheduler.scheduling.checker.review import review
+from tests.builders import at, case, day, phase, piece, work
 from tests.scheduling.hand_made import LUNCH, broken, fixed, one, reviewed, starting, with_break
 
 NARROW = replace(LUNCH, break_window=starting("12:00", "12:15"))
@@ -104,3 +105,11 @@ def test_a_long_outing_far_from_the_window_has_its_break_on_the_way(lunch, rules
         work("A", 6), with_break(one(0, "14:00", "21:00" if not rules else "20:00"), lunch), calendar=long_day
     )
     assert ([breach.rule for breach in found.breaches], len(found.notes)) == (rules, not rules)
+
+
+@pytest.mark.parametrize(("back", "rules"), [("23:00", []), ("17:00", [11])])
+def test_the_rest_after_a_past_night_can_leave_an_outage_no_room_before_the_break(back, rules):
+    made = case(outage(5), calendar=replace(NARROW, overtime_minutes=0, break_window=starting("14:00")))
+    made = replace(made, last_duties={"T1": LastDuty(day(-1), moment_of(day(-1), at(back)), 1)})
+    stop = with_break(one(0, "10:30", "15:30"), "15:30")
+    assert [breach.rule for breach in review(made, Schedule((stop,))).breaches] == rules

@@ -1,6 +1,6 @@
 """What holds for every case, as judged by the independent checker. The search runs with its audit."""
 
-from hypothesis import given, settings, strategies as st
+from hypothesis import assume, given, settings, strategies as st
 
 from geo_scheduler.pipeline import Survey, solve
 from geo_scheduler.scheduling.checker.review import review
@@ -64,7 +64,9 @@ def test_with_nothing_changed_nothing_moves(audited, rng, iterations):
     """After a single iteration there is often much to gain, and it must still be left."""
     case = random_case(rng)
     known = Survey(case.problem, case.travel, case.regions, {}, None)
-    previous = audited(solve, known, iterations=iterations).schedule
+    first = audited(solve, known, iterations=iterations)
+    assume(not first.lost_outages)  # a replan tries again for an announced outage that was lost
+    previous = first.schedule
     again = audited(solve, known, iterations=500, seed=2, previous=previous).schedule
     assert (again.pieces, again.holds) == (previous.pieces, previous.holds)
 

@@ -10,7 +10,7 @@ from geo_scheduler.model import Break, Case, Piece, Schedule, Window
 from geo_scheduler.model.calendar import LONGEST_UNBROKEN
 
 from ..duty import NO_BREAK, Duty
-from ..roster import Stretch, hours_of, present_in
+from ..roster import Roster, Stretch, hours_of, present_in
 from .moved_days import phase_of, start_window
 from .phases import is_done
 
@@ -59,7 +59,7 @@ def _appointment(case: Case, duty: Duty, stop: Piece) -> _Appointment:
 def _widening(case: Case, duty: Duty, route: Sequence[_Appointment]) -> int:
     """Where no time at all would do, any is excused; but not if the route does not fit even with no break."""
     minutes = duty.calendar.break_minutes
-    day = hours_of(duty)
+    day = Roster(case, {}).rested_part(duty.team, duty.day, hours_of(duty))  # only the past's rest is beyond choice
     free = [hours for hours in present_in(duty, day) if _fits(case, duty, route, hours, NO_BREAK)]
     for start in sorted(range(day.start, day.end - minutes + 1), key=lambda start: minutes_outside(duty, start)):
         pause = Break(start, start + minutes)
