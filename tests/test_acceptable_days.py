@@ -82,7 +82,7 @@ def test_one_teams_appointments_do_not_move_anothers_lunch(solved):
     assert times(result, "F") == [(2, "08:15", "16:15")]
     assert [clock(pause.start) for pause in long_job.breaks.values()] == ["12:00"]
     assert times(result, "V12") == [(2, "12:00", "12:30")]
-    assert list(last_visit.breaks.values()) == [None]  # that team is back after four hours, so it needs none
+    assert [clock(pause.start) for pause in last_visit.breaks.values()] == ["12:30"]
 
 
 def test_a_night_job_does_not_run_into_an_absence(solved):

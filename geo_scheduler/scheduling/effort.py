@@ -27,13 +27,6 @@ def overtime_cause(result: Result, day: TeamDay) -> Text:
         return Text(
             "The day holds more than can be worked: {time}. Make an optimised schedule.", time=duration(day.load)
         )
-    if day.leaves is not None and day.returns is not None and day.overtime > max(0, day.load - limits.normal):
-        return Text(
-            "The team leaves at {leaves}, and is back at {returns}, after its shift ends at {end}.",
-            leaves=clock(day.leaves),
-            returns=clock(day.returns),
-            end=clock(limits.normal_end),
-        )
     for stop, work in zip(day.stops, works, strict=True):
         trip = stop.minutes + travel.round_trip(day.base, work.name)
         if work.phase(stop.phase).kept_whole and trip > limits.normal:
@@ -42,6 +35,13 @@ def overtime_cause(result: Result, day: TeamDay) -> Text:
                 work=work.name,
                 time=duration(trip),
             )
+    if day.leaves is not None and day.returns is not None and day.overtime > max(0, day.load - limits.normal):
+        return Text(
+            "The team leaves at {leaves}, and is back at {returns}, after its shift ends at {end}.",
+            leaves=clock(day.leaves),
+            returns=clock(day.returns),
+            end=clock(limits.normal_end),
+        )
     if (waiting := day.load - day.reserve - day.driving - day.working) >= day.overtime:
         return Text("The team waits {time} for a set time or for another team.", time=duration(waiting))
     if day.reserve >= day.overtime:

@@ -25,9 +25,9 @@ def test_the_break_is_at_its_usual_time_where_nothing_is_in_the_way():
     assert breaks(solved(case(work("A", 7), teams=1, calendar=LUNCH))) == {"T1": "12:00"}
 
 
-def test_a_short_morning_is_finished_before_any_break():
+def test_a_short_morning_is_finished_before_the_break():
     schedule = solved(case(work("A", 4.5), teams=1, calendar=LUNCH))
-    assert (times(schedule, "A"), breaks(schedule)) == ([(0, "08:00", "12:30")], {"T1": None})
+    assert (times(schedule, "A"), breaks(schedule)) == ([(0, "08:00", "12:30")], {"T1": "12:30"})
 
 
 @pytest.mark.parametrize(

@@ -43,12 +43,12 @@ class Outing:
     opens: int
     closes: int
     wanted: int
-    keeps_break: bool = False  # it takes one however short its day, as it did in the previous schedule
+    takes_break: bool = False  # however short its day
 
     @property
     def has_break(self) -> bool:
         is_needed = self.away > LONGEST_UNBROKEN or self.calls[-1].side != BEFORE_BREAK
-        return self.minutes > 0 and (is_needed or self.keeps_break)
+        return self.minutes > 0 and (is_needed or self.takes_break)
 
     def suits(self, moment: int) -> bool:
         """Whether a break at a moment is in its window, keeps every stop's hours, and prolongs no outage."""

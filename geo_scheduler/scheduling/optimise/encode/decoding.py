@@ -100,12 +100,27 @@ class _Decoder:
         outing = Outing(calls, self.search.best.routes[slot].away, team_day.break_minutes, opens, closes, wanted)
         team, day = self.team_and_day(slot)
         former = self.former_breaks.get((team, day))
-        if not former or not outing.suits(moment := self.scope.steady(day, former.start)):
-            return outing
-        is_inside_stop = any(call.opens == call.closes and call.start < moment < call.end for call in calls)
-        is_alone = not any(call.joint for call in calls)
-        keeps_break = is_inside_stop and is_alone and team_day.free_until == NEVER
-        return replace(outing, wanted=moment, keeps_break=keeps_break)
+        moment = self.scope.steady(day, former.start) if former else NONE
+        if not outing.has_break and self.has_time_for_break(slot):
+            is_inside = any(call.opens == call.closes and call.start < moment < call.end for call in calls)
+            if is_inside and outing.suits(moment) and not any(call.joint for call in calls):
+                return replace(outing, wanted=moment, takes_break=True)  # so that the stop ends as it did
+            if calls[-1].end + self.search.best.routes[slot].drive_home > wanted:
+                return replace(outing, opens=max(opens, calls[-1].end), takes_break=True)
+        return replace(outing, wanted=moment) if former and outing.suits(moment) else outing
+
+    def has_time_for_break(self, slot: int) -> bool:
+        """Whether a team that needs no break can be back that much later, at no cost and with no rule in the way."""
+        route = self.search.best.routes[slot]
+        team_day = self.search.data.team_days[slot]
+        is_plain = not route.moved and not route.break_strays and team_day.free_until == NEVER
+        return is_plain and team_day.normal > LONGEST_UNBROKEN and self.has_rest_to_spare(slot)
+
+    def has_rest_to_spare(self, slot: int) -> bool:
+        routes = self.search.best.routes
+        next_slot = slot + len(self.scope.teams)
+        rested_at = routes[slot].rested_at + self.search.data.team_days[slot].break_minutes
+        return next_slot >= len(routes) or rested_at <= routes[next_slot].opens
 
     def break_hours(self, slot: int) -> tuple[int, int, int]:
         """Return the first, the last and the best moment for a team's break. A long outing has it near at hand."""

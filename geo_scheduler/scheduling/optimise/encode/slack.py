@@ -18,6 +18,7 @@ from .scope import Scope
 SPARE_DAYS = 4  # with so many, nothing is at risk
 DAYS_PAST_HORIZON = 14  # that are counted, for deadlines which lie there
 ROUNDING_ROOM = 15  # the minutes that rounding adds to an announced window, on average
+NOT_CAUGHT_UP = 0.5  # the share of a backlog that the day's idle time and waiting do not clear
 BACKLOG_MINUTES = 300  # how far behind a team is on average, when emergencies have put it behind at all
 
 
@@ -65,7 +66,7 @@ def _chance_of_backlog(scope: Scope) -> float:
     days = sum(team.works_on(day) for team in scope.teams for day in scope.days)
     emergencies = sum(week.minutes for week in scope.reserve_weeks) / max(1, days)
     overtime = fmean(team.calendar.overtime_minutes for team in scope.teams)
-    return emergencies / (emergencies + overtime) if emergencies else 0.0
+    return NOT_CAUGHT_UP * emergencies / (emergencies + overtime) if emergencies else 0.0
 
 
 def _chances(phases: Sequence[Phase], rooms: Sequence[float], behind: float) -> list[float]:

@@ -4,7 +4,7 @@ A team puts its break off for as long as it can. It takes it as soon as it would
 when the next piece would carry it past the window. No other way gets a piece started sooner.
 """
 
-from geo_scheduler.model.calendar import HALF_HOUR
+from geo_scheduler.model.calendar import BREAK_LATER, HALF_HOUR, LONGEST_UNBROKEN
 
 from ..compiling import inlined, kernel
 from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, NEVER, NONE, Data, Solution, TimingSpace
@@ -17,9 +17,9 @@ def set_break_window(data: Data, solution: Solution, slot: int) -> None:
     """Write when a route's break may start. Assumes that its hours are set, and that `opens` is on the wall clock."""
     route = solution.routes[slot]
     team_day = data.team_days[slot]
-    night_shift = _minutes_into_night(data, solution, slot)
-    route.break_opens = team_day.break_opens + night_shift
-    route.break_closes = team_day.break_closes + night_shift
+    moved_by = _minutes_into_night(data, solution, slot)
+    route.break_opens = team_day.break_opens + moved_by
+    route.break_closes = team_day.break_closes + moved_by
     if route.opens >= route.break_opens + team_day.break_minutes:  # it is over before the team can leave
         route.opens -= team_day.break_minutes
         route.break_opens = -NEVER
@@ -42,11 +42,13 @@ def set_break_window(data: Data, solution: Solution, slot: int) -> None:
 
 @kernel
 def _minutes_into_night(data: Data, solution: Solution, slot: int) -> int:
-    """Return how far the window moves with a day that ends so late that it cannot have begun by the usual break."""
+    """Return how far the window moves with a day that begins or ends too far from it. Towards dawn is negative."""
     route = solution.routes[slot]
     team_day = data.team_days[slot]
     if not route.moved:
         return 0
+    if route.opens + LONGEST_UNBROKEN + BREAK_LATER < team_day.break_opens:
+        return (route.opens - team_day.opens) // HALF_HOUR * HALF_HOUR
     returns = -NEVER
     for position in range(route.count):
         stop = solution.stops[slot, position]

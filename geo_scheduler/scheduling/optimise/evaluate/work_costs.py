@@ -7,7 +7,7 @@ from .lookups import was_in_crew, workdays_from
 LABOUR_A_DAY = 240  # team minutes left undone that count as one more day late
 SWITCHING_MINUTES = 30  # that each further piece of an outage is taken to keep its customers without power
 
-IDLE_DAY_SHARE = 0.1  # of `weights.split`, for each working day on which a begun phase waits
+IDLE_DAY_SHARE = 0.07  # of `weights.split`, for each working day on which a begun phase waits
 MOST_SHARE_OF_CHANGE = 0.4  # that a pause or a lack of slack costs in replanning, so that neither moves a piece
 
 
