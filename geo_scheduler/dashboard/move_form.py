@@ -11,7 +11,7 @@ from geo_scheduler.model import Case, Piece, Result, Review, Schedule, Text, clo
 from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.model.wording import day_name, duration
 from geo_scheduler.scheduling.checker.review import review
-from geo_scheduler.scheduling.moving import Edit, windows_broken
+from geo_scheduler.scheduling.moving import Edit, outages_lengthened, windows_broken
 
 from . import progress, state
 from .verdict import show_breaches
@@ -33,6 +33,8 @@ def show_editor(shown: state.Shown) -> None:
             after = review(case, schedule) if changed else result.review
             if changed:
                 _warn_of_windows(state.standing(shown).result or result, schedule, edit)
+                for words in outages_lengthened(case.problem, result.schedule, schedule, edit.piece.work):
+                    st.warning(md(words), icon=":material/power_off:")
                 _judge(review(result.case, result.schedule), after)
             _show_day(case, after, edit)
             if changed:
@@ -136,7 +138,7 @@ def _show_day(case: Case, after: Review, edit: Edit) -> None:
     rows = [
         {
             tr("Team"): day.team,
-            say(day_name(day.day)): "\n".join(f"{times_of(stop)}  {stop.work}" for stop in day.stops),
+            say(day_name(day.day)): "\n".join(f"{times_of(stop)}  {stop.site}" for stop in day.stops),
             tr("Break"): f"{clock(pause.start)}–{clock(pause.end)}"
             if (pause := timeline_of(case.problem, day).pause)
             else "–",

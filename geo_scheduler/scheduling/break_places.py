@@ -94,11 +94,11 @@ class BreakPlacer:
         return Placed(flaws, pause, timed)
 
     def _leg(self, one: Piece, other: Piece) -> int:
-        return self.drive(one.work, other.work)
+        return self.drive(one.site, other.site)
 
     def _trip(self, stops: Sequence[Piece], limits: Limits) -> tuple[int, int]:
-        leaves = limits.later(_start(stops[0]), -self.drive(self.base, stops[0].work))
-        returns = limits.later(max(map(_end, stops)), self.drive(stops[-1].work, self.base), ending=True)
+        leaves = limits.later(_start(stops[0]), -self.drive(self.base, stops[0].site))
+        returns = limits.later(max(map(_end, stops)), self.drive(stops[-1].site, self.base), ending=True)
         return leaves, returns
 
     def _phase(self, stop: Piece) -> Phase:
@@ -137,11 +137,11 @@ class BreakPlacer:
         length = self.limits.calendar.break_minutes
         unbroken = self.limits.with_break(None)
         yield from self.limits.calendar.break_starts
-        yield _start(stops[0]) - self.drive(self.base, stops[0].work) - length
+        yield _start(stops[0]) - self.drive(self.base, stops[0].site) - length
         for stop in stops:
             yield _start(stop) - length
             yield unbroken.later(_start(stop), stop.minutes)
-        yield unbroken.later(_start(stops[-1]), stops[-1].minutes + self.drive(stops[-1].work, self.base))
+        yield unbroken.later(_start(stops[-1]), stops[-1].minutes + self.drive(stops[-1].site, self.base))
 
 
 def _start(stop: Piece) -> int:

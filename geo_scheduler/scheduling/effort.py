@@ -28,7 +28,7 @@ def overtime_cause(result: Result, day: TeamDay) -> Text:
             "The day holds more than can be worked: {time}. Make an optimised schedule.", time=duration(day.load)
         )
     for stop, work in zip(day.stops, works, strict=True):
-        trip = stop.minutes + travel.round_trip(day.base, work.name)
+        trip = stop.minutes + travel.round_trip(day.base, stop.site)
         if work.phase(stop.phase).kept_whole and trip > limits.normal:
             return Text(
                 "{work} has an outage or a joint phase, which is kept whole: {time} with the drive.",
@@ -43,6 +43,8 @@ def overtime_cause(result: Result, day: TeamDay) -> Text:
             end=clock(limits.normal_end),
         )
     if (waiting := day.load - day.reserve - day.driving - day.working) >= day.overtime:
+        if any(work.phase(stop.phase).equipment for stop, work in zip(day.stops, works, strict=True)):
+            return Text("The team waits {time} for a set time, another team or a machine.", time=duration(waiting))
         return Text("The team waits {time} for a set time or for another team.", time=duration(waiting))
     if day.reserve >= day.overtime:
         return Text("The day also holds {time} of reserve for emergencies.", time=duration(day.reserve))

@@ -1,17 +1,21 @@
 """A supervisor's own change to a schedule. It is made as asked; the checker says what it breaks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
-from geo_scheduler.model import Announced, Break, Case, Piece, Pin, Problem, Schedule, Tables, Window
+from geo_scheduler.model import Announced, Break, Case, Piece, Pin, Problem, Schedule, Tables, Text, Window
 from geo_scheduler.model.breaks import TeamAndDay, known_drive, with_breaks, with_breaks_said
 from geo_scheduler.model.calendar import HALF_HOUR
-from geo_scheduler.model.outages import lies_within, promised_window
+from geo_scheduler.model.outages import group_of, lies_within, minutes_without_power, promised_window, sharing
+from geo_scheduler.model.real_time import end_as_seen_from
+from geo_scheduler.model.sites import with_sites
 from geo_scheduler.model.timeline import limits_of
+from geo_scheduler.model.wording import duration
 
 from .break_places import BreakPlacer, Flaws, Placed, may_hold_break
+from .machine_diary import MachineDiary
 
 
 @dataclass(frozen=True)
@@ -83,17 +87,34 @@ def windows_broken(problem: Problem, before: Schedule, after: Schedule, work: st
     return broken
 
 
+def outages_lengthened(problem: Problem, before: Schedule, after: Schedule, work: str) -> Iterator[Text]:
+    """Say which of a work's shared outages a change makes longer. That breaks no rule, so the checker is silent."""
+    for piece in after.by_work.get(work, ()):
+        planned = (other for other in before.by_work.get(work, ()) if other.phase == piece.phase)
+        if (group := group_of(problem, piece)) and (old := next(planned, None)):
+            was = minutes_without_power(problem, sharing(problem, old, before))
+            becomes = minutes_without_power(problem, sharing(problem, piece, after))
+            if becomes > was:
+                yield Text(
+                    "The shared outage {group} would last {time} instead of {before}.",
+                    group=group,
+                    time=duration(becomes),
+                    before=duration(was),
+                )
+
+
 def move_piece(
     case: Case, schedule: Schedule, piece: Piece, *, day: date, teams: Sequence[str], start: int | None = None
 ) -> Schedule:
     """Move one piece, and place the breaks again on the days that it leaves and joins. No other piece's start changes.
 
-    With no `start`, it takes the first gap that all its teams have. It keeps its announced window if it lies in it.
+    With no `start`, it takes the first gap that all its teams have, after its predecessors and with its machines.
+    A part of a shared outage takes the gap that lengthens it least. It keeps its announced window if it lies in it.
     """
-    others = list(with_breaks_said(case, schedule).pieces)
-    others.remove(piece)
+    others = list(with_sites(case.problem, with_breaks_said(case, schedule).pieces))
+    site = others.pop(others.index(piece)).own_site
     window = promised_window(case.problem, piece) if day == piece.day else None
-    moved = replace(piece, day=day, teams=tuple(teams), took_over={}, breaks={}, announced=window)
+    moved = replace(piece, day=day, teams=tuple(teams), took_over={}, breaks={}, announced=window, own_site=site)
     moved, placed = _Move(case, others, moved).best(start)
     is_kept = piece.announced is not None and window is not None and lies_within(moved, *window)
     pieces = [*others, replace(moved, announced=piece.announced if is_kept else None)]
@@ -125,10 +146,19 @@ def _with_days(problem: Problem, pieces: Sequence[Piece], placed: Mapping[TeamAn
     return tuple(sorted(with_breaks(timed, breaks), key=lambda piece: piece.when))
 
 
+def _predecessors_end(problem: Problem, piece: Piece, others: Sequence[Piece]) -> int:
+    """Return when a piece's predecessors end on its day. No time of that day helps with one on a later day."""
+    after = problem.works[piece.work].after
+    before = (other for other in others if other.work in after and other.work in problem.works)
+    ends = (end_as_seen_from(problem, other, piece) for other in before if other.day <= piece.day)
+    return max([0, *filter(None, ends)])
+
+
 class _Move:
     """The ways in which a piece can go into its teams' day."""
 
     def __init__(self, case: Case, others: Sequence[Piece], piece: Piece) -> None:
+        self.problem = case.problem
         self.piece = piece
         self.work = case.problem.works[piece.work]
         self.phase = self.work.phase(piece.phase)
@@ -136,6 +166,10 @@ class _Move:
         self.stops = {team: _timed_stops(others, team, piece.day) for team in piece.teams}
         self.placers = {team: _placer(case, team, piece.day, stops) for team, stops in self.stops.items()}
         self.limits = max((placer.limits for placer in self.placers.values()), key=lambda limits: limits.opens)
+        self.machines = MachineDiary(case, piece, others)
+        self.ready = _predecessors_end(case.problem, piece, others)
+        shared = sharing(case.problem, piece, Schedule((*others, piece)))
+        self.shared = [other for other in shared if other is not piece and other.start is not None]
 
     def best(self, start: int | None) -> tuple[Piece, dict[TeamAndDay, Placed]]:
         starts = self._starts() if start is None else [start]
@@ -149,8 +183,9 @@ class _Move:
         is_untimely = (piece.start or 0) > latest or bool(piece.announced and not lies_within(piece, *piece.announced))
         usual = self.limits.calendar.usual_break
         from_usual = sum(abs(own.pause.start - usual) for own in placed.values() if own.pause)
-        faults = flaws.clashes, is_untimely, flaws.off_hours, flaws.beyond_window
-        return *faults, flaws.stops_changed, piece.start or 0, flaws.minutes_out, from_usual
+        faults = flaws.clashes, not self.machines.allows(piece), is_untimely, flaws.off_hours, flaws.beyond_window
+        power_off = minutes_without_power(self.problem, [*self.shared, piece]) if self.shared else 0
+        return *faults, power_off, flaws.stops_changed, piece.start or 0, flaws.minutes_out, from_usual
 
     def _way(self, start: int, inside: Break | None) -> tuple[Piece, dict[TeamAndDay, Placed]]:
         end = self.limits.with_break(inside).later(start, self.piece.minutes, ending=True)
@@ -175,18 +210,25 @@ class _Move:
         return [None, *(self.limits.break_at(time) for time in times if start < time < start + self.piece.minutes)]
 
     def _starts(self) -> list[int]:
-        """Return the times at which its teams could be there: after each stop or absence, with or without a break."""
+        """Return the times at which its teams could be there: after each stop or absence, with or without a break.
+
+        It may also wait for a machine, or for the rest of its shared outage.
+        """
         limits = self.limits.with_break(None)
         window = limits.window_of(self.phase)
-        out = self.drive(self.work.base, self.work.name)
+        out = self.drive(self.work.base, self.piece.site)
         first = max(limits.later(limits.opens, out), window.earliest)
         if isinstance(self.phase.shift, Window):  # a set time moves the team's day
             first = min(first, window.latest)
-        arrivals = [first]
+        first = max(first, self.ready)
+        last = window.latest if isinstance(self.phase.shift, Window) else limits.closes
+        arrivals = [first, *(arrival for arrival in self.machines.arrivals if arrival <= last)]
+        for other in self.shared:
+            arrivals += [other.start or 0, (other.end or 0) - self.piece.minutes]
         for team, stops in self.stops.items():
             arrivals += [end + out for _, end in self.placers[team].limits.away if first < end + out < limits.closes]
             for stop in stops:
-                arrivals.append(limits.later(stop.end or 0, self.drive(stop.work, self.work.name)))
+                arrivals.append(limits.later(stop.end or 0, self.drive(stop.site, self.piece.site)))
                 if stop.work == self.work.name and stop.phase < self.phase.number:
                     first = max(first, arrivals[-1])
         length = limits.calendar.break_minutes

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from datetime import date
 
 from geo_scheduler.model import DAY, Case, Hold, Piece, Team, days_between
+from geo_scheduler.model.sites import with_sites
 from geo_scheduler.model.timeline import limits_of
 
 from .parts import Part
@@ -47,7 +48,7 @@ def place_on_days(case: Case, queues: Queues, crews: Crews, holds: list[Hold]) -
     minutes: Counter[tuple[str, int, date, tuple[str, ...]]] = Counter()
     for part, day in board.day_of.items():
         minutes[part.work.name, part.phase.number, day, board.teams(part)] += part.minutes - part.round_trip
-    return [Piece(*key, length) for key, length in minutes.items()]
+    return list(with_sites(case.problem, (Piece(*key, length) for key, length in minutes.items())))
 
 
 class _Board:
@@ -62,8 +63,8 @@ class _Board:
         return tuple(self.crews[part.work.name][role] for role in range(1, part.phase.teams + 1))
 
     def _added(self, part: Part, team: str, day: date) -> int:
-        """Parts of one work on one day share one trip."""
-        return part.minutes - part.round_trip * (part.work.name in self.visited[team, day])
+        """Parts at one site on one day share one trip."""
+        return part.minutes - part.round_trip * (part.site in self.visited[team, day])
 
     def _fits(self, part: Part, day: date, roles: int | None = None) -> bool:
         return all(
@@ -83,7 +84,7 @@ class _Board:
         self.day_of[part] = day
         for team in self.teams(part):
             self.load[team, day] += self._added(part, team, day)
-            self.visited[team, day].add(part.work.name)
+            self.visited[team, day].add(part.site)
 
     def place_before(self, fixed: Part, earlier: list[Part]) -> None:
         """Work backwards from a fixed part. What finds no room piles up on its earliest working day."""

@@ -22,6 +22,10 @@ class Part:
     earliest: date
 
     @property
+    def site(self) -> str:
+        return self.work.site_of(self.phase)
+
+    @property
     def fixed(self) -> bool:
         """Whether it must be done on its earliest day."""
         return self.phase.fixed_date is not None
@@ -30,7 +34,6 @@ class Part:
 def cut_into_parts(case: Case, work: Work) -> list[Part]:
     """Return a work's parts in order, or none if a fixed date comes too soon or it lacks teams."""
     problem, calendar = case.problem, case.problem.bases[work.base].calendar
-    round_trip = case.travel.round_trip(work.base, work.name)
     parts, earliest = [], date.min
     for phase in work.phases:
         earliest = max(earliest, problem.earliest_day(work, phase))
@@ -38,6 +41,7 @@ def cut_into_parts(case: Case, work: Work) -> list[Part]:
             return []
         if phase.fixed_date:
             earliest = phase.fixed_date
+        round_trip = case.travel.round_trip(work.base, work.site_of(phase))
         days = list(_days(phase, round_trip, calendar, Reach(problem).best_day(work, phase), earliest))
         stages = len(days)
         for stage, (day, minutes) in enumerate(days, 1):

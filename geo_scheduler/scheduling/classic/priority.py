@@ -20,8 +20,8 @@ def in_priority_order(case: Case, base: str) -> list[Work]:
 
 def _rank(case: Case, work: Work) -> float:
     settings, calendar = case.problem.settings, case.problem.bases[work.base].calendar
-    round_trip = case.travel.round_trip(work.base, work.name)
-    times = [phase.on_site + round_trip * phase_days(phase, round_trip, calendar) for phase in work.phases]
+    trips = [(phase, case.travel.round_trip(work.base, work.site_of(phase))) for phase in work.phases]
+    times = [phase.on_site + round_trip * phase_days(phase, round_trip, calendar) for phase, round_trip in trips]
     match settings.priority_rule:
         case "shortest-time":
             return times[0]

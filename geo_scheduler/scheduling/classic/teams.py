@@ -33,7 +33,8 @@ class _Assigner:
         self.queues: dict[str, list[Part]] = {}
 
     def _region(self, part: Part) -> str:
-        return self.case.regions.of_site.get(part.work.name, "")
+        """A work keeps its teams, so all its parts go by the region of its first site."""
+        return self.case.regions.of_site.get(part.work.sites[0], "")
 
     def assign_week(self, sunday: date, parts: list[Part]) -> dict[str, list[Part]]:
         settings = self.case.problem.settings

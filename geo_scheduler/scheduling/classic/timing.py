@@ -76,8 +76,8 @@ class Timer:
 
     def _is_out_of_hours(self, piece: Piece, team: str, earliest: int, latest: int) -> bool:
         limits = self.limits[team]
-        out = latest - self._drive(self.base, piece.work)
-        back = earliest + piece.minutes + self._drive(piece.work, self.base)
+        out = latest - self._drive(self.base, piece.site)
+        back = earliest + piece.minutes + self._drive(piece.site, self.base)
         return out < limits.steady(limits.opens) or back > limits.steady(limits.closes) + FORGIVEN
 
     def pieces(self, timing: Timing) -> Iterator[Piece]:
@@ -138,8 +138,8 @@ class Timer:
             end = _end(stop, start, breaks)
             for team in stop.piece.teams:
                 pause = breaks.get(team, NO_BREAK)
-                leaves = pause.to_clock(pause.to_working(start) - self._drive(self.base, stop.piece.work))
-                returns = pause.to_clock(pause.to_working(end) + self._drive(stop.piece.work, self.base), ending=True)
+                leaves = pause.to_clock(pause.to_working(start) - self._drive(self.base, stop.piece.site))
+                returns = pause.to_clock(pause.to_working(end) + self._drive(stop.piece.site, self.base), ending=True)
                 trips[team] = (trips[team][0] if team in trips else leaves, returns)
         taken = {
             team: pause
@@ -160,11 +160,11 @@ class Timer:
             for team in piece.teams:
                 free, site = at.get(team, (self.opens[team] * (team not in moved), self.base))
                 pause = breaks.get(team, NO_BREAK)
-                start = max(start, pause.to_clock(pause.to_working(free) + self._drive(site, piece.work)))
+                start = max(start, pause.to_clock(pause.to_working(free) + self._drive(site, piece.site)))
             while in_the_way := _break_in_the_way(stop, start, breaks):
                 start = in_the_way.end
             starts.append(start)
-            at |= dict.fromkeys(piece.teams, (_end(stop, start, breaks), piece.work))
+            at |= dict.fromkeys(piece.teams, (_end(stop, start, breaks), piece.site))
         return starts
 
     def _put_off(self, order: Sequence[Stop], starts: list[int], breaks: Breaks) -> list[int]:
@@ -177,12 +177,12 @@ class Timer:
                 for team in piece.teams:
                     pause = breaks.get(team, NO_BREAK)
                     next_start, next_site = due[team]
-                    needed = self._drive(piece.work, next_site) + piece.minutes
+                    needed = self._drive(piece.site, next_site) + piece.minutes
                     start = min(start, pause.to_clock(pause.to_working(next_start) - needed))
                 while in_the_way := _break_in_the_way(stop, start, breaks):
                     start = in_the_way.start - piece.minutes
                 starts[n] = max(starts[n], start)
-            due |= dict.fromkeys(piece.teams, (starts[n], piece.work))
+            due |= dict.fromkeys(piece.teams, (starts[n], piece.site))
         return starts
 
     def _cost(self, timing: Timing) -> Cost:
