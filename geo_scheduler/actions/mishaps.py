@@ -82,7 +82,7 @@ def send(workspace: Workspace, call: Call, choice: Choice) -> tuple[Mishap, Sche
         session.write(tables, "emergency")
         base = problem.teams[choice.teams[0]].base
         if problem.record and day <= problem.today_at(base):
-            first_days = {**problem.record.first_days, base: max(day + DAY, problem.record.first_days[base])}
+            first_days = problem.record.until(dict.fromkeys(choice.bases(problem), day + DAY)).first_days
             signed = session.signed(tables, "emergency")
             record.enter_begun_days(session.db, session.path, tables, first_days, signed)
             entries = _enter_the_day(session, tables, call, choice, settled)

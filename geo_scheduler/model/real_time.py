@@ -21,6 +21,13 @@ def instants_of(problem: Problem, piece: Piece) -> tuple[datetime, datetime] | N
     return base_limits(problem, problem.works[piece.work].base, piece.day).instants(piece)
 
 
+def start_of(problem: Problem, piece: Piece) -> datetime:
+    """Return a key that puts the pieces of all bases in order of time. One with no clock times is first in its day."""
+    team = problem.teams.get(piece.teams[0])
+    limits = base_limits(problem, team.base if team else "", piece.day)
+    return limits.instant(limits.steady(piece.start or 0))
+
+
 def minute_at(problem: Problem, base: str, day: date, instant: datetime) -> int:
     """Return an instant as a time of a base's day. It is negative if it comes before that day's midnight."""
     return minute_of(day, base_limits(problem, base, day).calendar.local(instant))

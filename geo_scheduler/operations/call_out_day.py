@@ -8,10 +8,14 @@ from functools import cached_property
 from geo_scheduler.model import NO_ROAD, Break, Piece, Result, TeamDay
 from geo_scheduler.model.breaks import known_drive, with_breaks, with_breaks_said
 from geo_scheduler.model.calendar import LONGEST_UNBROKEN
-from geo_scheduler.model.timeline import Limits, Timeline, idle_day, timeline_of
+from geo_scheduler.model.machines import kinds_for
+from geo_scheduler.model.real_time import base_limits, end_as_seen_from, minute_at, start_of
+from geo_scheduler.model.sites import with_sites
+from geo_scheduler.model.timeline import ROUNDING, Limits, Timeline, idle_day, timeline_of
 from geo_scheduler.scheduling.break_places import BreakPlacer
 
-from .refilling import Backlog, Gap, Offer, Refill, Taken, in_order_of_need
+from .backlog import Backlog
+from .refilling import Gap, Offer, Refill, Taken, in_order_of_need
 from .whereabouts import Scene, Whereabouts
 
 
@@ -31,14 +35,28 @@ class Situation:
 
     @cached_property
     def today(self) -> tuple[Piece, ...]:
-        """The day's pieces in order of time, each with its teams' breaks."""
+        """The day's pieces in order of time, each with its site and its teams' breaks."""
         schedule = self.result.schedule
-        pieces = sorted((piece for piece in schedule.pieces if piece.day == self.day), key=lambda piece: piece.when)
+        problem = self.result.case.problem
+        planned = with_sites(problem, (piece for piece in schedule.pieces if piece.day == self.day))
+        pieces = sorted(planned, key=lambda piece: start_of(problem, piece))
         return with_breaks_said(self.result.case, replace(schedule, pieces=tuple(pieces))).pieces
 
     @cached_property
     def days(self) -> dict[tuple[str, date], TeamDay]:
         return {(own.team, own.day): own for own in self.result.review.days}
+
+    @cached_property
+    def _links(self) -> list[tuple[str, str]]:
+        return [(before, name) for name, work in self.result.case.problem.works.items() for before in work.after]
+
+    def successors(self, name: str) -> list[str]:
+        """Return the works that wait for one, directly or through others, the nearest first."""
+        if all(before != name for before, _ in self._links):
+            return []
+        import networkx as nx
+
+        return [later for _, later in nx.bfs_edges(nx.DiGraph(self._links), name)]
 
     def timeline(self, team: str) -> Timeline:
         problem = self.result.case.problem
@@ -58,6 +76,7 @@ class CallOutDay:
     """`pieces` is the whole day, call-out first. `displaced` are the planned ones that do not stay as they are.
 
     `taken` are the stops that teams go on with. `breaks` has the break of each team whose day changes.
+    `held_up` has each displaced piece that is so only because it waits for another work, with that work's name.
     """
 
     def __init__(self, situation: Situation, crew: Sequence[Whereabouts], minutes: int) -> None:
@@ -69,6 +88,7 @@ class CallOutDay:
         self.call_out = Piece(situation.name, 1, situation.day, tuple(self.sent), minutes, arrival, end)
         self.pieces = [self.call_out]
         self.displaced: list[Piece] = []
+        self.held_up: dict[Piece, str] = {}
         self.taken: list[Taken] = []
         self.breaks: dict[str, Break | None] = {}
         self._offers: list[Offer] = []
@@ -87,7 +107,7 @@ class CallOutDay:
 
     def returns(self, team: str) -> int:
         last = self.stops_of(team)[-1]
-        home = self.situation.drive(last.work, self.problem.teams[team].base)
+        home = self.situation.drive(last.site, self.problem.teams[team].base)
         return self.limits_of(team).later(last.end or 0, home, ending=True)
 
     def loses_break(self, team: str) -> bool:
@@ -115,12 +135,18 @@ class CallOutDay:
     # What the teams leave
 
     def _make_way(self) -> None:
-        """Keep the pieces that the call-out does not touch. A work that loses a piece loses its later ones too."""
+        """Keep the pieces that the call-out does not touch.
+
+        A work that loses a piece loses its later ones too, and so do the works that wait for it, whoever has them.
+        """
         for piece in self.situation.today:
             called = [at for team, at in self.sent.items() if team in piece.teams and self._clashes(at, piece)]
             if not called and all(other.work != piece.work for other in self.displaced):
-                self.pieces.append(piece)
-                continue
+                awaited = next((other for other in self.displaced if self._waits_for(piece, other)), None)
+                if awaited is None:
+                    self.pieces.append(piece)
+                    continue
+                self.held_up[piece] = awaited.work
             self.displaced.append(piece)
             done = 0
             if called and piece.start is not None:
@@ -130,12 +156,20 @@ class CallOutDay:
                     self.pieces.append(replace(piece, minutes=done, end=limits.later(piece.start, done, ending=True)))
             self._offers.append(Offer(piece, piece.minutes - done))
 
+    def _waits_for(self, piece: Piece, other: Piece) -> bool:
+        """Whether a piece was planned to follow one of its predecessor's. If the plan ignored that, it is left so."""
+        work = self.problem.works.get(piece.work)
+        if work is None or other.work not in work.after:
+            return False
+        end = end_as_seen_from(self.problem, other, piece)
+        return piece.start is None or end is None or end <= piece.start + ROUNDING
+
     def _clashes(self, at: Whereabouts, piece: Piece) -> bool:
         """A break that is owed pushes out a piece that can be done later, but not an outage or a joint one."""
         if piece.work not in self.problem.works or (piece.end or NO_ROAD) <= at.free:
             return False
         limits = self.situation.timeline(at.team.name).limits
-        drive = self.situation.drive(self.call_out.work, piece.work)
+        drive = self.situation.drive(self.call_out.site, piece.site)
         if self.problem.works[piece.work].phase(piece.phase).kept_whole:
             limits = limits.with_break(None)
         elif self.loses_break(at.team.name):
@@ -145,7 +179,7 @@ class CallOutDay:
     # What they go on with
 
     def _go_on(self, team: str) -> None:
-        free = (self.call_out.end or 0) if team in self.sent else self.situation.minute
+        free = (self.call_out.end or 0) if team in self.sent else self._now_for(team)
         self.breaks[team] = self.situation.timeline(team).pause
         if any(stop.start is None for stop in self.stops_of(team)):
             return
@@ -158,11 +192,18 @@ class CallOutDay:
             self.pieces = as_kept
             self.breaks[team] = None
 
+    def _now_for(self, team: str) -> int:
+        """Return the time of the emergency on a team's own clock. One that is held up may be in another time zone."""
+        day = self.situation.day
+        limits = base_limits(self.problem, self.problem.teams[self.call_out.teams[0]].base, day)
+        now = limits.instant(limits.steady(self.situation.minute))
+        return minute_at(self.problem, self.problem.teams[team].base, day, now)
+
     def _can_do_without_break(self, team: str) -> bool:
         return not (self.situation.timeline(team).pause or self.loses_break(team) or self.needs_break(team))
 
     def _leaves(self, team: str, first: Piece) -> int:
-        out = self.situation.drive(self.problem.teams[team].base, first.work)
+        out = self.situation.drive(self.problem.teams[team].base, first.site)
         return self.limits_of(team).later(first.start or 0, -out)
 
     def _place_break(self, team: str, free: int) -> None:
@@ -185,9 +226,8 @@ class CallOutDay:
             self.breaks[team] = None  # the team goes home instead
             return
         if ahead:
-            placer = BreakPlacer(
-                self.problem, timeline.day.base, limits, self.situation.drive, [self.call_out], is_owed=True
-            )
+            settled = [self.call_out, *filter(self._is_awaited, ahead)]
+            placer = BreakPlacer(self.problem, timeline.day.base, limits, self.situation.drive, settled, is_owed=True)
             placed = placer.judge(ahead, pause)
             placed = placer.place(ahead, not_before=free) if placed.flaws.clashes else placed
             retimed = dict(zip(ahead, placed.stops, strict=True))
@@ -196,11 +236,20 @@ class CallOutDay:
         else:
             self.breaks[team] = pause
 
+    def _is_awaited(self, stop: Piece) -> bool:
+        """Whether another team needs a stop to end on time, for its machine or to follow it. No break may delay it."""
+        problem = self.problem
+        kinds = set(kinds_for(problem, stop))
+        others = [other for other in self.pieces if other.teams != stop.teams]
+        sharers = (other for other in others if kinds and kinds.intersection(kinds_for(problem, other)))
+        is_machine_awaited = any(start_of(problem, other) > start_of(problem, stop) for other in sharers)
+        return is_machine_awaited or any(self._waits_for(other, stop) for other in others)
+
     def _refill(self, team: str, free: int) -> None:
         """An earlier emergency that had to wait comes first, and it alone may take overtime."""
         situation = self.situation
         backlog = situation.backlog
-        coming = (Offer(piece, piece.minutes) for piece in backlog.coming[team] if piece.work in situation.scene.onward)
+        coming = (Offer(piece, piece.minutes) for piece in backlog.coming[team] if piece.site in situation.scene.onward)
         offers = in_order_of_need(backlog, [*(offer for offer in self._offers if team in offer.piece.teams), *coming])
         call_outs = [offer for offer in offers if self._is_call_out(offer)]
         self._fill(team, free, call_outs, self._before_absence(team, free, self.limits_of(team).closes))
@@ -233,7 +282,7 @@ class CallOutDay:
         limits = self.limits_of(team)
         planned = self.situation.timeline(team).day
         stops = self.stops_of(team)
-        leaves = self._leaves(team, stops[0]) if stops else max(self.situation.minute, planned.leaves or 0)
+        leaves = self._leaves(team, stops[0]) if stops else max(self._now_for(team), planned.leaves or 0)
         used = self.situation.scene.reserve_used(self.call_out.minutes, planned.base) if team in self.sent else 0
         reserve = max(0, planned.reserve - used)
         home_by = min(limits.normal_end, limits.later(leaves, limits.normal - reserve, ending=True))
@@ -250,15 +299,15 @@ class CallOutDay:
         site, start = self._sets_off(team, free, [stop for stop in stops if stop not in ahead])
         gaps = []
         for stop in ahead:
-            gaps.append(Gap(site, start, stop.work, stop.start or 0))
-            site = stop.work
+            gaps.append(Gap(site, start, stop.site, stop.start or 0))
+            site = stop.site
             start = stop.end or 0
         return [*gaps, Gap(site, start, base, home_by)]
 
     def _sets_off(self, team: str, free: int, begun: Sequence[Piece]) -> tuple[str, int]:
         """Return from where and when a team can drive on. One that was bound for a lost stop must first turn back."""
         timeline = self.situation.timeline(team)
-        site = begun[-1].work if begun else timeline.day.base
+        site = begun[-1].site if begun else timeline.day.base
         if team in self.sent:
             return site, free
         start = max(free, (begun[-1].end if begun else timeline.day.leaves) or 0)

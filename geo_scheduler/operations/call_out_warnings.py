@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from geo_scheduler.model import DAY, Piece, Text, clock
-from geo_scheduler.model.outages import promised_window
+from geo_scheduler.model.outages import group_of, promised_window
 from geo_scheduler.model.timeline import ROUNDING
 from geo_scheduler.model.wording import day_name
 
@@ -13,7 +13,7 @@ from .call_out_day import CallOutDay
 def warnings_of(day: CallOutDay) -> tuple[str, ...]:
     lost = [piece for piece in day.displaced if not _is_made_up(day, piece)]
     of_teams = (words for team in day.sent for find in (_hours, _rest_before, _rest_after) for words in find(day, team))
-    return tuple(dict.fromkeys([*_outages(day, lost), *of_teams, *_deadlines(day, lost)]))
+    return tuple(dict.fromkeys([*_outages(day, lost), *_held_up(day, lost), *of_teams, *_deadlines(day, lost)]))
 
 
 def _is_made_up(day: CallOutDay, piece: Piece) -> bool:
@@ -38,6 +38,8 @@ def _outages(day: CallOutDay, lost: list[Piece]) -> Iterator[Text]:
             yield Text("The outage of {work} would be called off.", work=piece.work)
         elif phase.fixed_date and not problem.works[piece.work].call_out:
             yield Text("{work} would not be finished on its fixed date.", work=piece.work)
+        if group := group_of(problem, piece):
+            yield from _left_out_of(day, piece, group)
     for piece in lost:
         for later in day.situation.result.schedule.by_work[piece.work]:
             if later.day > piece.day and promised_window(problem, later):
@@ -46,6 +48,41 @@ def _outages(day: CallOutDay, lost: list[Piece]) -> Iterator[Text]:
                     work=piece.work,
                     day=day_name(later.day),
                 )
+
+
+def _left_out_of(day: CallOutDay, piece: Piece, group: str) -> Iterator[Text]:
+    if staying := [other.work for other in day.pieces if group_of(day.problem, other) == group]:
+        yield Text(
+            "The shared outage {group} would go on with {others}, and {work} would need another.",
+            group=group,
+            others=", ".join(dict.fromkeys(staying)),
+            work=piece.work,
+        )
+
+
+def _held_up(day: CallOutDay, lost: list[Piece]) -> Iterator[Text]:
+    """Name the works that wait for a displaced one: that day's first, then those of later days."""
+    for piece, awaited in day.held_up.items():
+        yield Text(
+            "{work} waits for {awaited}, so team {teams} would be held up too, and must be told.",
+            work=piece.work,
+            awaited=awaited,
+            teams=", ".join(piece.teams),
+        )
+    by_work = day.situation.result.schedule.by_work
+    today = {piece.work for piece in day.situation.today}
+    for name in dict.fromkeys(piece.work for piece in lost):
+        waiting = [other for other in day.situation.successors(name) if other in by_work and other not in today]
+        for later in (piece for other in waiting for piece in by_work[other]):
+            if later.day > day.situation.day and promised_window(day.problem, later):
+                yield Text(
+                    "{work} waits for {awaited}, and its outage is announced for {day}.",
+                    work=later.work,
+                    awaited=name,
+                    day=day_name(later.day),
+                )
+        if waiting:
+            yield Text("Later works that wait for {work} may be put off: {works}.", work=name, works=", ".join(waiting))
 
 
 def _deadlines(day: CallOutDay, lost: list[Piece]) -> Iterator[Text]:

@@ -1,6 +1,6 @@
 """Who can reach an emergency first, what sending them would displace, and the schedule once they are sent."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from itertools import count, pairwise
@@ -22,14 +22,15 @@ from geo_scheduler.model import (
     points_of,
     refusal,
 )
+from geo_scheduler.model.sites import site_of
 from geo_scheduler.model.timeline import limits_of
 from geo_scheduler.now import now
 from geo_scheduler.scheduling.checker.days import team_day
 from geo_scheduler.tables.drives import with_drives
 
+from .backlog import Backlog
 from .call_out_day import CallOutDay, Situation
 from .call_out_warnings import warnings_of
-from .refilling import Backlog
 from .whereabouts import Scene, Whereabouts, find_scene, whereabouts
 
 GRACE = timedelta(minutes=15)  # the time that filling in the form may take, which calls for no remark
@@ -71,6 +72,15 @@ class Choice:
     @property
     def displaced_works(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(piece.work for piece in self.displaced))
+
+    @property
+    def affected_teams(self) -> tuple[str, ...]:
+        """Those that are sent, and those that lose a stop by it."""
+        return tuple(dict.fromkeys([*self.teams, *(team for piece in self.displaced for team in piece.teams)]))
+
+    def bases(self, problem: Problem) -> set[str]:
+        """Return the bases whose day changes. A work that waits for a displaced one may be another base's."""
+        return {problem.teams[team].base for team in self.affected_teams if team in problem.teams}
 
     @property
     def next_works(self) -> tuple[str, ...]:
@@ -140,9 +150,9 @@ def rank_teams(result: Result, emergency: Emergency) -> Ranking:
 def _sites_in_play(result: Result, backlog: Backlog) -> set[str]:
     """Return the bases, the day's sites, and those that a team might go on to. None may cost the others their roads."""
     problem = result.case.problem
-    today = (piece.work for piece in result.schedule.pieces if piece.day == backlog.day)
-    sites = {*problem.bases, *(work for work in today if work in problem.works)}
-    coming = {piece.work for pieces in backlog.coming.values() for piece in pieces}
+    today = (piece for piece in result.schedule.pieces if piece.day == backlog.day and piece.work in problem.works)
+    sites = {*problem.bases, *(site_of(problem, piece) for piece in today)}
+    coming = {piece.site for pieces in backlog.coming.values() for piece in pieces}
     located = points_of(result.case.positions).keys()
     return sites | (coming & located if sites <= located else coming)
 
@@ -197,7 +207,7 @@ def accept(tables: Tables, result: Result, ranking: Ranking, choice: Choice) -> 
     work = {"work": ranking.name, "type": kind, "deadline": str(day), "importance": "1", "base": base}
     work |= {"crew": ";".join(choice.teams), "call_out": "true", "description": ranking.emergency.description}
     if tables.record and problem.record and day <= problem.today_at(base):
-        tables = replace(tables, record=_with_the_day(tables.record, problem, base, day, schedule))
+        tables = replace(tables, record=_with_the_day(tables.record, problem, choice.bases(problem), day, schedule))
     tables = with_drives(tables, _drives_to_keep(result, ranking, choice, base))
     return _with_work(tables, work | ranking.scene.cells(base), ranking.emergency, day), schedule
 
@@ -219,7 +229,7 @@ def _drives_to_keep(result: Result, ranking: Ranking, choice: Choice, base: str)
     drives = {}
     for team in () if scene.roads else choice.teams:
         stops = sorted((piece for piece in choice.day_after if team in piece.teams), key=lambda piece: piece.when)
-        for origin, site in pairwise(stop.work for stop in stops if stop.work in (ranking.name, *scene.inward)):
+        for origin, site in pairwise(stop.site for stop in stops if stop.site in (ranking.name, *scene.inward)):
             if site == ranking.name:
                 direct = scene.inward[origin]
                 by_base = result.case.travel.between(origin, base) + scene.inward[base]
@@ -233,10 +243,10 @@ def _drives_to_keep(result: Result, ranking: Ranking, choice: Choice, base: str)
     return drives
 
 
-def _with_the_day(record: Record, problem: Problem, base: str, day: date, settled: Schedule) -> Record:
-    """Return a workspace's record with a base's day as an emergency has left it."""
-    teams = {team.name for team in problem.teams_of(base)}
-    record = record.until({base: day + DAY})
+def _with_the_day(record: Record, problem: Problem, bases: Collection[str], day: date, settled: Schedule) -> Record:
+    """Return a workspace's record with some bases' day as an emergency has left it."""
+    teams = {team.name for team in problem.teams.values() if team.base in bases}
+    record = record.until(dict.fromkeys(bases, day + DAY))
     others = (piece for piece in record.told if piece.day != day or piece.teams[0] not in teams)
     own = (piece for piece in settled.pieces if piece.day == day and piece.teams[0] in teams)
     return replace(record, told=(*others, *own))
@@ -252,7 +262,7 @@ def days_changed(result: Result, ranking: Ranking, choice: Choice, settled: Sche
     minutes[-1, :-1] = [scene.onward[site] for site in sites]
     case = replace(result.case, travel=Travel((*sites, ranking.name), minutes))
     days = []
-    for name in dict.fromkeys([*choice.teams, *(team for piece in choice.displaced for team in piece.teams)]):
+    for name in choice.affected_teams:
         stops = [piece for piece in settled.pieces if piece.day == day and name in piece.teams]
         reserve = sum(hold.minutes for hold in settled.holds if (hold.team, hold.day) == (name, day))
         if name in case.problem.teams:

@@ -1,18 +1,17 @@
 """Filling a team's day again after an emergency, with work of its own that is ready and that it can do alone."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain
 from typing import NamedTuple
 
-from geo_scheduler.model import DAY, MIN_PIECE, SHORT_PHASE, Phase, Piece, Progress, Result, Team, Window, Work
+from geo_scheduler.model import MIN_PIECE, SHORT_PHASE, Phase, Piece, Team, Window, Work
 from geo_scheduler.model.timeline import ANY_TIME, ROUNDING, Limits
-from geo_scheduler.planning.accounts import account_of
 from geo_scheduler.scheduling.break_places import Drive
-from geo_scheduler.scheduling.remaining import earlier_pieces
+from geo_scheduler.scheduling.machine_diary import MachineDiary
 
-DAYS_AHEAD = 7 * DAY  # how far ahead work is taken from
+from .backlog import Backlog, still_to_do
 
 
 class Offer(NamedTuple):
@@ -38,44 +37,6 @@ class Gap(NamedTuple):
     end: int
 
 
-class Backlog:
-    """What is left of each work as a day begins, and what the teams have on the days after it."""
-
-    def __init__(self, result: Result, day: date) -> None:
-        self.problem = result.case.problem
-        self.day = day
-        self._schedule = result.schedule
-        self._left: dict[str, Work] = {}
-        self._reports: dict[str, list[Progress]] = defaultdict(list)
-        for report in self.problem.progress:
-            self._reports[report.work].append(report)
-        self._pinned = {(pin.work, pin.phase) for pin in self.problem.pins}
-        self.coming: dict[str, list[Piece]] = defaultdict(list)  # by team
-        for piece in sorted(result.schedule.pieces, key=lambda piece: piece.when):
-            if day < piece.day <= day + DAYS_AHEAD and self._may_come_sooner(piece):
-                self.coming[piece.teams[0]].append(piece)
-
-    def _may_come_sooner(self, piece: Piece) -> bool:
-        """Whether nobody but its one team has been told of a piece's day."""
-        work = self.problem.works.get(piece.work)
-        phase = next((phase for phase in work.phases if phase.number == piece.phase), None) if work else None
-        if phase is None or phase.kept_whole or phase.notice_days or piece.took_over or len(piece.teams) > 1:
-            return False
-        return (piece.work, piece.phase) not in self._pinned and piece.work not in self.problem.blocked
-
-    def left_of(self, name: str) -> Work:
-        if name not in self._left:
-            past = [piece for piece in earlier_pieces(self.problem, self._schedule, name) if piece.day < self.day]
-            reports = [report for report in self._reports[name] if report.day < self.day]
-            self._left[name] = account_of(self.problem, self.problem.works[name], past, reports).left
-        return self._left[name]
-
-    def is_in_doubt(self, piece: Piece) -> bool:
-        """Whether a team has already reported on this phase, or on trouble before it, so that the plan is no guide."""
-        said = (report for report in self._reports[piece.work] if report.day >= self.day)
-        return any(report.phase >= piece.phase or report.status != "done" for report in said)
-
-
 @dataclass(frozen=True)
 class Refill:
     """One team's day, with its break already placed. Nothing is added that ends after the team is due `home_by`."""
@@ -89,45 +50,65 @@ class Refill:
     def fill(self, gap: Gap, offers: list[Offer], today: Sequence[Piece]) -> Iterator[Taken]:
         """Yield stops for a gap, and take each off `offers`, which are in order of preference.
 
-        `today` holds the pieces of all the teams, since another's may be the phase that must come first.
+        `today` holds the pieces of all the teams, since another's may have to come first, or may have the machine.
         """
         today = list(today)
         while found := next(self._that_fit(gap, offers, today), None):
             offer, stop = found
             offers.remove(offer)
             today.append(stop)
-            gap = gap._replace(site=stop.work, start=stop.end or 0)
+            gap = gap._replace(site=stop.site, start=stop.end or 0)
             yield Taken(stop, offer.piece)
 
     def _that_fit(self, gap: Gap, offers: Sequence[Offer], today: Sequence[Piece]) -> Iterator[tuple[Offer, Piece]]:
         for offer in offers:
-            own = [piece for piece in today if piece.work == offer.piece.work]
-            if stop := self._stop(gap, offer, own):
+            if stop := self._stop(gap, offer, today):
                 yield offer, stop
 
     def _stop(self, gap: Gap, offer: Offer, today: Sequence[Piece]) -> Piece | None:
-        """Return as much of an offer as fits in a gap. `today` holds its work's pieces."""
-        planned = offer.piece
-        work = self.backlog.left_of(planned.work)
-        phase = next((phase for phase in work.phases if phase.number == planned.phase), None)
-        if phase is None or not self._is_ready(work, phase, planned, today):
+        """Return as much of an offer as fits in a gap, once what it waits for is over and while it has its machines."""
+        backlog = self.backlog
+        own = [piece for piece in today if piece.work == offer.piece.work]
+        work = backlog.left_of(offer.piece.work)
+        phase = next((phase for phase in work.phases if phase.number == offer.piece.phase), None)
+        if phase is None or not self._is_ready(work, phase, offer.piece, own):
             return None
-        window = self._window(work, phase, today)
+        untimed = replace(offer.piece, day=backlog.day, breaks={})
+        free_from = backlog.free_from(untimed, today)
+        if free_from is None:
+            return None
+        window = self._window(work, phase, own)
+        arrives = self.limits.later(gap.start, self.drive(gap.site, untimed.site))
+        window = window._replace(earliest=max(window.earliest, arrives, free_from))
+        machines = MachineDiary(backlog.case, untimed, chain(today, backlog.eve_and_morrow))
+        for start, room in self._openings(gap, untimed.site, window, machines):
+            if (minutes := self._minutes(gap, offer, still_to_do(phase, own), room)) > 0:
+                stop = replace(
+                    untimed, minutes=minutes, start=start, end=self.limits.later(start, minutes, ending=True)
+                )
+                if machines.allows(stop):
+                    return stop
+        return None
+
+    def _openings(self, gap: Gap, site: str, window: Window, machines: MachineDiary) -> Iterator[tuple[int, int]]:
+        """Yield the times at which a stop might start, each with the minutes that it might last. The best is first."""
         limits = self.limits
-        start = limits.later(max(limits.later(gap.start, self.drive(gap.site, work.name)), window.earliest), 0)
-        room = min(
-            limits.between(start, gap.end) - self.drive(work.name, gap.next_site),
-            limits.between(start, self.home_by) - self.drive(work.name, self.team.base),
-        )
-        minutes = self._minutes(gap, offer, _still_to_do(phase, today), room)
-        if start > window.latest or minutes <= 0:
-            return None
-        end = limits.later(start, minutes, ending=True)
-        return replace(planned, day=self.backlog.day, minutes=minutes, start=start, end=end, breaks={})
+        times = {window.earliest, *(arrival for arrival in machines.arrivals if arrival > window.earliest)}
+        departures = machines.departures
+        for start in sorted(limits.later(time, 0) for time in times):
+            room = min(
+                limits.between(start, gap.end) - self.drive(site, gap.next_site),
+                limits.between(start, self.home_by) - self.drive(site, self.team.base),
+            )
+            rooms = {room, *(min(room, limits.between(start, leaves)) for leaves in departures)}
+            if start <= window.latest:
+                yield from ((start, minutes) for minutes in sorted(rooms, reverse=True))
 
     def _is_ready(self, work: Work, phase: Phase, planned: Piece, today: Sequence[Piece]) -> bool:
-        """An outage is never moved here: its customers have been told, or have yet to be."""
-        if phase.outage or planned.teams != (self.team.name,) or not work.skills <= self.team.skills:
+        """An outage, shared or not, is never moved here: its customers have been told, or have yet to be."""
+        if phase.outage or phase.outage_group:
+            return False
+        if planned.teams != (self.team.name,) or not work.skills <= self.team.skills:
             return False
         if work.status != "open" or (work.materials_date or date.min) > self.backlog.day:
             return False
@@ -136,7 +117,7 @@ class Refill:
         earlier = [other for other in work.phases if other.number < phase.number]
         if earlier and phase.shift == "morning":
             return False
-        return all(_still_to_do(other, today) <= ROUNDING and other.shift != "afternoon" for other in earlier)
+        return all(still_to_do(other, today) <= ROUNDING and other.shift != "afternoon" for other in earlier)
 
     def _window(self, work: Work, phase: Phase, today: Sequence[Piece]) -> Window:
         """Return the times between which a phase may start, or go on."""
@@ -147,8 +128,8 @@ class Refill:
 
     def _minutes(self, gap: Gap, offer: Offer, left: int, room: int) -> int:
         """Return the minutes to do. Only a long phase is shortened, and then not to less than the drive is worth."""
-        site = offer.piece.work
-        whole = self.backlog.problem.works[site].phase(offer.piece.phase)
+        site = offer.piece.site
+        whole = self.backlog.problem.works[offer.piece.work].phase(offer.piece.phase)
         wanted = min(offer.minutes, left)
         if wanted <= room and left - wanted <= ROUNDING:
             return wanted
@@ -157,10 +138,6 @@ class Refill:
         minutes = min(wanted, room, left - MIN_PIECE)
         detour = self.drive(gap.site, site) + self.drive(site, gap.next_site) - self.drive(gap.site, gap.next_site)
         return minutes if minutes >= max(MIN_PIECE, detour) else 0
-
-
-def _still_to_do(phase: Phase, today: Sequence[Piece]) -> int:
-    return phase.on_site - sum(piece.minutes for piece in today if piece.phase == phase.number)
 
 
 def in_order_of_need(backlog: Backlog, offers: Sequence[Offer]) -> list[Offer]:

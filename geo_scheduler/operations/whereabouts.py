@@ -149,6 +149,8 @@ def _of_team(result: Result, timeline: Timeline, minute: int, scene: Scene) -> W
         has_begun = span.done or span.start < minute
         if has_begun and stop.end is not None and (work.call_out or work.phase(stop.phase).outage):
             words = Text("at {site}, where the power is off until {time}", site=site, time=clock(stop.end))
+            if work.phase(stop.phase).outage_group:
+                words = Text("at {site}, on its part of a shared outage until {time}", site=site, time=clock(stop.end))
             return Whereabouts(team, words, stop.end, stop.end + scene.inward[site])
     return Whereabouts(team, Text("at {site}", site=site), minute, minute + scene.inward[site])
 
