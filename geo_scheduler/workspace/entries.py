@@ -21,6 +21,7 @@ RECORD_TABLES = (
     "withdrawals",
     "break_entries",
     "window_entries",
+    "site_entries",
 )
 RECORD_VIEWS = ("days_told", "reports_made")
 OF_THE_PROJECT = "key NOT LIKE 'access.%' AND key NOT LIKE 'server.%'"  # what is remembered, but for who may get in

@@ -15,3 +15,11 @@ CREATE TABLE IF NOT EXISTS window_entries (  -- the window that customers had be
     announced_end INTEGER NOT NULL
 );
 CREATE INDEX IF NOT EXISTS window_entries_by_day ON window_entries (day_entry);
+
+CREATE TABLE IF NOT EXISTS site_entries (    -- a stop that was not at its work's own site
+    day_entry INTEGER NOT NULL,
+    work INTEGER NOT NULL,
+    phase INTEGER NOT NULL,
+    suffix TEXT NOT NULL,                    -- what its site's name adds to the work's, which may be renamed
+    PRIMARY KEY (day_entry, work, phase)
+);

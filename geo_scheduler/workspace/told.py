@@ -62,6 +62,9 @@ def enter_day(
         if stop.announced:
             window = (entry, ids[stop.work], stop.phase, stop.start, *stop.announced)
             db.execute("INSERT INTO window_entries VALUES (?, ?, ?, ?, ?, ?)", window)
+        if stop.own_site:
+            site = (entry, ids[stop.work], stop.phase, stop.own_site.removeprefix(stop.work))
+            db.execute("INSERT OR IGNORE INTO site_entries VALUES (?, ?, ?, ?)", site)
     if said := [stop.breaks[day.team] for stop in day.stops if day.team in stop.breaks]:
         enter_break(db, entry, said[0])
     db.execute("DELETE FROM tallies WHERE month = ?", (f"{day.day:%Y-%m}",))
@@ -95,7 +98,8 @@ def take_back(db: sqlite3.Connection, entry: int, signed: Signature) -> None:
     pause = "INSERT INTO break_entries SELECT ?, starts, ends FROM break_entries WHERE day_entry = ?"
     windows = """INSERT INTO window_entries SELECT ?, work, phase, starts, announced_start, announced_end
                  FROM window_entries WHERE day_entry = ?"""
-    for copying in (stops, pause, windows):
+    sites = "INSERT INTO site_entries SELECT ?, work, phase, suffix FROM site_entries WHERE day_entry = ?"
+    for copying in (stops, pause, windows, sites):
         db.execute(copying, (restored, before))
     db.execute("DELETE FROM tallies WHERE month = ?", (day[:7],))
 
@@ -103,12 +107,14 @@ def take_back(db: sqlite3.Connection, entry: int, signed: Signature) -> None:
 def stops_of_works(db: sqlite3.Connection, team_now: Rename) -> tuple[Piece, ...]:
     """Return the past stops of the works that are in the tables, under today's names."""
     query = """SELECT name, stop.phase, day, teams, minutes, stop.starts, stop.ends, took_over,
-                      announced_start, announced_end, team, pause.day_entry, pause.starts, pause.ends
+                      announced_start, announced_end, suffix, team, pause.day_entry, pause.starts, pause.ends
                FROM works CROSS JOIN stop_entries AS stop ON stop.work = works.id
                CROSS JOIN days_told ON days_told.id = stop.day_entry
                LEFT JOIN break_entries AS pause ON pause.day_entry = stop.day_entry
                LEFT JOIN window_entries AS told ON told.day_entry = stop.day_entry
                     AND told.work = stop.work AND told.phase = stop.phase AND told.starts IS stop.starts
+               LEFT JOIN site_entries AS site ON site.day_entry = stop.day_entry
+                    AND site.work = stop.work AND site.phase = stop.phase
                WHERE archived = 0 ORDER BY day, stop.starts"""
     pieces = []
     breaks: dict[TeamAndDay, Break | None] = {}
@@ -121,10 +127,11 @@ def stops_of_works(db: sqlite3.Connection, team_now: Rename) -> tuple[Piece, ...
 
 
 def _piece_from(*row: Any) -> Piece:
-    work, phase, day, teams, minutes, start, end, relief, told_start, told_end = row
+    work, phase, day, teams, minutes, start, end, relief, told_start, told_end, suffix = row
     announced = None if told_start is None else Announced(told_start, told_end)
     crew = tuple(json.loads(teams))
-    return Piece(work, phase, date.fromisoformat(day), crew, minutes, start, end, json.loads(relief), {}, announced)
+    piece = Piece(work, phase, date.fromisoformat(day), crew, minutes, start, end, json.loads(relief), {}, announced)
+    return replace(piece, own_site=work + suffix) if suffix else piece
 
 
 def holds_since(db: sqlite3.Connection, first: date, team_now: Rename) -> tuple[Hold, ...]:
@@ -139,7 +146,8 @@ def renamed(piece: Piece, work: str, team_now: Rename) -> Piece:
         return piece
     took_over = {team_now(new): team_now(old) for new, old in piece.took_over.items()}
     breaks = {team_now(team): pause for team, pause in piece.breaks.items()}
-    return replace(piece, work=work, teams=teams, took_over=took_over, breaks=breaks)
+    site = piece.own_site and work + piece.own_site.removeprefix(piece.work)
+    return replace(piece, work=work, teams=teams, took_over=took_over, breaks=breaks, own_site=site)
 
 
 def publication_showing(db: sqlite3.Connection, day: date) -> int | None:
