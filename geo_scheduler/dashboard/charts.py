@@ -11,6 +11,8 @@ import pandas as pd
 from geo_scheduler.maps import ink_on, team_colours
 from geo_scheduler.maps.day_sheet import absence_words, times_of
 from geo_scheduler.model import DAY, MonthLoad, Result, Team, Text, Work, clock, days_between, monday_of
+from geo_scheduler.model.machines import Machine, minutes_of
+from geo_scheduler.model.real_time import base_limits
 from geo_scheduler.model.timeline import Timeline, idle_day, timeline_of
 from geo_scheduler.model.wording import WEEKDAYS, day_name, duration, month_name, short_day
 
@@ -28,11 +30,7 @@ NAMES = alt.Axis(
 def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt.LayerChart:
     """Teams by days, shaded by load. A click selects a cell, as `cell`."""
     found = {(day.team, day.day): day for day in result.review.days}
-    shades = {
-        tr("Free"): "#F3F5F7",
-        tr("Under half a day"): "#CFE1EC",
-        tr("Most of a day"): "#8FB9D3",
-        tr("Full day"): "#33709A",
+    shades = _shades_of_load() | {
         tr("Overtime"): AMBER,
         tr("Over the limit"): RED,
         tr("Away"): "#C9C4BD",
@@ -43,16 +41,9 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
         for column, day in enumerate(days):
             own = found.get((team.name, day)) or idle_day(team, day)
             timeline = timeline_of(result.case.problem, own)
-            level = list(shades)[_level(team, timeline)]
             rows.append(
-                {
-                    "team": team.name,
-                    "column": column,
-                    "level": level,
-                    "ink": ink_on(shades[level]),
-                    "hours": str((own.load + 30) // 60) if own.load else "",
-                    "day": say(day_name(day)),
-                    "load": duration(own.load),
+                _cell(team.name, column, day, own.load, shades, _level(team, timeline))
+                | {
                     "driving": duration(own.driving),
                     "reserve": duration(own.reserve),
                     "overtime": duration(own.overtime),
@@ -61,11 +52,6 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
                     "works": ", ".join(dict.fromkeys(stop.work for stop in own.stops)) or "–",
                 }
             )
-    firsts = {n for n, day in enumerate(days) if n == 0 or day.isocalendar().week != days[n - 1].isocalendar().week}
-    labels = [[say(short_day(day)) * (n in firsts), say(WEEKDAYS[day.weekday()])[0]] for n, day in enumerate(days)]
-    axis = alt.Axis(
-        title=None, orient="top", labelExpr=_lookup(labels), labelAngle=0, labelOverlap=False, labelPadding=18
-    )
     tips = _tips(
         team=tr("Team"),
         day=tr("Day"),
@@ -77,14 +63,72 @@ def heat_map(result: Result, teams: Sequence[Team], days: Sequence[date]) -> alt
         pause=tr("Break"),
         away=tr("Away"),
     )
-    grid = _chart(rows).encode(x=alt.X("column:O", axis=axis), y=_rows("team", [t.name for t in teams]), tooltip=tips)
+    return _load_grid(rows, [team.name for team in teams], days, shades, tips)
+
+
+def machine_map(result: Result, machines: Sequence[Machine], days: Sequence[date]) -> alt.LayerChart:
+    """Machines by days, in the manner of `heat_map`. A day is as long as the working day of the base that it serves."""
+    problem = result.case.problem
+    shades = _shades_of_load() | {tr("Double-booked"): RED}
+    rows = []
+    for machine in machines:
+        for column, day in enumerate(days):
+            uses = machine.on(day)
+            minutes = minutes_of(uses)
+            level = 0
+            if uses:
+                share = minutes / max(1, base_limits(problem, problem.works[uses[0].piece.work].base, day).normal)
+                level = -1 if any(use.is_clash for use in uses) else _level_of_share(share)
+            rows.append(
+                _cell(machine.name, column, day, minutes, shades, level)
+                | {"works": ", ".join(dict.fromkeys(use.piece.work for use in uses)) or "–"}
+            )
+    tips = _tips(team=tr("Equipment"), day=tr("Day"), works=tr("Works"), load=tr("Load"))
+    return _load_grid(rows, [machine.name for machine in machines], days, shades, tips)
+
+
+def _shades_of_load() -> dict[str, str]:
+    return {
+        tr("Free"): "#F3F5F7",
+        tr("Under half a day"): "#CFE1EC",
+        tr("Most of a day"): "#8FB9D3",
+        tr("Full day"): "#33709A",
+    }
+
+
+def _level_of_share(share: float) -> int:
+    return 1 + (share >= 0.5) + (share >= 0.9)
+
+
+def _cell(name: str, column: int, day: date, minutes: int, shades: Mapping[str, str], level: int) -> Row:
+    shade = list(shades)[level]
+    return {
+        "team": name,
+        "column": column,
+        "level": shade,
+        "ink": ink_on(shades[shade]),
+        "hours": str((minutes + 30) // 60) if minutes else "",
+        "day": say(day_name(day)),
+        "load": duration(minutes),
+    }
+
+
+def _load_grid(
+    rows: Sequence[Row], names: Sequence[str], days: Sequence[date], shades: Mapping[str, str], tips: list[alt.Tooltip]
+) -> alt.LayerChart:
+    firsts = {n for n, day in enumerate(days) if n == 0 or day.isocalendar().week != days[n - 1].isocalendar().week}
+    labels = [[say(short_day(day)) * (n in firsts), say(WEEKDAYS[day.weekday()])[0]] for n, day in enumerate(days)]
+    axis = alt.Axis(
+        title=None, orient="top", labelExpr=_lookup(labels), labelAngle=0, labelOverlap=False, labelPadding=18
+    )
+    grid = _chart(rows).encode(x=alt.X("column:O", axis=axis), y=_rows("team", names), tooltip=tips)
     cells = grid.mark_rect(stroke="white", strokeWidth=2, cornerRadius=3, cursor="pointer").encode(
         color=_colour("level", shades)
     )
     numbers = grid.mark_text(fontSize=11, cursor="pointer").encode(text="hours:N", color=alt.Color("ink:N", scale=None))
     picked = cells.add_params(alt.selection_point("cell", fields=["team", "column"]))
     layers = [picked, numbers]
-    return alt.LayerChart(layer=layers, height=alt.Step(30 if len(teams) <= 15 else 20), resolve=OWN_COLOURS)
+    return alt.LayerChart(layer=layers, height=alt.Step(30 if len(names) <= 15 else 20), resolve=OWN_COLOURS)
 
 
 def _level(team: Team, timeline: Timeline) -> int:
@@ -97,8 +141,7 @@ def _level(team: Team, timeline: Timeline) -> int:
     if timeline.is_on_call:
         return 7
     away = sum(limits.between(span.start, span.end) for span in timeline.spans if span.kind == "away")
-    share = day.load / max(1, limits.normal - away)
-    return 1 + (share >= 0.5) + (share >= 0.9)
+    return _level_of_share(day.load / max(1, limits.normal - away))
 
 
 def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:

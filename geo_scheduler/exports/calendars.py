@@ -8,11 +8,12 @@ from datetime import UTC, datetime
 from typing import Any
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import DAY, Case, Piece, Result, TeamDay, Text, clock, monday_of
+from geo_scheduler.model import DAY, Piece, Result, TeamDay, Text, clock, monday_of
 from geo_scheduler.model.outages import announced_window
 from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.model.wording import duration
 from geo_scheduler.now import now
+from geo_scheduler.scheduling.stop_notes import StopNotes
 
 from .stops import describe_stop, phase_of, point_of_stop, title
 
@@ -35,8 +36,9 @@ def calendar_feed(
     feed.add("version", "2.0")
     feed.add("x-wr-calname", translate(Text("Team {team}", team=team), language))
     shared = {"dtstamp": (stamp or now()).astimezone(UTC), "sequence": sequence}
+    notes = StopNotes(result)
     for day in result.review.days:
-        for identity, fields in _events(result.case, day, language) if day.team == team else ():
+        for identity, fields in _events(result, notes, day, language) if day.team == team else ():
             seen[key := json.dumps([project, team, *identity])] += 1
             event = Event()
             for name, value in ({"uid": str(uuid.uuid5(_NAMESPACE, f"{key}{seen[key]}"))} | shared | fields).items():
@@ -46,7 +48,10 @@ def calendar_feed(
     return bytes(feed.to_ical())
 
 
-def _events(case: Case, day: TeamDay, language: str) -> Iterator[tuple[list[Any], dict[str, Any]]]:
+def _events(
+    result: Result, notes: StopNotes, day: TeamDay, language: str
+) -> Iterator[tuple[list[Any], dict[str, Any]]]:
+    case = result.case
     whole_day = {"dtstart": day.day, "dtend": day.day + DAY}
     timeline = timeline_of(case.problem, day)
     limits = timeline.limits
@@ -55,12 +60,11 @@ def _events(case: Case, day: TeamDay, language: str) -> Iterator[tuple[list[Any]
         instants = limits.instants(stop)
         times = {"dtstart": instants[0], "dtend": instants[1]} if instants else whole_day
         point = point_of_stop(case, stop)
+        lines = description, *_details(result, day, stop), *(note.words for note in notes.of(stop))
         words = {
             "summary": translate(title(stop), language),
             "location": ", ".join(filter(None, (address, town))),
-            "description": "\n".join(
-                translate(line, language) for line in (description, *_details(case, day, stop)) if line
-            ),
+            "description": "\n".join(translate(line, language) for line in lines if line),
             "geo": point and (round(point.lat, 6), round(point.lon, 6)),
         }
         yield [stop.work, stop.phase], times | words
@@ -75,12 +79,12 @@ def _events(case: Case, day: TeamDay, language: str) -> Iterator[tuple[list[Any]
         yield [str(monday_of(day.day))], whole_day | {"summary": translate(held, language), "transp": "TRANSPARENT"}
 
 
-def _details(case: Case, day: TeamDay, stop: Piece) -> Iterator[str]:
+def _details(result: Result, day: TeamDay, stop: Piece) -> Iterator[str]:
     if stop is day.stops[0] and day.leaves is not None:
         yield Text("Leave the base at {time}.", time=clock(day.leaves))
-    if phase_of(case, stop).outage:
+    if phase_of(result.case, stop).outage:
         yield Text("Customers are without power.")
-    if window := announced_window(case.problem, stop):
+    if window := announced_window(result.case.problem, stop, result.schedule):
         yield Text("Window for customers: {first}–{last}", first=clock(window.start), last=clock(window.end))
     if partners := [team for team in stop.teams if team != day.team]:
         yield Text("With {teams}.", teams=", ".join(partners))

@@ -37,6 +37,7 @@ WORDS = {
     "noMap": Text(
         "No site has a location, so there is no map. Give the bases and works coordinates or a town to see one."
     ),
+    "equipment": Text("Equipment"),
     "unplaced": Text("Not on the map"),
 }
 

@@ -1,4 +1,4 @@
-"""One day of a result as the data that board.js draws: each team's stops and timeline, and what needs attention."""
+"""One day of a result as the data that board.js draws: each team's and machine's timeline, and what needs attention."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -20,12 +20,16 @@ from geo_scheduler.model import (
     points_of,
 )
 from geo_scheduler.model.calendar import MINUTES_A_DAY
-from geo_scheduler.model.outages import announced_window
+from geo_scheduler.model.machines import Machine, Use
+from geo_scheduler.model.outages import announced_window, group_of, sharing
 from geo_scheduler.model.reports import by_stop, most_cautious
+from geo_scheduler.model.sites import location_of
 from geo_scheduler.model.timeline import Timeline, idle_day, timeline_of
 from geo_scheduler.model.wording import day_name, duration
+from geo_scheduler.scheduling.stop_notes import StopNotes
 
 from .lines import pack
+from .machine_row import machine_row
 from .palette import ink_on, team_colours
 
 Data = dict[str, Any]
@@ -41,6 +45,7 @@ class Sheets:
         self.colours = team_colours(self.problem.teams)
         self.delays = {delay.work: delay for delay in result.review.delays}
         self.reports = {stop: most_cautious(own) for stop, own in by_stop([*self.problem.progress, *reports]).items()}
+        self.notes = StopNotes(result)
         self.days = days_to_show(result)
         self.by_day: dict[date, dict[str, TeamDay]] = defaultdict(dict)
         for team_day in result.review.days:
@@ -62,6 +67,11 @@ class Sheets:
             "title": self._say(day_name(day, year=True)),
             "summary": self._say(summary),
             "teams": [self._team(team, day) for team in chosen],
+            "machines": [
+                self._machine(number, machine, machine.on(day))
+                for number, machine in enumerate(self.notes.machines)
+                if any(use.piece in stops for use in machine.on(day))
+            ],
             "attention": [
                 {"level": level, "words": self._say(words), "team": team}
                 for level, words, team in self._attention(day, team_days, everyone=teams is None)
@@ -70,11 +80,7 @@ class Sheets:
 
     def geography(self, sheets: Iterable[Data]) -> Data:
         """Return the sites and the road lines that these sheets use, each once. Legs with no line are left out."""
-        routes = [
-            [team["base"], *(stop["site"] for stop in team["stops"]), team["base"]]
-            for sheet in sheets
-            for team in sheet["teams"]
-        ]
+        routes = [row["route"] for sheet in sheets for row in (*sheet["teams"], *sheet["machines"])]
         lines = self.result.lines
         legs = dict.fromkeys(leg for route in routes for leg in pairwise(route) if lines.get(leg))
         sites: dict[str, Point] = {site: self.points[site] for route in routes for site in route if site in self.points}
@@ -89,8 +95,10 @@ class Sheets:
         pause = timeline.pause
         colour = self.colours[team.name]
         return {
+            "key": team.name,
             "name": team.name,
             "base": team.base,
+            "route": list(found.sites) or [team.base],
             "colour": colour,
             "ink": ink_on(colour),
             "status": self._say(_status(team, timeline)),
@@ -105,39 +113,51 @@ class Sheets:
             "reserve": duration(found.reserve) if found.reserve else "",
         }
 
+    def _machine(self, number: int, machine: Machine, uses: list[Use]) -> Data:
+        """Its key is a number, since a team may have its name."""
+        stops = [self._stop(use.piece, use.drive) for use in uses]
+        for stop, use in zip(stops, uses, strict=True):
+            teams = self._say(Text("Teams: {teams}", teams=", ".join(use.piece.teams)))
+            stop["details"] = " · ".join(filter(None, (self._place(use.piece), teams)))
+            stop["notes"] = [self._say(Text("Cannot be there in time"))] if use.is_clash else []
+        return {"key": number, **machine_row(self.problem, machine, uses, self.language), "stops": stops}
+
     def _stop(self, piece: Piece, drive: int) -> Data:
         work = self.problem.works[piece.work]
-        place = work.location.address, work.location.town
         details = [
             Text("Phase {phase} of {phases}", phase=piece.phase, phases=work.phases[-1].number),
-            ", ".join(filter(None, place)) or self._region(work.name),
+            self._place(piece),
             self._window(piece),
             Text("Teams: {teams}", teams=", ".join(piece.teams)) if len(piece.teams) > 1 else "",
         ]
         return {
-            "site": work.name,
+            "work": work.name,
+            "site": piece.site,
             "times": duration(piece.minutes) if piece.start is None else times_of(piece),
             "drive": duration(drive) if drive else "",
             "details": " · ".join(self._say(detail) for detail in details if detail),
             "description": work.description,
+            "notes": [self._say(note.words) for note in self.notes.of(piece)],
             "tags": [[level, self._say(words)] for level, words in self._tags(piece)],
         }
 
     def _window(self, piece: Piece) -> str:
-        if window := announced_window(self.problem, piece):
+        if window := announced_window(self.problem, piece, self.result.schedule):
             return Text("Window for customers: {first}–{last}", first=clock(window.start), last=clock(window.end))
         return ""
 
-    def _region(self, site: str) -> str:
-        region = self.result.case.regions.of_site.get(site, "")
-        return region and Text("Region {region}", region=region)
+    def _place(self, piece: Piece) -> str:
+        location = location_of(self.problem, piece.site)
+        region = self.result.case.regions.of_site.get(piece.site, "")
+        named = ", ".join(filter(None, (location.address, location.town)))
+        return named or (region and self._say(Text("Region {region}", region=region)))
 
     def _is_outage(self, piece: Piece) -> bool:
         return any(phase.outage for phase in self.problem.works[piece.work].phases if phase.number == piece.phase)
 
     def _tags(self, piece: Piece) -> Iterator[tuple[str, Text]]:
         if self._is_outage(piece):
-            yield "info", Text("Outage")
+            yield "info", Text("Shared outage") if group_of(self.problem, piece) else Text("Outage")
         if (delay := self.delays.get(piece.work)) and delay.late:
             yield "bad", Text("Late")
         if report := self.reports.get((piece.work, piece.phase, piece.day)):
@@ -146,6 +166,19 @@ class Sheets:
                 "partly": ("warn", Text("Partly done")),
                 "not_done": ("bad", Text("Not done")),
             }[report.status]
+
+    def _outage(self, piece: Piece) -> Text:
+        group = group_of(self.problem, piece)
+        if not group:
+            return Text("Outage at {work} {times}", work=piece.work, times=times_of(piece))
+        members = sharing(self.problem, piece, self.result.schedule)
+        times = [time for member in members for time in (member.start, member.end) if time is not None]
+        return Text(
+            "Shared outage {group} at {works} {times}",
+            group=group,
+            works=", ".join(dict.fromkeys(member.work for member in members)),
+            times=f"{clock(min(times))}–{clock(max(times))}" if times else "",
+        )
 
     def _attention(self, day: date, team_days: list[TeamDay], *, everyone: bool) -> Iterator[tuple[str, str, str]]:
         """Yield each matter's level, its words and the team concerned, gravest first."""
@@ -160,8 +193,10 @@ class Sheets:
         for stop, team in stops.items():
             if (report := self.reports.get((stop.work, stop.phase, day))) and report.status != "done":
                 yield "warn", Text("{work} was left unfinished. {reason}", work=stop.work, reason=report.reason), team
+        outages: dict[str, str] = {}  # a shared one is told once
         for stop in sorted(filter(self._is_outage, stops), key=lambda stop: stop.when):
-            yield "info", Text("Outage at {work} {times}", work=stop.work, times=times_of(stop)), stops[stop]
+            outages.setdefault(self._outage(stop), stops[stop])
+        yield from (("info", words, team) for words, team in outages.items())
         for team_day in sorted(team_days, key=lambda team_day: -team_day.overtime):
             if team_day.overtime:
                 words = Text(

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 # Okabe and Ito's colours, then darker ones that stay apart from them with any kind of colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#332288", "#56B4E9", "#882255", "#785EF0", "#222222")
+MACHINE_COLOUR = "#5F6B76"  # of all equipment, so that it is never taken for a team
 WHITE, BLACK = "#FFFFFF", "#000000"
 
 

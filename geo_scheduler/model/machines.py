@@ -86,6 +86,15 @@ def machine_legs(case: Case, schedule: Schedule) -> set[tuple[str, str]]:
     return {leg for machine in machines_of(case, schedule) for leg in machine.legs}
 
 
+def minutes_of(uses: Iterable[Use]) -> int:
+    """Return how long these uses keep a machine: on site, a break inside included, and on the road."""
+    return sum(_minutes_on_site(use.piece) + use.drive + (use.drive_home or 0) for use in uses)
+
+
+def _minutes_on_site(piece: Piece) -> int:
+    return max(piece.minutes, (piece.end or 0) - (piece.start or 0))
+
+
 def kinds_for(problem: Problem, piece: Piece) -> list[Equipment]:
     """Return the rows of `equipment` from each of which a piece takes one machine."""
     phase = known_phase(problem, piece)

@@ -139,7 +139,8 @@ def _flags(case: Case, new: Collection[str], colours: Mapping[str, str]) -> list
 
 def _towns(case: Case) -> None:
     regions, positions = case.regions, with_places(case.problem, case.positions)
-    works = Counter(regions.of_site[work] for work in case.problem.works)
+    homes = ({regions.of_site.get(site) for site in work.sites} for work in case.problem.works.values())
+    works = Counter(region for own in homes for region in own)  # a work at several sites counts in each one's region
     show_table(
         [
             {

@@ -1,4 +1,4 @@
-"""Workload: how full each team's days are, works against their deadlines, and why there is overtime or lateness."""
+"""Workload: teams' and machines' days, works against their deadlines, and why there is overtime or lateness."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -8,8 +8,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from geo_scheduler.maps import team_colours
-from geo_scheduler.maps.day_sheet import days_to_show
-from geo_scheduler.model import Result, Team, TeamDay
+from geo_scheduler.maps.day_sheet import days_to_show, times_of
+from geo_scheduler.model import Result, Team, TeamDay, Text, Work, clock
+from geo_scheduler.model.machines import Machine, Use, machines_of
 from geo_scheduler.model.wording import day_name, duration
 from geo_scheduler.scheduling.effort import driving_by_work, overtime_cause
 
@@ -32,6 +33,7 @@ def show() -> None:
     show_headline(result.review.figures)
     views = {
         tr("Teams by day"): _teams_by_day,
+        **({tr("Equipment"): _equipment} if result.case.problem.equipment else {}),
         tr("Works and deadlines"): _works,
         tr("Late and blocked works"): _late,
         tr("Overtime"): _overtime,
@@ -56,6 +58,35 @@ def _teams_by_day(result: Result) -> None:
     for cell in event.selection.get("cell", []):
         st.session_state.update(day=days[cell["column"]], teams=[cell["team"]])
         st.switch_page(navigation.page("routes"))
+
+
+def _equipment(result: Result) -> None:
+    st.caption(tr("Each cell is a machine's hours on site and on the move. Click one to see that day's routes."))
+    machines = machines_of(result.case, result.schedule)
+    days = _choose_period(days_to_show(result))
+    event = st.altair_chart(charts.machine_map(result, machines, days), width="stretch", on_select="rerun")
+    for cell in event.selection.get("cell", []):
+        st.session_state.update(day=days[cell["column"]], teams=[], base="")
+        st.switch_page(navigation.page("routes"))
+    show_table([_use_row(machine, use) for day in days for machine in machines for use in machine.on(day)], height=480)
+
+
+def _use_row(machine: Machine, use: Use) -> Row:
+    piece = use.piece
+    move = duration(use.drive) if use.drive else ""
+    if use.is_clash:
+        move = Text("Cannot be there in time")
+    elif use.drive and use.leaves is not None:
+        move = Text("{drive}, leaving by {time}", drive=move, time=clock(use.leaves))
+    return {
+        tr("Day"): day_name(piece.day),
+        tr("Equipment"): machine.name,
+        tr("On site"): times_of(piece) or duration(piece.minutes),
+        tr("Work"): Text("{work}, phase {phase}", work=piece.work, phase=piece.phase),
+        tr("Teams"): ", ".join(piece.teams),
+        tr("Comes from"): use.origin,
+        tr("Driving"): move,
+    }
 
 
 def _choose_period(days: list[date]) -> list[date]:
@@ -83,7 +114,7 @@ def _works(result: Result) -> None:
         for name, work in problem.works.items()
         if (name in by_work or (name in result.case.in_scope and work.status == "open"))
         and base in ("", work.base)
-        and sought.strip() in f"{name} {work.description} {work.location.town}".casefold()
+        and sought.strip() in _words_to_find(work)
     ]
     if not works:
         st.info(tr("No work matches."))
@@ -94,6 +125,11 @@ def _works(result: Result) -> None:
     chart, pages = st.container(), ceil(len(works) / WORKS_A_PAGE)
     first = (st.pagination(pages, key=f"works {base} {sought}") - 1) * WORKS_A_PAGE if pages > 1 else 0
     chart.altair_chart(charts.gantt(result, works[first : first + WORKS_A_PAGE]), width="stretch")
+
+
+def _words_to_find(work: Work) -> str:
+    towns = work.location.town, *(phase.location.town for phase in work.phases)
+    return " ".join((work.name, work.description, *towns)).casefold()
 
 
 def _late(result: Result) -> None:
@@ -125,16 +161,18 @@ def _overtime(result: Result) -> None:
 def _driving(result: Result) -> None:
     teams = _teams(result, tr("Driving comes from works that are far away, or that take many visits."))
     days, case = _days_of(result, teams), result.case
-    rows: list[Row] = [
-        {
-            tr("Work"): work,
-            tr("Region"): case.regions.of_site.get(work, ""),
-            tr("From the base"): duration(case.travel.between(case.problem.works[work].base, work)),
-            tr("Team visits"): visits,
-            tr("Driving"): duration(minutes),
-        }
-        for work, visits, minutes in driving_by_work(days)
-    ]
+    rows: list[Row] = []
+    for name, visits, minutes in driving_by_work(days):
+        work = case.problem.works[name]
+        rows.append(
+            {
+                tr("Work"): name,
+                tr("Region"): ", ".join(dict.fromkeys(case.regions.of_site.get(site, "") for site in work.sites)),
+                tr("From the base"): ", ".join(duration(case.travel.between(work.base, site)) for site in work.sites),
+                tr("Team visits"): visits,
+                tr("Driving"): duration(minutes),
+            }
+        )
     with _beside_totals(result, {t.name: sum(day.driving for day in days if day.team == t.name) for t in teams}):
         show_table(rows, height=480)
 

@@ -1,9 +1,10 @@
-// The panel beside the map: what needs attention, and each team's timeline. Sheets come from day_sheet.py.
+// The panel beside the map: what needs attention, and each team's and machine's timeline. Sheets come from day_sheet.py.
 
 const FEW_MATTERS = 3; // that are listed before "Show all"
 const FEW_TEAMS = 10; // up to which there is room to name the stops under each timeline
 let words, panel, content, notice, hasMap, sheet;
-let focus = null; // the team that the user picked
+let focus = null; // the key of the team or machine that the user picked
+const rowsOf = ({ teams, machines }) => [...teams, ...machines];
 
 function setUpBoard(given, located) {
   [words, hasMap] = [given, located];
@@ -32,13 +33,13 @@ function showSheet(next, geography) {
   const names = (one) => JSON.stringify(one?.teams.map((team) => team.name));
   const sameTeams = names(sheet) === names(next);
   sheet = next;
-  if (!sheet.teams.some((team) => team.name === focus)) focus = null;
+  if (!rowsOf(sheet).some((row) => row.key === focus)) focus = null;
   draw(sameTeams ? follow : frame);
   document.body.dataset.day = sheet.day;
 }
 
 function draw(bringIntoView) {
-  const bars = sheet.teams.flatMap((team) => [team.shift, team.pause ?? [], ...team.bars.map(([, start, end]) => [start, end])]).flat();
+  const bars = rowsOf(sheet).flatMap((team) => [team.shift, team.pause ?? [], ...team.bars.map(([, start, end]) => [start, end])]).flat();
   const [first, last] = [Math.floor(Math.min(...bars) / 60), Math.ceil(Math.max(...bars) / 60)];
   const place = (element, start, end = start) => {
     element.style.left = `${((start / 60 - first) / (last - first)) * 100}%`;
@@ -50,10 +51,11 @@ function draw(bringIntoView) {
     bases.length > 1 && make("h3", "", base),
     make("div", "teams", ...sheet.teams.filter((team) => team.base === base).map((team) => teamRow(team, place))),
   ]);
+  const machines = sheet.machines.length ? [make("h3", "", words.equipment), make("div", "teams", ...sheet.machines.map((machine) => teamRow(machine, place)))] : [];
   const head = [make("p", "summary", ...sheet.summary.split(" · ").map((part) => make("span", "", part))), !hasMap && make("p", "soft", words.noMap), attention()];
-  content.replaceChildren(...[...head, hasMap && hours(first, last, place), ...groups].filter(Boolean));
+  content.replaceChildren(...[...head, hasMap && hours(first, last, place), ...groups, ...machines].filter(Boolean));
   if (!hasMap) return;
-  bringIntoView(drawRoutes(sheet.teams, focus, pick));
+  bringIntoView(drawRoutes(rowsOf(sheet), focus, pick));
   notice.hidden = !document.querySelector(".route.straight");
 }
 
@@ -81,7 +83,7 @@ function hours(first, last, place) {
 function teamRow(team, place) {
   const bars = team.bars.map(([kind, start, end, number]) => {
     const stop = team.stops[number - 1];
-    const title = stop ? `${stop.site} ${stop.times}` : words[kind];
+    const title = stop ? `${stop.work} ${stop.times}` : words[kind];
     return Object.assign(place(make("i", `bar ${kind}`, number || null), start, end), { title });
   });
   const heading = make(
@@ -90,16 +92,17 @@ function teamRow(team, place) {
     make("i", "swatch"),
     make("b", "name", team.name),
     make("span", "soft times", team.status),
+    team.clash && make("span", "tag bad", team.clash),
     team.overtime && Object.assign(make("span", "tag warn", team.overtime), { title: words.overtime }),
     Object.assign(make("span", "load times", team.load), { title: words.load }),
   );
-  const open = team.name === focus || !hasMap || sheet.teams.length === 1;
+  const open = team.key === focus || !hasMap || (sheet.teams.length === 1 && !team.machine);
   const pause = team.pause && Object.assign(place(make("i", "pause"), ...team.pause), { title: team.notes[0] });
   const track = make("div", "track", place(make("i", "shift"), ...team.shift), pause, ...bars);
   const route = !open && sheet.teams.length <= FEW_TEAMS && team.stops.map((stop) => stop.site).filter((site, n, all) => site !== all[n - 1]).join(" › ");
   const button = make("button", "", heading, track, route && make("div", "soft route-line", route));
   button.setAttribute("aria-expanded", open);
-  if (hasMap) button.onclick = () => pick(team.name);
+  if (hasMap) button.onclick = () => pick(team.key);
   return inColourOf(team, make("div", open ? "team open" : "team", button, open && itinerary(team)));
 }
 
@@ -111,7 +114,7 @@ function itinerary(team) {
   });
   const home = team.home && make("li", "leg soft", `${words.home}: ${team.home}`);
   const notes = team.notes.map((note) => make("li", "soft", note));
-  return make("ol", "", ...steps, home, ...notes, team.reserve && make("li", "soft", `${words.reserve}: ${team.reserve}`));
+  return make("ol", "", team.from && make("li", "soft", team.from), ...steps, home, ...notes, team.reserve && make("li", "soft", `${words.reserve}: ${team.reserve}`));
 }
 
 // map.html's own choosers. It opens on the day in the address, else on the first busy one from today.
@@ -130,7 +133,8 @@ function offerDays({ sheets, verdict, ...geography }) {
     [previous.disabled, next.disabled] = [whole === sheets[0], whole === sheets.at(-1)];
     const teams = whole.teams.filter((team) => !base.value || team.base === base.value);
     const attention = whole.attention.filter(({ team }) => !team || teams.some(({ name }) => name === team));
-    showSheet({ ...whole, teams, attention, summary: base.value ? "" : whole.summary });
+    const machines = whole.machines.filter(({ serves }) => !base.value || serves.includes(base.value));
+    showSheet({ ...whole, teams, machines, attention, summary: base.value ? "" : whole.summary });
   }
 
   const today = new Date().toLocaleDateString("sv"); // which writes dates as ISO does

@@ -1,4 +1,4 @@
-// A day's routes and numbered stops on the map. Users' text is only ever set as text.
+// A day's routes and numbered stops on the map. A machine is drawn like a team. Users' text is only ever set as text.
 
 const LANES = [[0, 3], [3, -3], [-3, 0]]; // shifts in pixels, so that teams on the same road stay apart
 const sites = new Map(); // name -> [lat, lon]
@@ -14,6 +14,7 @@ function make(tag, className, ...children) {
 function inColourOf(team, element) {
   element.style.setProperty("--team", team.colour);
   element.style.setProperty("--on-team", team.ink);
+  element.classList.toggle("machine", Boolean(team.machine));
   return element;
 }
 
@@ -22,11 +23,10 @@ function learnGeography(geography) {
   for (const [from, to, line] of geography.legs) legs.set(JSON.stringify([from, to]), line);
 }
 
-// Returns a team's legs, each as its points and whether it follows the roads. The last one leads home.
-function legsOf(team) {
-  const route = [team.base, ...team.stops.map((stop) => stop.site), team.base];
+// Returns a team's legs, each as its points and whether it follows the roads, and whether it leads home.
+function legsOf({ route, base }) {
   return route.slice(1).flatMap((to, n) => {
-    const [from, home] = [route[n], n === team.stops.length];
+    const [from, home] = [route[n], to === base];
     if (from === to || !sites.has(from) || !sites.has(to)) return [];
     const road = legs.get(JSON.stringify([from, to]));
     return [{ points: road ? unpack(road) : [sites.get(from), sites.get(to)], road: Boolean(road), home }];
@@ -38,14 +38,14 @@ function drawRoute(team, [x, y], faded, onPick) {
     if (home && !road && team.stops.length === 1) continue; // it would only fill the gaps in the way out
     const line = L.polyline(points, {
       color: team.colour,
-      weight: road ? 3 : 2.5,
-      opacity: faded ? 0.12 : 1,
-      dashArray: road ? null : "5 7",
+      weight: team.machine ? 11 : road ? 3 : 2.5, // a machine's is a pale band, beneath the teams that share its road
+      opacity: (faded ? 0.12 : 1) * (team.machine ? 0.3 : 1),
+      dashArray: road ? null : team.machine ? "5 18" : "5 7",
       className: road ? "route" : "route straight",
       bubblingMouseEvents: false,
     });
     line.bindTooltip(() => make("b", "", team.name), { sticky: true });
-    line.on("click", () => onPick(team.name)).addTo(drawn);
+    line.on("click", () => onPick(team.key)).addTo(drawn);
     line.getElement().style.translate = `${x}px ${y}px`;
   }
 }
@@ -55,9 +55,10 @@ function describeStop(stop) {
   return make(
     "div",
     "stop",
-    make("div", "", make("b", "", stop.site), " ", make("span", "times", stop.times), ...tags),
+    make("div", "", make("b", "", stop.work), " ", make("span", "times", stop.times), ...tags),
     stop.description && make("div", "", stop.description),
     make("div", "soft", stop.details),
+    ...stop.notes.map((note) => make("div", "link", note)),
   );
 }
 
@@ -66,13 +67,13 @@ function describeStop(stop) {
 function drawStops(point, visits, { faded, alone, onPick }) {
   const told = new Map();
   const rows = [...visits].map(([team, numbers]) => {
-    for (const stop of numbers.map((n) => team.stops[n])) told.set(stop.site + stop.times, stop);
-    const label = make("b", "label", alone ? team.stops[numbers[0]].site : team.name);
+    for (const stop of numbers.map((n) => team.stops[n])) told.set(stop.site + stop.times, told.get(stop.site + stop.times) ?? stop);
+    const label = make("b", "label", team === alone ? team.stops[numbers[0]].work : team.name);
     const row = inColourOf(team, make("div", "stops", ...numbers.map((n) => make("span", "number", n + 1)), label));
     row.classList.toggle("faded", faded(team));
     row.addEventListener("click", (event) => {
       event.stopPropagation();
-      onPick(team.name);
+      onPick(team.key);
     });
     return row;
   });
@@ -109,15 +110,16 @@ function visitsByPoint(teams) {
 function drawRoutes(teams, focus, onPick) {
   drawn.remove();
   drawn = L.layerGroup().addTo(map);
-  const faded = (team) => focus !== null && team.name !== focus;
+  const faded = (team) => focus !== null && team.key !== focus;
   const out = teams.filter((team) => team.stops.length);
   const inView = out.filter((team) => !faded(team));
-  const alone = inView.length === 1;
-  for (const team of [...out.filter(faded), ...inView]) {
-    drawRoute(team, alone ? [0, 0] : LANES[out.indexOf(team) % LANES.length], faded(team), onPick);
+  const [machines, crews] = [inView.filter((team) => team.machine), inView.filter((team) => !team.machine)];
+  const alone = [crews, inView].find((some) => some.length === 1)?.[0];
+  for (const team of [...out.filter(faded), ...machines, ...crews]) {
+    drawRoute(team, alone || team.machine ? [0, 0] : LANES[out.indexOf(team) % LANES.length], faded(team), onPick);
   }
   for (const { point, visits } of visitsByPoint(out)) drawStops(point, visits, { faded, alone, onPick });
   const stops = inView.flatMap((team) => team.stops.map((stop) => sites.get(stop.site)));
-  const bases = (inView.length ? inView : teams).map((team) => sites.get(team.base));
+  const bases = (inView.length ? inView : teams).map((team) => sites.get(team.route[0]));
   return [...inView.flatMap(legsOf).flatMap((leg) => leg.points), ...stops, ...bases].filter(Boolean);
 }

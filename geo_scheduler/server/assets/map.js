@@ -55,7 +55,7 @@ function thinRoads() {
 // A leg with no road line is drawn straight and dashed. So is one whose line is of an earlier publication.
 function drawLeg(from, to) {
   const legs = state.drawing?.key === state.agenda.map ? state.drawing.legs : [];
-  const steps = legs.find((leg) => leg[0] === from.name && leg[1] === to.name)?.[2];
+  const steps = legs.find((leg) => leg[0] === (from.site ?? from.name) && leg[1] === (to.site ?? to.name))?.[2];
   const points = steps ? unpack(steps) : [from.point, to.point];
   const style = { color: state.agenda.colour, weight: 5, dashArray: steps ? null : "2 10", className: "leg", interactive: false };
   L.polyline(points, { color: "#fff", weight: steps ? 9 : 0, interactive: false }).addTo(route).bringToBack();
@@ -68,7 +68,7 @@ function drawPin(site, pin, onclick) {
   L.marker(site.point, { icon, title: site.name, zIndexOffset: onclick ? 500 : 0 }).on("click", onclick ?? (() => {})).addTo(route);
 }
 
-/** Show the route through `sites` (a day's works, in order), or hide the map if none of them has a position. */
+/** Show the route through `sites` (a day's works, each at its stop's place), or hide the map if none of them has a position. */
 export function showMap(sites, onStop) {
   container.hidden = !sites.some((site) => site.point);
   if (container.hidden) {

@@ -1,18 +1,25 @@
 // A day and a week, as elements.
 import { isAbout, reports, shownAs, state } from "./store.js";
-import { clock, dayName, dayTitle, duration, h, mondayOf, plusDays, say, timesOf, today, weekTitle } from "./words.js";
+import { clock, dayName, dayTitle, duration, h, language, mondayOf, plusDays, say, timesOf, today, weekTitle } from "./words.js";
 
 const TONES = { done: "good", partly: "warn", not_done: "bad" };
 
 export const dayOf = (date) => state.agenda.days.find((day) => day.date === date);
 
-export const workOf = (stop) => state.agenda.works.find((work) => work.name === stop.work);
+// A stop's work, with the stop's own place where it has one.
+export const workOf = (stop) => ({ ...state.agenda.works.find((work) => work.name === stop.work), ...stop.place });
 
 export const hasChanges = (day) => Boolean(day.removed?.length || "left_at" in day || day.stops.some((stop) => stop.change));
 
 const joined = (...parts) => parts.filter(Boolean).join(" · ");
 
 const tag = (kind, words) => h(`span.tag.${kind}`, null, words);
+
+const outageTag = (stop) => stop.outage && tag("outage", say(stop.notes?.some((note) => note.kind === "shared") ? "shared" : "outage"));
+
+const NOTE_TONES = { shared: "bad", waits: "warn", needs: "" };
+
+const linkNotes = (stop) => (stop.notes ?? []).map((note) => h(`p.note.link.${NOTE_TONES[note.kind]}`, null, note.words[language]));
 
 const between = (key, [first, last]) => say(key, { first: clock(first), last: clock(last) });
 
@@ -80,7 +87,7 @@ function directions({ point, address }) {
 function stopCard(date, stop, number, onReport) {
   const [work, report] = [workOf(stop), reportOn(date, stop)];
   const lead = stop.lead === state.agenda.team ? say("you_lead") : say("lead", { team: stop.lead });
-  const tags = [stop.outage && tag("outage", say("outage")), changeTags(stop)].flat().filter(Boolean);
+  const tags = [outageTag(stop), changeTags(stop)].flat().filter(Boolean);
   const phase = say("phase", { phase: stop.phase, phases: Math.max(work.phases, stop.phase) });
   return h(
     `article.card.stop.${stop.change ? "changed" : ""}`,
@@ -93,6 +100,7 @@ function stopCard(date, stop, number, onReport) {
       h("p.times", null, h("b", null, timesOf(stop)), h("span.quiet", null, duration(stop.minutes))),
     ),
     tags.length && h("p.tags", null, tags),
+    linkNotes(stop),
     h(
       "div.details",
       null,
@@ -131,7 +139,7 @@ export function weekSummary(date) {
 
 function weekStop(date, stop) {
   const status = reportOn(date, stop)?.status;
-  const tags = [stop.outage && tag("outage", say("outage")), status in TONES && tag(TONES[status], say(status))];
+  const tags = [outageTag(stop), status in TONES && tag(TONES[status], say(status))];
   const { name, address } = workOf(stop);
   const place = address && h("span.quiet", null, ` ${address} `);
   return h("li", null, h("span.quiet", null, stop.start === null ? duration(stop.minutes) : clock(stop.start)), h("span", null, h("b", null, name), place || " ", tags));

@@ -5,12 +5,15 @@ from datetime import date, datetime
 from typing import Any
 
 from geo_scheduler.exports.stops import describe, phase_of
+from geo_scheduler.locale import LANGUAGES, translate
 from geo_scheduler.maps import ink_on, team_colours
 from geo_scheduler.model import DAY, Case, Piece, Progress, Result, TeamDay, days_between, monday_of
 from geo_scheduler.model.outages import announced_window
 from geo_scheduler.model.reports import by_stop, most_cautious
+from geo_scheduler.model.sites import location_of, site_of
 from geo_scheduler.model.timeline import idle_day, timeline_of
 from geo_scheduler.now import now
+from geo_scheduler.scheduling.stop_notes import Note, StopNotes
 from geo_scheduler.tables.writing import decimal_text
 
 Json = dict[str, Any]
@@ -45,12 +48,13 @@ def next_working_day(result: Result, team: str, today: date) -> date:
 
 
 def agenda(result: Result, team: str, days: Sequence[date]) -> Json:
-    """Return these days of one team. Of other teams it holds only the names of partners."""
+    """Return these days of one team. Of other teams it holds only its partners, and what its stops depend on."""
     case, problem = result.case, result.case.problem
     base = problem.bases[problem.teams[team].base]
     colour = team_colours(problem.teams)[team]
     own = {team_day.day: team_day for team_day in result.review.days if team_day.team == team}
     works = sorted({stop.work for day in days if day in own for stop in own[day].stops})
+    notes = StopNotes(result)
     return {
         "project": problem.settings.name,
         "team": team,
@@ -59,7 +63,7 @@ def agenda(result: Result, team: str, days: Sequence[date]) -> Json:
         "base": {"name": base.name, "point": _place(case, base.name)["point"]},
         "timezone": base.calendar.timezone,
         "works": [_work(case, name) for name in works],
-        "days": [_day(case, team, day, own.get(day)) for day in days],
+        "days": [_day(result, notes, team, day, own.get(day)) for day in days],
     }
 
 
@@ -70,25 +74,31 @@ def _place(case: Case, site: str) -> Json:
     return {"point": [round(number, 6) for number in position.point], "roughly": position.precision not in EXACT}
 
 
+def _address(case: Case, site: str) -> str:
+    town, address, _ = describe(case, site)
+    return ", ".join(filter(None, (address, town, location_of(case.problem, site).state)))
+
+
 def _work(case: Case, name: str) -> Json:
     """A replanned schedule's past may name a work that has since been deleted."""
-    work, (town, address, description) = case.problem.works.get(name), describe(case, name)
+    work = case.problem.works.get(name)
     return {
         "name": name,
         "type": work.type if work else "",
-        "description": description,
-        "address": ", ".join(part for part in (address, town, work and work.location.state) if part),
+        "description": work.description if work else "",
+        "address": _address(case, name),
         "phases": max((phase.number for phase in work.phases), default=0) if work else 0,
         **_place(case, name),
     }
 
 
-def _day(case: Case, name: str, day: date, team_day: TeamDay | None) -> Json:
+def _day(result: Result, notes: StopNotes, name: str, day: date, team_day: TeamDay | None) -> Json:
+    case = result.case
     team = case.problem.teams[name]
     planned = team_day or idle_day(team, day)
     timeline = timeline_of(case.problem, planned)
     pause = timeline.pause
-    stops = [_stop(case, name, leg.stop, leg.minutes) for leg in timeline.legs if leg.stop]
+    stops = [_stop(result, notes, name, leg.stop, leg.minutes) for leg in timeline.legs if leg.stop]
     for n, stop in enumerate(stops):
         if any((later["work"], later["phase"]) == (stop["work"], stop["phase"]) for later in stops[n + 1 :]):
             stop["resumed"] = True  # one report speaks for both visits, so it is asked for at the last
@@ -106,9 +116,10 @@ def _day(case: Case, name: str, day: date, team_day: TeamDay | None) -> Json:
     }
 
 
-def _stop(case: Case, team: str, piece: Piece, drive: int) -> Json:
-    window = announced_window(case.problem, piece)
-    return {
+def _stop(result: Result, notes: StopNotes, team: str, piece: Piece, drive: int) -> Json:
+    """A stop has a `window`, a `place` that is not its work's, and `notes` only where they apply."""
+    case = result.case
+    stop: Json = {
         "work": piece.work,
         "phase": piece.phase,
         "start": piece.start,
@@ -119,7 +130,26 @@ def _stop(case: Case, team: str, piece: Piece, drive: int) -> Json:
         "partners": [other for other in piece.teams if other != team],
         "lead": piece.teams[0],
         "took_over_from": piece.took_over.get(team, ""),
-    } | ({"window": list(window)} if window else {})
+    }
+    if window := announced_window(case.problem, piece, result.schedule):
+        stop["window"] = list(window)
+    if (site := site_of(case.problem, piece)) != piece.work:
+        stop["place"] = {"site": site, "address": _address(case, site), **_place(case, site)}
+    if own := notes.of(piece):
+        stop["notes"] = list(map(_note, own))
+    return stop
+
+
+def _note(note: Note) -> Json:
+    """The page changes language without a signal, so it gets the words in each."""
+    words = {language: translate(note.words, language) for language in LANGUAGES}
+    return {"kind": note.kind, "about": note.about, "words": words}
+
+
+def work_of(own: Json, stop: Json) -> Json:
+    """Return a stop's work in an agenda, with the stop's own place where it has one."""
+    work: Json = next(work for work in own["works"] if work["name"] == stop["work"])
+    return {**work, **stop.get("place", {})}
 
 
 def add_reports(days: Sequence[Json], team: str, reports: Iterable[Progress]) -> None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
-from .agenda import Json
+from .agenda import Json, work_of
 
 Key = tuple[str, int]
 OF_STOP = {"time": ("start", "end", "minutes"), "partners": ("partners",), "outage": ("outage",)}
@@ -19,7 +19,6 @@ def mark_changes(after: Json, before: Json, since: date) -> None:
     """
     old_days = {day["date"]: day for day in before["days"] if day["date"] >= str(since)}
     new_days = [day for day in after["days"] if day["date"] >= str(since)]
-    works = _changed_works(after["works"], before["works"])
     added: list[tuple[str, Json]] = []
     removed: dict[Key, list[Json]] = defaultdict(list)
     for day in new_days:
@@ -28,7 +27,8 @@ def mark_changes(after: Json, before: Json, since: date) -> None:
         for stop in day["stops"]:
             if twin := next((other for other in left_over if _key(other) == _key(stop)), None):
                 left_over.remove(twin)
-                if what := [*_differing(stop, twin, OF_STOP), *works[stop["work"]]]:
+                of_work = _differing(work_of(after, stop), work_of(before, twin), OF_WORK)
+                if what := [*_differing(stop, twin, OF_STOP), *of_work, *_changed_notes(stop, twin)]:
                     stop["change"] = {"kind": "changed", "what": what, "start": twin["start"], "end": twin["end"]}
             else:
                 added.append((day["date"], stop))
@@ -49,9 +49,11 @@ def _pair_moves(added: Sequence[tuple[str, Json]], removed: dict[Key, list[Json]
             stop["change"] = {"kind": "new"}
 
 
-def _changed_works(after: Sequence[Json], before: Sequence[Json]) -> dict[str, list[str]]:
-    old = {work["name"]: work for work in before}
-    return {work["name"]: _differing(work, old.get(work["name"], work), OF_WORK) for work in after}
+def _changed_notes(stop: Json, twin: Json) -> list[str]:
+    """Return the kinds of note that now speak of others. A wait that has come to its end is no change."""
+    now, then = ({(note["kind"], note["about"]) for note in one.get("notes", ())} for one in (stop, twin))
+    gone = {kind for kind, _ in then - now} - {"waits"}
+    return sorted({kind for kind, _ in now - then} | gone)
 
 
 def _differing(one: Json, other: Json, aspects: dict[str, tuple[str, ...]]) -> list[str]:

@@ -13,7 +13,7 @@ from geo_scheduler.model.wording import day_name, duration
 from geo_scheduler.workspace import Publication
 
 from ..pages import page
-from .agenda import Json, agenda, now_at
+from .agenda import Json, agenda, now_at, work_of
 from .words import templates
 
 
@@ -33,13 +33,14 @@ def day_sheets(
     def sheet(team: str) -> Json:
         own, when = agenda(result, team, [day]), publication.published_at.astimezone(now_at(result, team).tzinfo)
         published = Text("{day}, {time}", day=day_name(when.date()), time=f"{when:%H:%M}")
-        return own | {"day": own["days"][0], "works": {w["name"]: w for w in own["works"]}, "published": published}
+        return own | {"day": own["days"][0], "published": published}
 
     helpers: Json = {
         "say": say,
         "time": time,
         "duration": duration,
         "absence": absence_words,
+        "work_of": work_of,
         "directions": _directions_code,
     }
     return page("sheet.html", language, sheets=list(map(sheet, teams)), title=day_name(day, year=True), **helpers)
