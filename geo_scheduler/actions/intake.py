@@ -78,7 +78,7 @@ class Intake:
         self.before = self._renamed(archive.without_works(self.current, self.new_jobs))
         self.unlisted = self._unlisted()
         self._close_the_unlisted()
-        self.after = self._merged()
+        self.after = session.with_endings(self._merged())
 
     # Before merging
 

@@ -19,12 +19,14 @@ from .book import HEADER, Book
 SPARE_ROWS = 2000  # below the data, that have the drop-down lists too
 TEMPLATE = {
     "works": "work deadline type importance town address lat lon materials_date estimated_hours base lead_team skills "
-    "description",
-    "phases": "work phase hours teams fixed_date shift outage customers",
+    "description after",
+    "phases": "work phase hours teams fixed_date shift outage customers wait_days outage_group equipment town address "
+    "lat lon",
     "teams": "team base skills workdays day_start day_hours overtime_hours break_start",
     "bases": "base town address lat lon",
     "absences": "team first_day last_day reason",
     "announcements": "work phase date start end",
+    "equipment": "equipment count base",
     "reserves": "type month hours base",
     "places": "place lat lon state",
 }

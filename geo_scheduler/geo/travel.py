@@ -6,10 +6,23 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from geo_scheduler.model import NO_ROAD, Fault, InputError, Location, Position, Problem, Text, Travel, Work, points_of
+from geo_scheduler.model import (
+    NO_ROAD,
+    Fault,
+    InputError,
+    Location,
+    Origin,
+    Position,
+    Problem,
+    Text,
+    Travel,
+    Work,
+    points_of,
+)
 from geo_scheduler.model.reach import Reach
 
 from .geocoding import position_faults, position_notes
+from .phase_sites import fill_in, stand_in_notes, stand_ins
 
 if TYPE_CHECKING:
     from .roads import Roads
@@ -33,14 +46,17 @@ def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Ro
         usable = [site for site in names if site not in off_road]
         _overlay(travel, Travel(tuple(usable), roads.minutes([points[site] for site in usable])))
     _overlay(travel, problem.travel)
+    untimed = stand_ins(problem, travel, positions, has_roads=roads is not None)
+    fill_in(travel, untimed)
     homeless = {
         work.name
         for work in problem.works.values()
-        if not work.base and all(travel.round_trip(base, work.name) >= NO_ROAD for base in problem.bases)
+        if not work.base and all(_longest_trip(travel, base, work) >= NO_ROAD for base in problem.bases)
     }
     problem = with_bases(problem, travel)
-    _apply_travel_hours(problem, travel)
+    _apply_travel_hours(problem, travel, untimed)
     _overlay(travel, problem.travel)
+    fill_in(travel, untimed)
     faults, blocked = list[Fault](), dict(problem.blocked)
     for work in problem.works.values():
         own = list(_faults(problem, work, travel, positions, off_road, work.name in homeless, roads is not None))
@@ -51,27 +67,27 @@ def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Ro
     if faults:
         raise InputError(dict.fromkeys(faults))
     _connect_by_base(problem, travel)
-    return replace(problem, blocked=too_far(problem, travel) | blocked), travel
+    notes = (*problem.notes, *stand_in_notes(problem, untimed))
+    return replace(problem, blocked=too_far(problem, travel) | blocked, notes=notes), travel
+
+
+def _longest_trip(travel: Travel, base: str, work: Work) -> int:
+    return max(travel.round_trip(base, site) for site in work.sites)
 
 
 def too_far(problem: Problem, travel: Travel) -> dict[str, str]:
     """Return the reason for each work whose round trip leaves its teams no useful time on site."""
     reach = Reach(problem)
-    reasons: dict[str, str] = {}
-    for name, work in problem.works.items():
-        trip = travel.round_trip(work.base, name)
-        if trip < NO_ROAD and (reason := reach.too_far(work, trip)):
-            reasons[name] = reason
-    return reasons
+    return {name: reason for name, work in problem.works.items() if (reason := reach.too_far(work, travel))}
 
 
 def with_bases(problem: Problem, travel: Travel) -> Problem:
-    """Give each work without a base the nearest by road, of those that have the teams for it."""
+    """Give each work without a base the nearest by road to all its sites, of those that have the teams for it."""
     works = dict(problem.works)
     for work in problem.works.values():
         if not work.base:
             able = [b for b in problem.bases if len(problem.teams_for(replace(work, base=b))) >= work.crew_size]
-            trips = {base: travel.round_trip(base, work.name) for base in able or problem.bases}
+            trips = {base: sum(travel.round_trip(base, site) for site in work.sites) for base in able or problem.bases}
             works[work.name] = replace(work, base=min(trips, key=trips.__getitem__))
     return replace(problem, works=works)
 
@@ -86,20 +102,25 @@ def _overlay(travel: Travel, given: Travel | None) -> None:
             travel.minutes[target, ours] = np.where(np.isnan(row), travel.minutes[target, ours], row)
 
 
-def _apply_travel_hours(problem: Problem, travel: Travel) -> None:
+def _apply_travel_hours(problem: Problem, travel: Travel, untimed: Mapping[str, str]) -> None:
+    """A work's hours hold for its own site, and for those that have no times but its own."""
     typed = [work for work in problem.works.values() if work.travel_minutes is not None]
     rows = np.array([travel.index[work.name] for work in typed], int)
     travel.minutes[np.ix_(rows, rows)] = np.nan
     for work, site in zip(typed, rows, strict=True):
         base = travel.index[work.base]
         travel.minutes[base, site] = travel.minutes[site, base] = work.travel_minutes
+        for other in (travel.index[name] for name in work.sites if name in untimed):
+            travel.minutes[other] = travel.minutes[:, other] = np.nan
 
 
 def _connect_by_base(problem: Problem, travel: Travel) -> None:
     np.fill_diagonal(travel.minutes, 0)
     for work in problem.works.values():
-        base, row = travel.index[work.base], travel.minutes[travel.index[work.name]]
-        np.copyto(row, row[base] + travel.minutes[base], where=np.isnan(row))
+        base = travel.index[work.base]
+        for site in dict.fromkeys((work.name, *work.sites)):
+            row = travel.minutes[travel.index[site]]
+            np.copyto(row, row[base] + travel.minutes[base], where=np.isnan(row))
 
 
 def _faults(
@@ -111,16 +132,26 @@ def _faults(
     is_homeless: bool,
     has_roads: bool,
 ) -> Iterator[Fault]:
-    trip = travel.round_trip(work.base, work.name)
+    cut_off = [site for site in work.sites if travel.round_trip(work.base, site) >= NO_ROAD]
     if is_homeless and (not work.location or work.travel_minutes is not None):
         cure = Text("Fill in its base, or give it a location so that the nearest is found.")
         yield work.origin.fault("base", Text("{work} has no base.", work=work.name), cure)
-    elif trip >= NO_ROAD and (work.phases or is_homeless):
-        ends = (work.name, *(problem.bases if is_homeless else [work.base]))
-        yield from _unreachable(problem, work, ends, positions, off_road) if has_roads else _no_times(problem, work)
+    elif work.phases or is_homeless:
+        for site in cut_off:
+            ends = (site, *(problem.bases if is_homeless else [work.base]))
+            if has_roads:
+                yield from _unreachable(problem, work, ends, positions, off_road)
+            else:
+                yield from _no_times(problem, work, site)
 
 
-def _no_times(problem: Problem, work: Work) -> Iterator[Fault]:
+def _place_of(problem: Problem, work: Work, site: str) -> tuple[Location, Origin]:
+    """Return the location of a base or of one of a work's sites, and the row that gives it."""
+    owner = next((phase for phase in work.phases if phase.site == site), None) or problem.bases.get(site) or work
+    return owner.location, owner.origin
+
+
+def _no_times(problem: Problem, work: Work, site: str) -> Iterator[Fault]:
     if work.location and problem.travel is None:
         cure = Text(
             "Name an OpenStreetMap file with --roads, or as file under [roads], or download one. "
@@ -128,9 +159,9 @@ def _no_times(problem: Problem, work: Work) -> Iterator[Fault]:
         )
         yield Fault("settings.toml", None, "", Text("There are no roads to take driving times from."), cure)
     else:
-        words = Text("There is no travel time between {work} and {base}.", work=work.name, base=work.base)
+        words = Text("There is no travel time between {work} and {base}.", work=site, base=work.base)
         cure = Text("Fill in travel_hours, or both directions in the travel table, or give it a location and roads.")
-        yield work.origin.fault("travel_hours", words, cure)
+        yield _place_of(problem, work, site)[1].fault("travel_hours" if site == work.name else "phase", words, cure)
 
 
 def _unreachable(
@@ -142,15 +173,18 @@ def _unreachable(
 ) -> list[Fault]:
     faults = []
     for name in ends:
-        site = problem.works.get(name) or problem.bases[name]
+        location, origin = _place_of(problem, work, name)
         if name not in positions:
             cure = Text("Give its lat and lon, or its address or town.")
-            faults.append(site.origin.fault("lat", Text("{site} has no location.", site=name), cure))
+            faults.append(origin.fault("lat", Text("{site} has no location.", site=name), cure))
         elif name in off_road:
-            faults.append(road_fault(name, site.location, *off_road[name]))
+            faults.append(road_fault(name, location, *off_road[name]))
         else:
-            faults += position_faults({name: site.location}, {name: positions[name]})
-    words = Text("No road leads from {base} to {work} and back.", base=work.base, work=work.name)
+            faults += position_faults({name: location}, {name: positions[name]})
+    words = Text("No road leads from {base} to {work} and back.", base=work.base, work=ends[0])
+    if ends[0] != work.name:
+        cure = Text("Check its location, or give its times in the travel table.")
+        return faults or [road_fault(ends[0], _place_of(problem, work, ends[0])[0], words, cure)]
     return faults or [work.origin.fault("base", words, Text("Check its location, or fill in travel_hours."))]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from .calendar import Calendar
+from .geography import NO_ROAD, Travel
 from .problem import Problem
 from .teams import Team
 from .text import Text
@@ -29,11 +30,12 @@ class Reach:
             self._known[key] = max(days, key=_length, default=None)
         return self._known[key]
 
-    def too_far(self, work: Work, round_trip: int) -> Text | None:
+    def too_far(self, work: Work, travel: Travel) -> Text | None:
         """Say why a work cannot be done, if the longest day leaves a phase too little time on site for one piece."""
         for phase in work.phases:
             day = self.best_day(work, phase)
-            if day and day.longest - round_trip < min(phase.on_site, MIN_PIECE):
+            round_trip = travel.round_trip(work.base, work.site_of(phase))
+            if day and round_trip < NO_ROAD and day.longest - round_trip < min(phase.on_site, MIN_PIECE):
                 return Text(
                     "The round trip from {base} takes {trip} h, which leaves too little of its teams' longest day, "
                     "{day} h with overtime. Check its location or travel time, or give it a nearer base or a team "

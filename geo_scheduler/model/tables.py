@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 
 from .faults import Origin
 from .record import Record
+from .review import WorkState
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Tables:
 
     A relative road file is looked for in `folder`. `notes` say how doubtful input was read.
     A workspace's tables come with its `record`, and hand it what was `renamed` when they are saved.
+    Where its works wait for others, `ended` says how and when the archived ones ended.
     """
 
     tables: Mapping[str, Table] = field(default_factory=dict)
@@ -57,6 +59,7 @@ class Tables:
     notes: tuple[str, ...] = field(default=(), compare=False)
     record: Record | None = field(default=None, compare=False, repr=False)
     renamed: tuple[Renaming, ...] = field(default=(), compare=False)
+    ended: tuple[WorkState, ...] = field(default=(), compare=False, repr=False)
 
     def rows(self, name: str) -> tuple[Mapping[str, str], ...]:
         return self.tables.get(name, Table()).rows

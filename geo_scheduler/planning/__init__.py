@@ -5,7 +5,9 @@ from dataclasses import replace
 from datetime import date
 
 from geo_scheduler.model import Case, Position, Problem, Regions, Schedule, Travel, Work
+from geo_scheduler.model.chains import chain_dates, with_those_tied
 
+from .links import has_links, with_groups_of
 from .materials import materials_dates
 from .months import make_plan
 from .progress import as_of
@@ -33,7 +35,22 @@ def make_case(
 
     problem, plan = dated(problem), make_plan(dated(left), travel)
     kept = frozenset([*history.by_work, *(pin.work for pin in problem.pins), *(told.work for told in problem.promises)])
-    return Case(problem, travel, regions, plan, reserve_weeks(problem, plan, travel), positions, kept)
+    case = Case(problem, travel, regions, plan, reserve_weeks(problem, plan, travel), positions, kept)
+    if not has_links(left):
+        return case
+    seam = history.replanned_from or date.min
+    return _with_links(case, as_of(problem, history, seam) if seam > left.settings.start else dated(left))
+
+
+def _with_links(case: Case, left: Problem) -> Case:
+    """Bring into scope all that the works in it depend on, and say of the whole problem what the links have decided."""
+    until = left.settings.schedule_until
+    pulled = {name for name, dates in chain_dates(left).items() if dates.pulled_by and dates.deadline <= until}
+    started = {name for name, work in left.works.items() if work.started}
+    wanted = replace(case, problem=left).in_scope.keys()
+    added = with_those_tied(left, {*wanted, *pulled, *started}) - wanted
+    problem = replace(with_groups_of(case.problem, left), blocked=left.blocked, notes=left.notes)
+    return replace(case, problem=problem, kept=case.kept | added)
 
 
 def _supplied_on(work: Work, day: date | None) -> Work:

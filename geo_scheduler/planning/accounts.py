@@ -36,7 +36,8 @@ class _PhaseAccount(NamedTuple):
 def accounts(problem: Problem, schedule: Schedule, day: date) -> dict[str, Account]:
     """Return every work's account at the start of `day`.
 
-    The past is the record's where there is one, and the schedule's up to that day.
+    The past is the record's where there is one, and the schedule's up to that day. Silence gives no credit
+    to a work that waited for one which was not finished.
     """
     reports = defaultdict(list)
     for report in problem.progress:
@@ -44,12 +45,29 @@ def accounts(problem: Problem, schedule: Schedule, day: date) -> dict[str, Accou
             reports[report.work].append(report)
     told = problem.record.told_by_work if problem.record else {}
     found = {}
+    sent_to = {}
     for name, work in problem.works.items():
         given = [p for p in schedule.by_work.get(name, ()) if not problem.has_begun(p.teams[0], p.day)]
         past = [*told.get(name, ()), *(piece for piece in given if piece.day < day)]
         ahead = [piece for piece in given if piece.day >= day]
+        sent_to[name] = past
         found[name] = account_of(problem, work, past, reports[name], ahead)
+
+    def fell_short(name: str, by: date) -> bool:
+        """Whether a work that teams had been sent to by then is still to be finished."""
+        earlier = found[name]
+        was_tried = any(piece.day <= by for piece in sent_to[name])
+        return was_tried and not earlier.is_complete and earlier.left.status in ("open", "on_hold")
+
+    silent = [name for name, own in found.items() if own.left.after and own.assumed and not _worked(reports[name])]
+    while held := [n for n in silent if any(fell_short(other, found[n].days[0]) for other in found[n].left.after)]:
+        found |= {name: Account(problem.works[name]) for name in held}
+        silent = [name for name in silent if name not in held]
     return found
+
+
+def _worked(reports: Iterable[Progress]) -> bool:
+    return any(report.status != "not_done" for report in reports)
 
 
 def counts(report: Progress, schedule: Schedule, day: date) -> bool:
@@ -176,6 +194,8 @@ def _rest_of_phase(phase: Phase, left: int, resumes: date | None) -> Phase:
         fixed_date=phase.fixed_date and resumes,
         shift=None,
         notice_days=0,
+        wait_days=0,
+        not_before=None,
         optimistic=phase.optimistic and phase.optimistic * left // phase.on_site,
         pessimistic=phase.pessimistic and phase.pessimistic * left // phase.on_site,
         begun=True,

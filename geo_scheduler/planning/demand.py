@@ -38,9 +38,9 @@ def demands(problem: Problem, travel: Travel, base: str) -> dict[str, list[int]]
     programmed = [work for work in works if is_programmed(problem, work)]
     reach = Reach(problem)
     for work in programmed:
-        round_trip = travel.round_trip(base, work.name)
         minutes[work.name] = [
-            phase_demand(phase, round_trip, reach.best_day(work, phase) or calendar) for phase in work.phases
+            phase_demand(phase, travel.round_trip(base, work.site_of(phase)), reach.best_day(work, phase) or calendar)
+            for phase in work.phases
         ]
     short = [work for work in programmed if _is_short(work, travel, calendar)]
     for work, saved in zip(short, _shared_driving(short, travel, calendar), strict=True):
@@ -52,7 +52,7 @@ def _is_short(work: Work, travel: Travel, calendar: Calendar) -> bool:
     """Whether it is one team's single job, and two of its kind would fit in one trip."""
     if len(work.phases) != 1 or work.crew_size > 1:
         return False
-    return 2 * work.phases[0].minutes + travel.round_trip(work.base, work.name) <= calendar.day_minutes
+    return 2 * work.phases[0].minutes + travel.round_trip(work.base, work.sites[0]) <= calendar.day_minutes
 
 
 def _shared_driving(jobs: Sequence[Work], travel: Travel, calendar: Calendar) -> list[int]:
@@ -64,7 +64,7 @@ def _shared_driving(jobs: Sequence[Work], travel: Travel, calendar: Calendar) ->
     """
     if not jobs:
         return []
-    drive = travel.among([jobs[0].base, *(job.name for job in jobs)])
+    drive = travel.among([jobs[0].base, *(job.sites[0] for job in jobs)])
     opens = np.array([(job.materials_date or job.deadline.min).toordinal() for job in jobs])
     closes = np.maximum(opens, [job.deadline.toordinal() for job in jobs])
     saved = []

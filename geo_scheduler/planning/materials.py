@@ -14,6 +14,7 @@ from itertools import accumulate
 from math import ceil
 
 from geo_scheduler.model import DAY, Calendar, Case, Item, Problem, Schedule, Work
+from geo_scheduler.model.chains import chain_dates
 
 from .progress import as_of
 
@@ -60,8 +61,9 @@ class Purchases:
 def materials_dates(problem: Problem) -> dict[str, date]:
     """Return the first day on which each work that needs materials can have them all.
 
-    Works are served in order of urgency, after those whose date the user gave, which stands. A work
-    that must wait for one item leaves the stock of the others to works that can use it sooner.
+    Works are served in order of urgency, after those whose date the user gave, which stands. A deadline counts for
+    its whole chain. A work that must wait for one item leaves the stock of the others to works that can use
+    it sooner.
     """
     start, needs, items = _first_order_day(problem), problem.materials.needs, problem.materials.items
     shelves: dict[str, Shelf] = {base: {} for base in problem.bases}
@@ -78,7 +80,9 @@ def materials_dates(problem: Problem) -> dict[str, date]:
         return days[bisect_left(days, True, key=lambda day: promise(work, dict(shelves[work.base]), day))]
 
     dates = {}
-    for work in sorted((w for w in problem.works.values() if w.name in needs and not w.started), key=_urgency):
+    pulled = chain_dates(problem) if needs else {}
+    waiting = (work for work in problem.works.values() if work.name in needs and not work.started)
+    for work in sorted(waiting, key=lambda work: _urgency(work, pulled[work.name].deadline)):
         dates[work.name] = work.materials_date or soonest(work)
         promise(work, shelves[work.base], max(start, dates[work.name]))
     return dates
@@ -89,8 +93,8 @@ def _first_order_day(problem: Problem) -> date:
     return problem.whole.settings.start if problem.record and problem.whole else problem.settings.start
 
 
-def _urgency(work: Work) -> tuple[bool, date, int]:
-    due = min([work.deadline, *(phase.fixed_date for phase in work.phases if phase.fixed_date)])
+def _urgency(work: Work, deadline: date) -> tuple[bool, date, int]:
+    due = min([deadline, *(phase.fixed_date for phase in work.phases if phase.fixed_date)])
     return work.materials_date is None, due, work.importance
 
 

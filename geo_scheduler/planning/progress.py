@@ -7,6 +7,7 @@ from geo_scheduler.model import Pin, Problem, Schedule
 from geo_scheduler.model.problem import Promise
 
 from .accounts import accounts
+from .links import with_links_left
 from .stock import stock_on
 
 
@@ -14,7 +15,7 @@ def as_of(problem: Problem, schedule: Schedule, day: date) -> Problem:
     """Return the problem from `day` on.
 
     Finished phases are gone, and so are works that are finished or not open. Started works keep their
-    teams, and have drawn their materials.
+    teams, and have drawn their materials. Links join only the works that are left.
     """
     found = accounts(problem, schedule, day)
     day = max(day, min(map(problem.first_day, problem.bases)))
@@ -24,7 +25,7 @@ def as_of(problem: Problem, schedule: Schedule, day: date) -> Problem:
     def is_ahead(held: Pin | Promise) -> bool:
         return (held.work, held.phase) in ahead and held.day >= max(day, problem.first_day(works[held.work].base))
 
-    return replace(
+    left = replace(
         problem,
         settings=replace(problem.settings, start=day),
         works=works,
@@ -34,3 +35,4 @@ def as_of(problem: Problem, schedule: Schedule, day: date) -> Problem:
         materials=stock_on(problem, found, day),
         whole=problem,
     )
+    return with_links_left(left, problem, found)

@@ -133,5 +133,5 @@ def _called_out(problem: Problem, travel: Travel) -> dict[tuple[str, date], Coun
         for phase in work.phases if was_sent else ():
             day = phase.fixed_date or work.deadline
             for team in work.crew[: phase.teams]:
-                used[team, monday_of(day)][day] += phase.on_site + travel.round_trip(work.base, work.name)
+                used[team, monday_of(day)][day] += phase.on_site + travel.round_trip(work.base, work.site_of(phase))
     return used

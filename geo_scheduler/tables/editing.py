@@ -1,13 +1,15 @@
 """Changing clean tables: edits that follow through to other tables, imports, and what they change."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from geo_scheduler.model import Renaming, Status, Table, Tables
 
-from .checking.latecomers import status_column, status_of
+from .checking.latecomers import candidates, status_column, status_of
+from .checking.link_columns import Known, name_column
+from .checking.phase_sites import work_of_site
 from .checking.setting_values import setting_text
 from .checking.values import BadValue
 from .matrix import cells_of
@@ -17,12 +19,14 @@ from .reading.habits import DATE_ORDER, DECIMAL_MARK, Habits
 from .reading.numbers import COMMA, POINT
 from .reading.sheet import Cell
 from .schema import TABLES, Column, flatten, nest
+from .schema.tables import AFTER, EQUIPMENT
 
 # Tables whose rows mean nothing without the record that this column names.
 _DEPENDENT = {
     "works": {"phases": "work", "pins": "work", "announcements": "work", "progress": "work", "needs": "work"},
     "teams": {"absences": "team"},
 }
+_LISTS = {"works": AFTER, "equipment": EQUIPMENT}  # the latecomer that names a table's records
 
 
 def typed_in(column: Column | None, cell: Cell, language: str) -> str:
@@ -44,6 +48,9 @@ def followed_through(tables: Tables, name: str, renamed: Mapping[str, str], remo
     """Carry the renaming and removal of one table's records over to the rows that name them."""
     tables = replace(tables, renamed=(*tables.renamed, *(Renaming(name, *pair) for pair in renamed.items())))
     kinds = {name, "sites"} if name in ("works", "bases") else {name}
+    if renamed and name in _LISTS:
+        tables = _renamed_in_lists(tables, name, renamed, removed)
+    sites = {**_phase_sites_renamed(tables, renamed), **renamed} if name == "works" else renamed
     for other, table in tables.tables.items():
         if other == name or other not in TABLES:
             continue
@@ -51,7 +58,7 @@ def followed_through(tables: Tables, name: str, renamed: Mapping[str, str], remo
         owner = _DEPENDENT.get(name, {}).get(other)
         rows = [row for row in table.rows if not owner or row.get(owner) not in removed]
         rows = (
-            [_renamed(row, columns, renamed, square=bool(TABLES[other].matrix)) for row in rows]
+            [_renamed(row, columns, sites, square=bool(TABLES[other].matrix)) for row in rows]
             if renamed and columns
             else rows
         )
@@ -59,6 +66,36 @@ def followed_through(tables: Tables, name: str, renamed: Mapping[str, str], remo
             names = tuple(rows[0]) if TABLES[other].matrix else table.columns
             tables = replace(tables, tables={**tables.tables, other: Table(names, tuple(rows))})
     return tables
+
+
+def _renamed_in_lists(tables: Tables, name: str, renamed: Mapping[str, str], removed: Collection[str]) -> Tables:
+    """Rename records in `after` or `equipment`, unless that column is the user's own. Other cells stay as typed."""
+    column = _LISTS[name]
+    names = [row.get(TABLES[name].key[0], "") for row in tables.rows(name)]
+    known = Known(dict.fromkeys([*names, *renamed, *removed, *(state.work for state in tables.ended)]))
+    changed = dict(tables.tables)
+    for other in ("works", "phases"):
+        table = tables.tables.get(other, Table())
+        if (
+            candidates(table, column)
+            and (found := name_column(table, other, column, known, known.is_a_slip, [])).heading
+        ):
+            rows = (
+                {**row, found.heading: "; ".join(renamed.get(one, one) for one in found.names(row))}
+                if not renamed.keys().isdisjoint(found.names(row))
+                else row
+                for row in table.rows
+            )
+            changed[other] = replace(table, rows=tuple(rows))
+    return replace(tables, tables=changed)
+
+
+def _phase_sites_renamed(tables: Tables, renamed: Mapping[str, str]) -> dict[str, str]:
+    """Return the new names of the sites of these works' phases, wherever a table has them."""
+    others = {*(row.get("work") for row in tables.rows("works")), *(row.get("base") for row in tables.rows("bases"))}
+    sites = {row.get("site", "") for name in ("corrections", "regions", "travel") for row in tables.rows(name)}
+    owners = {site: work_of_site(site) for site in sites - others}
+    return {site: renamed[work] + site.removeprefix(work) for site, work in owners.items() if work in renamed}
 
 
 def _renamed(row: Mapping[str, str], columns: list[Column], new: Mapping[str, str], *, square: bool) -> dict[str, str]:

@@ -12,7 +12,7 @@ from .editing import with_settings
 from .matching import Key, Row, in_step_with, matched_absences, matched_teams
 from .matrix import NOT_GIVEN, SEPARATOR, PackedRow, cells_of
 from .schema import TABLES, flatten
-from .schema.tables import COUNT_DATE, CUSTOMERS, PHASE_COLUMNS
+from .schema.tables import COUNT_DATE, CUSTOMERS, LOCATION, PHASE_COLUMNS, PHASE_LINKS
 
 ROAD_FILE = "roads.file"
 _KEYS = {  # for the tables in which two rows may well be alike
@@ -183,14 +183,18 @@ def _hours_in_one_place(tables: Tables, new: Tables) -> Tables:
         return tables
     works = tables.tables["works"]
     phases = tables.tables["phases"]
+    late = (CUSTOMERS, *PHASE_LINKS, *LOCATION)
+    headings = {column: (heading_of(works, column), heading_of(phases, column)) for column in late}
 
     def moved(row: Row) -> Row:
         if row.get("work") in phased:
             return {column: "" if column in _OF_A_PHASE else text for column, text in row.items()}
         own = lone.get(row.get("work"), {})
         cells = {column: own.get(column, "") for column in _OF_A_PHASE}
-        if counted_in := heading_of(phases, CUSTOMERS):
-            cells[heading_of(works, CUSTOMERS) or counted_in] = own.get(counted_in, "")
+        is_located = any(row.get(column) for column in ("lat", "address", "town"))
+        for column, (ours, theirs) in headings.items():
+            if theirs and not (is_located and column in LOCATION):
+                cells[column.name if column in LOCATION else ours or theirs] = own.get(theirs, "")
         return {**row, **{column: text for column, text in cells.items() if text and not row.get(column)}}
 
     rows = [(moved(row), origin) for row, origin in _with_origins(works, "works")]

@@ -13,6 +13,7 @@ from geo_scheduler.model import Problem, State, Tables, WorkState
 from geo_scheduler.planning.accounts import Account
 from geo_scheduler.planning.stock import drawn_on
 from geo_scheduler.scheduling.checker.states import LEFT_THE_LIST, settled_state
+from geo_scheduler.tables.checking.phase_sites import work_of_site
 
 from .database import dumps
 from .register import Registered
@@ -59,17 +60,26 @@ def ending_of(problem: Problem, account: Account, base: str = "") -> Ending:
 def rows_by_work(tables: Tables, names: Collection[str]) -> dict[str, Rows]:
     found: dict[str, Rows] = {name: {} for name in names}
     for table, column in NAMED_IN.items():
-        for row in tables.rows(table):
-            if row.get(column) in found:
-                found[row[column]].setdefault(table, []).append(dict(row))
+        for row, owner in zip(tables.rows(table), _owners(tables, table, column), strict=True):
+            if owner in found:
+                found[owner].setdefault(table, []).append(dict(row))
     return found
+
+
+def _owners(tables: Tables, table: str, column: str) -> list[str]:
+    """Return the work that each row belongs to. The correction of a phase's site belongs to its work."""
+    names = [row.get(column, "") for row in tables.rows(table)]
+    if column != "site" or not any(map(work_of_site, names)):
+        return names
+    others = {*(row.get("work") for row in tables.rows("works")), *(row.get("base") for row in tables.rows("bases"))}
+    return [name if name in others else work_of_site(name) or name for name in names]
 
 
 def without_works(tables: Tables, names: Collection[str]) -> Tables:
     kept = dict(tables.tables)
     for table, column in NAMED_IN.items():
         if table in kept and names:
-            kept[table] = kept[table].only(table, [row.get(column) not in names for row in kept[table].rows])
+            kept[table] = kept[table].only(table, [owner not in names for owner in _owners(tables, table, column)])
     return replace(tables, tables=kept)
 
 
@@ -77,11 +87,18 @@ def with_works(tables: Tables, works: Iterable[tuple[str, Rows]], *, first: bool
     """Return the tables with these works' rows, each under the name given."""
     added: Rows = defaultdict(list)
     for name, rows in works:
+        was = rows["works"][0].get("work") if rows.get("works") else None
         for table, own in rows.items():
-            added[table] += [row | {NAMED_IN[table]: name} for row in own]
+            added[table] += [row | {NAMED_IN[table]: name + _phase_part(row, table, was)} for row in own]
     for table, own in added.items():
         tables = tables.with_rows(table, [*own, *tables.rows(table)]) if first else tables.adding(table, own)
     return tables
+
+
+def _phase_part(row: Mapping[str, str], table: str, work: str | None) -> str:
+    """Return the "/2" of a row about the site of a work's second phase."""
+    site = row.get("site", "") if NAMED_IN[table] == "site" else ""
+    return site.removeprefix(work) if work and work_of_site(site) == work else ""
 
 
 def put_away(db: sqlite3.Connection, work: int, ending: Ending, rows: Rows) -> None:
@@ -119,6 +136,15 @@ def states(db: sqlite3.Connection) -> list[WorkState]:
         WorkState(name, state, reason=LEFT_THE_LIST if state == "closed" else "", finished=_done_on(state, finished))
         for name, state, finished in db.execute(query)
     ]
+
+
+def endings(db: sqlite3.Connection) -> tuple[WorkState, ...]:
+    """Return how each archived work ended, with its last day. Failing that, a done one has the day of the word."""
+    query = """SELECT name, state, coalesce(finished, iif(state = 'done', status_day, NULL))
+               FROM archive JOIN works ON works.id = work"""
+    return tuple(
+        WorkState(name, state, finished=day and date.fromisoformat(day)) for name, state, day in db.execute(query)
+    )
 
 
 def _done_on(state: State, finished: str | None) -> date | None:

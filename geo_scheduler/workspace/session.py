@@ -17,6 +17,7 @@ from geo_scheduler.planning.accounts import Account, accounts
 from geo_scheduler.scheduling.checker.states import SETTLED, settled_state
 from geo_scheduler.tables import build_problem
 from geo_scheduler.tables.checking.latecomers import statuses
+from geo_scheduler.tables.checking.links import has_order
 from geo_scheduler.tables.checking.problem import is_a_study
 from geo_scheduler.tables.editing import with_statuses
 from geo_scheduler.tables.words import listed
@@ -44,7 +45,11 @@ class Session:
         return with_roads(self.db, tables_from(parts), self.path.parent)
 
     def recorded(self, tables: Tables) -> Tables:
-        return replace(tables, record=record.read_record(self.db, self.path, tables))
+        return self.with_endings(replace(tables, record=record.read_record(self.db, self.path, tables)))
+
+    def with_endings(self, tables: Tables) -> Tables:
+        """A work may wait for one that is archived. Where none waits, the archive is not read."""
+        return replace(tables, ended=archive.endings(self.db) if has_order(tables) else ())
 
     def signed(self, tables: Tables, source: str) -> Signature:
         return Signature.of(tables, self.now, source)

@@ -17,7 +17,6 @@ from geo_scheduler.tables.reading.numbers import number_text
 from geo_scheduler.tables.reading.reader import read_files
 from geo_scheduler.tables.reading.references import match_names
 from geo_scheduler.tables.schema import TABLES, WEEKDAYS
-from geo_scheduler.tables.schema.tables import CUSTOMERS, OWN_BREAK
 from tests.tables.forms import SHEETS, problem_of
 
 LANGUAGES = ("en", "pt_BR")
@@ -108,8 +107,8 @@ def test_the_examples_read_back_unchanged(name):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_template_reads_back_empty(language):
     tables = read({"template.xlsx": template_workbook(language)})
-    as_typed = {late.name: late.heading(language) for late in (CUSTOMERS, OWN_BREAK)}
-    headings = {name: tuple(as_typed.get(c, c) for c in columns.split()) for name, columns in TEMPLATE.items()}
+    as_typed = {(name, late.name): late.heading(language) for name in TEMPLATE for late in TABLES[name].latecomers}
+    headings = {name: tuple(as_typed.get((name, c), c) for c in own.split()) for name, own in TEMPLATE.items()}
     assert tables == Tables({name: Table(columns) for name, columns in headings.items()})
     assert tables.notes == ()
 

@@ -36,7 +36,7 @@ def derive_regions(
     *,
     count: int | None = None,
 ) -> Regions:
-    """Give every work, located base and town of `problem.places` a region, and say which regions are near.
+    """Give every site of work, located base and town of `problem.places` a region, and say which regions are near.
 
     A work's own `region` wins, then its town's pin, then `problem.regions`; the rest is derived. Without
     `count` or its setting the number is chosen, and no site of `problem.regions` moves. The count cannot

@@ -17,9 +17,11 @@ class Home(NamedTuple):
 
 def settled_regions(problem: Problem, survey: SiteTimes) -> dict[int, Home]:
     pins = {fold(town): region for town, region in problem.region_pins.items()}
+    typed = {name: work.region for name, work in problem.works.items()}
+    typed |= {work.sites[0]: work.region for work in problem.works.values() if work.name not in work.sites}
     homes = {}
     for n, site in enumerate(survey.sites):
-        if site.name in problem.works and (region := problem.works[site.name].region):
+        if region := typed.get(site.name, ""):
             homes[n] = Home(region, "typed")
         elif site.town and (region := pins.get(fold(site.town), "")):
             homes[n] = Home(region, "pinned")

@@ -22,7 +22,7 @@ MOST_CENTRES_TRIED = 500
 
 @dataclass(frozen=True)
 class Site:
-    """A work, a base or one of the user's towns. `weight` is how much it pulls its region's centre."""
+    """A site of work, a base or one of the user's towns. `weight` is how much it pulls its region's centre."""
 
     name: str
     base: str
@@ -35,7 +35,7 @@ class Site:
 
 def with_places(problem: Problem, positions: Mapping[str, Position]) -> dict[str, Position]:
     """Return the sites' positions and those of the user's towns, which have regions too."""
-    sites = problem.bases.keys() | problem.works.keys()
+    sites = problem.locations
     towns = {town.label: town.position() for town in own_towns(problem.places) if town.label not in sites}
     return {**positions, **towns}
 
@@ -51,7 +51,12 @@ class SiteTimes:
     ) -> None:
         self._travel, self._roads = travel, roads
         self._positions = with_places(problem, positions)
-        works = [self._site(name, work.base, 1, bool(work.location.town)) for name, work in problem.works.items()]
+        locations = problem.locations
+        works = [
+            self._site(site, work.base, int(site in work.sites), bool(locations[site].town))
+            for name, work in problem.works.items()
+            for site in dict.fromkeys((name, *work.sites))
+        ]
         bases = [self._site(name, name, 0, bool(base.location.town)) for name, base in problem.bases.items()]
         given = problem.travel.index if problem.travel else {}
         self.sites, bystanders = list[Site](), list[Site]()
@@ -59,7 +64,7 @@ class SiteTimes:
             has_times = site.name in given or (roads is not None and site.point is not None)
             (self.sites if has_times and travel.round_trip(site.base, site.name) < NO_ROAD else bystanders).append(site)
         self._rows = np.array([travel.index[site.name] for site in self.sites], dtype=int)
-        towns = [name for name in self._positions if name not in problem.works and name not in problem.bases]
+        towns = [name for name in self._positions if name not in locations]
         self._from_towns: Minutes = np.empty((0, len(self.sites)), np.float32)
         if roads is not None and towns:
             self._add_towns(towns, roads, list(problem.bases))

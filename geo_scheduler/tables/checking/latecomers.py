@@ -15,7 +15,7 @@ from geo_scheduler.model import Status, Table, Tables, Text
 from ..reading.dates import DAY_FIRST, MONTH_FIRST, date_readings, time_in, times_not_used
 from ..reading.numbers import clock_reading
 from ..schema import Column
-from ..schema.tables import CUSTOMERS, OWN_BREAK, STATUS
+from ..schema.tables import CUSTOMERS, LAT, LON, OUTAGE_GROUP, OWN_BREAK, STATE, STATUS, WAIT_DAYS
 from ..words import fold, listed, shown, table_word, vocabulary
 from .values import BadValue, value_of
 
@@ -31,7 +31,7 @@ def is_heading_of(column: Column, heading: str) -> bool:
     return fold(heading) in _headings(column)
 
 
-def _candidates(table: Table, column: Column) -> list[str]:
+def candidates(table: Table, column: Column) -> list[str]:
     headings = (heading for heading in table.columns if is_heading_of(column, heading))
     return sorted(headings, key=lambda heading: heading != column.name)
 
@@ -53,7 +53,7 @@ def holds_statuses(cells: Iterable[str]) -> bool:
 
 def status_column(table: Table) -> str | None:
     """Return the heading of the column that gives the works' status. An empty one does, if no other has words."""
-    cells = {heading: [row.get(heading, "") for row in table.rows] for heading in _candidates(table, STATUS)}
+    cells = {heading: [row.get(heading, "") for row in table.rows] for heading in candidates(table, STATUS)}
     filled = (heading for heading, texts in cells.items() if holds_statuses(texts))
     empty = (heading for heading, texts in cells.items() if heading != "state" and not any(texts))
     return next(filled, None) or next(empty, None)
@@ -70,7 +70,7 @@ def statuses(table: Table) -> dict[str, Status]:
 def status_notes(tables: Tables) -> Iterator[str]:
     works = tables.tables.get("works", Table())
     heading = status_column(works)
-    for other in _candidates(works, STATUS):
+    for other in candidates(works, STATUS):
         if other not in (heading, "state") and any(row.get(other) for row in works.rows):
             yield Text(
                 'The column "{column}" is kept, but is not read as the status: open, on_hold, done or cancelled.',
@@ -98,8 +98,33 @@ def _count(text: str) -> str:
     return text.replace(",", ".")
 
 
-_CLEANERS: dict[Column, Callable[[str], str]] = {CUSTOMERS: _count, OWN_BREAK: clock_reading}
+def _days(text: str) -> str:
+    return re.sub(r"\s*(d|days?|d[ií]as?)$", "", text, flags=re.IGNORECASE).replace(",", ".")
+
+
+_CLEANERS: dict[Column, Callable[[str], str]] = {CUSTOMERS: _count, OWN_BREAK: clock_reading, WAIT_DAYS: _days}
+_MEANINGS = {
+    CUSTOMERS: Text("a number of customers"),
+    OWN_BREAK: Text("a time of day"),
+    WAIT_DAYS: Text("a number of days"),
+}
 _NOTHING = ("", "na", "nd", "nan", "null", "none")
+_YES_AND_NO = ("yes", "no", "sim", "nao", "si", "true", "false")
+_FITS: dict[Column, Callable[[str], object]] = {  # for the columns whose cells are taken as they are
+    OUTAGE_GROUP: lambda text: fold(text) not in _YES_AND_NO,
+    STATE: lambda text: status_of(text) is None,
+    LAT: re.compile(r"\d").search,
+    LON: re.compile(r"\d").search,
+}
+
+
+def is_nothing(text: str) -> bool:
+    return fold(text) in _NOTHING
+
+
+def _mostly_fits(table: Table, heading: str, column: Column) -> bool:
+    cells = [text for row in table.rows if not is_nothing(text := row.get(heading, ""))]
+    return 2 * sum(not _FITS[column](text) for text in cells) <= len(cells)
 
 
 def _readings(table: Table, heading: str, column: Column) -> dict[str, int | None]:
@@ -124,20 +149,22 @@ def heading_of(table: Table, column: Column) -> str | None:
     """Return the heading under which a table has a latecomer. An empty column does, if no other makes sense."""
     if column is STATUS:
         return status_column(table)
+    if column in _FITS:
+        return next((one for one in candidates(table, column) if _mostly_fits(table, one, column)), None)
     if column not in _CLEANERS:
         return date_column(table, column)
-    headings = _candidates(table, column)
+    headings = candidates(table, column)
     filled = (heading for heading in headings if _is_ours(table, heading, column))
     empty = (heading for heading in headings if not _readings(table, heading, column))
     return next(filled, None) or next(empty, None)
 
 
 def values_in(tables: Tables, name: str, column: Column, notes: list[str]) -> dict[str, int]:
-    """Return what the cells of `customers` or of a team's `break_start` mean, by their text. The rest get a note."""
+    """Return what the cells of a column of numbers or times mean, by their text. The rest get a note."""
     table = tables.tables.get(name, Table())
     ours = heading_of(table, column)
     values = {}
-    for heading in _candidates(table, column):
+    for heading in candidates(table, column):
         readings = _readings(table, heading, column)
         if heading == ours:
             values = {text: value for text, value in readings.items() if value is not None}
@@ -146,7 +173,7 @@ def values_in(tables: Tables, name: str, column: Column, notes: list[str]) -> di
                 'In the column "{column}" of {table}, these are kept but not read as {meaning}: {cells}.',
                 column=heading,
                 table=table_word(name),
-                meaning=Text("a number of customers") if column is CUSTOMERS else Text("a time of day"),
+                meaning=_MEANINGS[column],
                 cells=listed(unread, 5),
             )
             notes.append(words)
@@ -154,7 +181,7 @@ def values_in(tables: Tables, name: str, column: Column, notes: list[str]) -> di
 
 
 def date_column(table: Table, column: Column) -> str | None:
-    return next(iter(_candidates(table, column)), None)
+    return next(iter(candidates(table, column)), None)
 
 
 def dates_in(tables: Tables, name: str, column: Column, notes: list[str]) -> dict[int, date]:

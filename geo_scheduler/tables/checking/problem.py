@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from geo_scheduler.model import (
+    Equipment,
     Fault,
     InputError,
     Pin,
@@ -22,6 +23,7 @@ from geo_scheduler.now import now as read_clock
 from ..schema.tables import LOCATION
 from ..words import table_word
 from .calendars import local_times
+from .equipment import with_equipment
 from .geography import build_places, build_proximity, build_travel, points_of
 from .materials import build_materials
 from .reserves import build_reserves
@@ -55,9 +57,11 @@ def build_problem(
     notice_days = given.get("schedule", {}).get("outage_notice_days", 0)
     context = Context(bases, teams, proximity, notice_days, live, strict)
     works = build_works(tables, context, report, sites_only=sites_only)
+    equipment: tuple[Equipment, ...] = ()
     if not sites_only:
+        works, equipment = with_equipment(works, tables, bases, report, strict=strict)
         report.notes += hours_notes(teams.values(), settings)
-    sites = bases.keys() | works.keys()
+    sites = {*bases, *works, *(site for work in works.values() for site in work.sites)}
     corrections = {row.text("site"): point for row, point in points_of(tables, "corrections", report)}
     regions = {row.text("site"): row.text("region") for row in rows_of(tables, "regions", report)}
     problem = Problem(
@@ -78,6 +82,7 @@ def build_problem(
         materials=build_materials(tables, works, bases, report, strict=strict),
         notes=tuple(report.notes),
         blocked=report.blocked,
+        equipment=equipment,
     )
     if report.faults:
         raise InputError(in_order(report.faults))

@@ -10,11 +10,13 @@ from geo_scheduler.model import NO_DEADLINE, Base, Calendar, Phase, Status, Tabl
 from geo_scheduler.model.calendar import minute_of
 
 from ..schema import TABLES
-from ..schema.tables import CUSTOMERS, PHASE_COLUMNS
+from ..schema.tables import PHASE_COLUMNS
 from ..words import listed, shown
 from .calendars import local_moment
 from .customers import with_customers
 from .latecomers import heading_of, status_column, status_notes, statuses
+from .links import check_links, with_groups, with_order, with_waits
+from .phase_sites import with_phase_sites
 from .rows import Report, Row, rows_of
 
 
@@ -47,7 +49,8 @@ class Context:
 
 def build_works(tables: Tables, context: Context, report: Report, *, sites_only: bool) -> dict[str, Work]:
     table = tables.tables.get("works", Table())
-    unknown = set(table.columns) - TABLES["works"].by_name.keys() - {status_column(table), heading_of(table, CUSTOMERS)}
+    late = {heading_of(table, column) for column in TABLES["works"].latecomers}
+    unknown = set(table.columns) - TABLES["works"].by_name.keys() - late
     may_lack_deadlines = sites_only or not unknown  # else one of those may well hold them
     rows = rows_of(tables, "works", report, ["deadline"] if may_lack_deadlines else [])
     names = {row.text("work") for row in rows} - {""}
@@ -71,12 +74,18 @@ def build_works(tables: Tables, context: Context, report: Report, *, sites_only:
             work = replace(work, status_day=tables.record.statuses[name].day)
         if name:
             works.setdefault(name, work)
+    works = with_phase_sites(works, tables, context.bases, report.notes)
     if not sites_only:
         report.notes += status_notes(tables)
         _block_idle(works, report)
         if works and "deadline" not in table.columns:
             report.notes.append(Text("There is no deadline column, so every work is backlog, and none can be late."))
+        works = with_groups(works, tables, context.outage_notice_days, report.notes)
         works = with_customers(works, tables, report.notes)
+        works = with_waits(works, tables, report.notes)
+        works = with_order(works, tables, report, strict=context.strict)
+        if context.strict:  # otherwise planning blocks the works concerned
+            check_links(works, tables, report)
     return works
 
 
@@ -130,6 +139,7 @@ def _work(row: Row, phase_rows: list[Row], status: Status, context: Context) -> 
         status=status,
         extra=row.extra,
         origin=row.origin,
+        any_base=len(context.bases) > 1 and not any(map(row.text, ("base", "lead_team", "crew"))),
     )
 
 

@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from geo_scheduler.model import Fault, Table, Text
 
+from ..checking.latecomers import candidates, heading_of
 from ..checking.rows import Report
 from ..schema import TABLES
+from ..schema.tables import EQUIPMENT, LOCATION, OUTAGE_GROUP, WAIT_DAYS
 from ..words import shown
 
 
@@ -39,7 +41,7 @@ def name_after_places(table: Table, key: str, report: Report) -> Table:
     return replace(table, columns=(key, *table.columns), rows=tuple(rows))
 
 
-def split_phases(table: Table, report: Report) -> tuple[Table, Table]:
+def split_phases(table: Table, report: Report, may_have_equipment: bool) -> tuple[Table, Table]:
     """Return the works and the phases of a sheet that has a row for each phase."""
     groups: dict[str | int, list[int]] = defaultdict(list)
     for place, row in enumerate(table.rows):
@@ -47,12 +49,25 @@ def split_phases(table: Table, report: Report) -> tuple[Table, Table]:
     own = TABLES["phases"].by_name.keys() & set(table.columns) - {"work"}
     unknown = [name for name in table.columns if name not in TABLES["works"].by_name]
     own |= {name for name in unknown if any(_varies(table, name, places) for places in groups.values())}
+    own |= {heading for column in (WAIT_DAYS, OUTAGE_GROUP) if (heading := heading_of(table, column))}
+    own |= set(candidates(table, EQUIPMENT) if may_have_equipment else ())
+    where = [column.name for column in LOCATION if column.name in table.columns]
+    spread = {work for work, places in groups.items() if _is_at_several_sites(table, where, places)}
     work_columns = tuple(name for name in table.columns if name not in own)
-    phase_columns = ("work", *(name for name in table.columns if name in own))
-    works = [{name: _shared(table, name, places, report) for name in work_columns} for places in groups.values()]
+    phase_columns = ("work", *(name for name in table.columns if name in own or (spread and name in where)))
+
+    def work_row(work: str | int, places: Sequence[int]) -> dict[str, str]:
+        """A work at several sites is itself at the first."""
+        located = [place for place in places if any(table.rows[place][name] for name in where)]
+        own_places = dict.fromkeys(where, located[:1]) if work in spread else {}
+        return {name: _shared(table, name, own_places.get(name, places), report) for name in work_columns}
+
+    works = [work_row(work, places) for work, places in groups.items()]
     phased = [place for place, row in enumerate(table.rows) if row["work"] and any(row[name] for name in own)]
     phases = [{name: table.rows[place][name] for name in phase_columns} for place in phased]
     for phase in phases:
+        if spread and phase["work"] not in spread:
+            phase.update(dict.fromkeys(where, ""))
         if not phase["phase"] and len(groups[phase["work"]]) == 1:
             phase["phase"] = "1"
     firsts = tuple(table.numbers[places[0]] for places in groups.values())
@@ -60,6 +75,10 @@ def split_phases(table: Table, report: Report) -> tuple[Table, Table]:
         replace(table, columns=work_columns, rows=tuple(works), numbers=firsts),
         replace(table, columns=phase_columns, rows=tuple(phases), numbers=tuple(table.numbers[n] for n in phased)),
     )
+
+
+def _is_at_several_sites(table: Table, columns: Sequence[str], places: Sequence[int]) -> bool:
+    return any(len({table.rows[place][column] for place in places} - {""}) > 1 for column in columns)
 
 
 def _varies(table: Table, column: str, places: Sequence[int]) -> bool:

@@ -210,7 +210,8 @@ def _arranged(tables: dict[str, Table], report: ReadingReport) -> dict[str, Tabl
                 )
                 cure = Text("Keep the phases in one of the two.")
                 report.faults.append(Fault(works.file, None, works.headers["phase"], problem, cure))
-            tables["works"], tables["phases"] = split_phases(fill_works_down(works), report)
+            may_have_equipment = "equipment" in tables or "teams" not in tables  # the project may have that table
+            tables["works"], tables["phases"] = split_phases(fill_works_down(works), report, may_have_equipment)
     return {name: tables[name] for name in TABLES if name in tables}
 
 

@@ -49,7 +49,8 @@ def match_names(tables: Tables, known: Mapping[str, Collection[str]] | None = No
     types = tables.settings.get("types", {})
     names = {table: Names(column(table, TABLES[table].key[0])) for table in ("works", "teams", "bases")}
     names["items"] = Names(column("items", "item"), is_open=True)
-    names["sites"] = Names(column("works", "work") + column("bases", "base"))
+    of_phases = (f"{names['works'].proper(row.get('work', ''))}/{row.get('phase')}" for row in tables.rows("phases"))
+    names["sites"] = Names([*column("works", "work"), *column("bases", "base"), *of_phases])
     names["regions"] = Names(column("proximity", "region"), is_open=True)
     names["types"], names["skills"] = Names(types, is_open=True), Names((), is_open=True)
     ordered = sorted(tables.tables, key=lambda name: name != "teams")  # skills are spelt as teams have them

@@ -11,6 +11,7 @@ from .. import limits
 from ..schema import NOTES, SETTINGS_SHEET, TABLES
 from ..words import closest, fold, vocabulary
 from .cleaning import ReadingReport
+from .grid import grid_of
 from .headers import find_header, meaning
 from .setting_files import Entry, toml_entries
 from .sheet import Sheet, check_size, refusal
@@ -22,7 +23,7 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".toml")
 TABLE_NAMES = vocabulary({layout.name: layout.aliases for layout in (*TABLES.values(), SETTINGS_SHEET)})
 TOLD_BY_COLUMNS = ("progress", "works", "phases", "absences", "reserves", "teams")
-LATECOMER = "announcements"  # a name that users may have had for a sheet or a file of their own
+LATECOMERS = ("announcements", "equipment")  # names that users may have had for sheets or files of their own
 _SIZES = {"hours", "estimated_hours"}
 _REMARKS = vocabulary({NOTES.name: NOTES.aliases})
 
@@ -57,9 +58,9 @@ def chosen_files(names: Iterable[str], read: Callable[[str], bytes], report: Rea
     named = {file: table_named(file.stem) for file in files}
     found = {table for table in named.values() if table}
     for file in files:
-        if named[file] == LATECOMER and not _holds_the_latecomer(file.name, read):
+        if named[file] in LATECOMERS and not _holds_the_latecomer(file.name, named[file], read):
+            report.notes.append(_not_the_latecomer(file.name, named[file]))
             named[file] = ""
-            report.notes.append(_not_the_latecomer(file.name))
     chosen = [file for file in files if named[file] and (file.suffix.lower() != ".toml" or named[file] == "settings")]
     if not found & {"works", "phases"}:
         chosen += [file for file in files if not named[file] and file.suffix.lower() in WORKBOOK_SUFFIXES]
@@ -70,14 +71,29 @@ def chosen_files(names: Iterable[str], read: Callable[[str], bytes], report: Rea
     return [file.name for file in chosen]
 
 
-def _holds_the_latecomer(file: str, read: Callable[[str], bytes]) -> bool:
+def _holds_the_latecomer(file: str, table: str, read: Callable[[str], bytes]) -> bool:
     sources = Sources(ReadingReport())
     with suppress(InputError):
         sources.add(file, read(file), packed=True)
-    return any(_fits(sheet, LATECOMER, {}) for sheet in sources.sheets)
+    return any(_is_the_latecomer(sheet, table, {}) for sheet in sources.sheets)
 
 
-def _not_the_latecomer(label: str) -> str:
+def _is_the_latecomer(sheet: Sheet, table: str, mapped: Mapping[str, str]) -> bool:
+    """A list of equipment needs only one column, so it must also read with no fault."""
+    if not _fits(sheet, table, mapped):
+        return False
+    report = ReadingReport()
+    if table == "equipment":
+        try:
+            grid_of(sheet, TABLES[table], mapped, (), report)
+        except InputError:
+            return False
+    return not report.faults
+
+
+def _not_the_latecomer(label: str, table: str) -> str:
+    if table == "equipment":
+        return Text("{file} is not read as equipment, which has the columns equipment, count and base.", file=label)
     return Text(
         "{file} is not read as announced outages, which need the columns work, phase, date, start and end.", file=label
     )
@@ -121,10 +137,11 @@ def assign(
         if by_file and not any(table for other, table in tables.items() if other.file == sheet.file):
             tables[sheet] = by_file
     for sheet in sheets:
-        is_by_name = tables[sheet] == LATECOMER and fold(sheet.title) not in told
-        if is_by_name and not _fits(sheet, LATECOMER, mapped.get(LATECOMER, {})):
+        table = tables[sheet]
+        is_by_name = table in LATECOMERS and fold(sheet.title) not in told
+        if is_by_name and not _is_the_latecomer(sheet, table, mapped.get(table, {})):
             tables[sheet] = ""
-            report.notes.append(_not_the_latecomer(sheet.label))
+            report.notes.append(_not_the_latecomer(sheet.label, table))
     for sheet in sheets:
         if not tables[sheet] and fold(sheet.name) not in _REMARKS:
             fitting = (name for name in TOLD_BY_COLUMNS if name not in tables.values())

@@ -88,6 +88,8 @@ SETTINGS = {column.name: column for column in (
            Text("Minutes of driving worth being sure of an outage or a deadline.")),
     Column("weights.customer_hour", "Peso do cliente-hora", "number",
            Text("Minutes of driving worth one customer's hour without power.")),
+    Column("weights.outage_window", "Peso da janela de desligamento, peso de la ventana de corte", "number",
+           Text("Minutes of driving worth a minute of a shared outage's window.")),
     Column("roads.file", "Arquivo de estradas, arquivo, archivo", "text", Text("The road file.")),
     Column("roads.profile", "Veículo, perfil, vehículo", "choice", Text("The vehicle: truck or car."),
            choices={"truck": "caminhão, camión", "car": "carro, auto, coche"}),

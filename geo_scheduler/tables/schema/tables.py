@@ -93,9 +93,24 @@ CUSTOMERS = Column("customers", "Clientes afetados, clientes, nº de clientes, n
                    "usuarios afectados, customers affected, affected customers, number of customers", "whole",
                    Text("How many customers lose power in the outage."), high=10_000_000)
 OWN_BREAK = CALENDAR["break_start"]
+AFTER = Column("after", "Depois de, após, depende de, predecessora, predecessoras, obra anterior, después de, "
+               "predecesora, predecesoras, predecessor, predecessors, depends on", "names",
+               Text("Works that must be finished before it starts, separated by semicolons."), refers="works")
+WAIT_DAYS = Column("wait_days", "Dias de espera, espera, dias de cura, días de espera, días de fraguado, waiting days, "
+                   "lag days, curing days",
+                   "whole", Text("Calendar days to wait after the phase before, or after the works that it follows."),
+                   high=1000)
+OUTAGE_GROUP = Column("outage_group", "Grupo de desligamento, desligamento compartilhado, grupo de corte, "
+                      "corte compartido, shared outage", "name",
+                      Text("Phases with the same name here share one outage, on one day."))
+EQUIPMENT = Column("equipment", "Equipamentos, equipamento, equipamiento, maquinaria, máquina, máquinas", "names",
+                   Text("Machines from the equipment table, separated by semicolons."), refers="equipment")
+MACHINE_COUNT = Column("count", "Quantidade, cantidad, quantity, qty, qtd, qtde", "whole",
+                       Text("How many there are; 1 if empty."), low=1, high=1000)
+PHASE_LINKS = (WAIT_DAYS, OUTAGE_GROUP, EQUIPMENT)
 
 _LAYOUTS = (
-    Layout("works", "Obras, obra, trabajos, serviços, servicios, jobs, work", Text("The jobs, each at one site."), (
+    Layout("works", "Obras, obra, trabajos, serviços, servicios, jobs, work", Text("The jobs, and where they are."), (
         WORK,
         Column("deadline", "Prazo, plazo, data limite, fecha límite, prazo final, data de entrega, fecha de entrega, "
                "vencimento, vencimiento, due, due date", "moment",
@@ -124,9 +139,9 @@ _LAYOUTS = (
         Column("call_out", "Chamado de emergência, llamado de emergencia", "flag",
                Text("Yes for an accepted emergency, which uses up its teams' reserve.")),
         *(replace(column, required=False) for column in (*PHASE_COLUMNS, PHASE)),
-    ), ("work",), latecomers=(STATUS, CUSTOMERS)),
+    ), ("work",), latecomers=(STATUS, CUSTOMERS, AFTER, *PHASE_LINKS)),
     Layout("phases", "Fases, fase, phase", Text("The steps of each work, done in order."),
-           (WORK, PHASE, *PHASE_COLUMNS), ("work", "phase"), latecomers=(CUSTOMERS,)),
+           (WORK, PHASE, *PHASE_COLUMNS), ("work", "phase"), latecomers=(CUSTOMERS, *PHASE_LINKS, *LOCATION)),
     Layout("teams", "Equipes, equipe, equipos, cuadrillas, brigadas, turmas, crews, team",
            Text("The teams. Hours and working days left empty are those of the settings. For other hours on some "
                 "days, such as a short Saturday, give the team another row with those working days."),
@@ -144,6 +159,12 @@ _LAYOUTS = (
                "moment", Text("The last day away, with a time of day if the team is back then."), required=True),
         REASON,
     )),
+    Layout("equipment", "Equipamentos, equipamento, equipamiento, maquinaria",
+           Text("Machines that the teams share, such as a crane. Each serves one site at a time."), (
+        Column("equipment", "Equipamento, equipamiento, equipo, máquina, maquinaria, machine", "name",
+               Text("The name of this kind of machine."), required=True),
+        replace(BASE, required=False, note=Text("Where they are kept; if empty, wherever they are needed.")),
+    ), ("equipment", "base"), latecomers=(MACHINE_COUNT,)),
     Layout("reserves", "Reservas, reserva, reserve", Text("Hours held for works that are not yet known."), (
         replace(TYPE, required=True),
         Column("month", "Mês, mes", "month", Text("The month, such as 2027-03."), required=True),

@@ -13,6 +13,7 @@ from geo_scheduler.tables import faults_of
 from geo_scheduler.tables.checking.latecomers import is_heading_of
 from geo_scheduler.tables.editing import changes_between
 from geo_scheduler.tables.schema import TABLES
+from geo_scheduler.tables.schema.tables import AFTER, LOCATION, PHASE_LINKS
 
 from ... import state
 from ...widgets import save_tables
@@ -21,7 +22,8 @@ from .frames import ROW, EditorGrid
 from .preview import change_counts
 from .shared import column_label, fault_table, table_label
 
-FIRST = ("works", "phases", "teams", "bases", "absences", "announcements", "reserves")
+FIRST = ("works", "phases", "teams", "bases", "absences", "announcements", "equipment", "reserves")
+RARE = (AFTER, *PHASE_LINKS, *LOCATION)  # the latecomers that only "Show every column" adds
 SESSION = "data.editing"
 
 
@@ -77,7 +79,8 @@ def _columns(tables: Tables, name: str, every: bool) -> list[str]:
     table = tables.tables.get(name, Table())
     for column in TABLES[name].latecomers:  # it may be there already, under the office's own heading
         is_there = any(is_heading_of(column, heading) and heading != "state" for heading in table.columns)
-        usual = [other for other in usual if other != column.name] + [column.name] * (not is_there)
+        is_wanted = every or column not in RARE
+        usual = [other for other in usual if other != column.name] + [column.name] * (is_wanted and not is_there)
     return list(dict.fromkeys([*table.columns, *usual]))
 
 

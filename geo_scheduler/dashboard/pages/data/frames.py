@@ -93,7 +93,7 @@ class EditorGrid:
         return row
 
     def _followed(self, tables: Tables, pairs: Sequence[tuple[Mapping[str, str], Mapping[str, str]]]) -> Tables:
-        if self.name not in ("works", "teams", "bases", "items"):
+        if self.name not in ("works", "teams", "bases", "items", "equipment"):
             return tables
         key = TABLES[self.name].key[0]
         was, now = ({row.get(key, "") for row in each.rows(self.name)} - {""} for each in (self.tables, tables))

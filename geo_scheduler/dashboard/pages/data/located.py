@@ -8,8 +8,10 @@ import streamlit as st
 
 from geo_scheduler import pipeline
 from geo_scheduler.geo.roads import open_roads
-from geo_scheduler.model import Point, Position, Tables, Text, points_of
+from geo_scheduler.model import Point, Position, Table, Tables, Text, points_of
 from geo_scheduler.tables import build_problem
+from geo_scheduler.tables.checking.latecomers import heading_of
+from geo_scheduler.tables.schema.tables import LOCATION
 
 from ... import state
 from ...words import tr
@@ -49,14 +51,28 @@ def _sites_alone(tables: Tables) -> Tables:
     kept = {name: table for name, table in tables.tables.items() if name in ("bases", "places", "corrections")}
     works = ({name: text for name, text in row.items() if name in _SITE_COLUMNS} for row in tables.rows("works"))
     settings = {name: tables.settings[name] for name in ("roads", "geocoding") if name in tables.settings}
-    return replace(tables, tables=kept, settings=settings).with_rows("works", works)
+    alone = replace(tables, tables=kept, settings=settings).with_rows("works", works)
+    return alone.with_rows("phases", phases) if (phases := _located_phases(tables)) else alone
+
+
+def _located_phases(tables: Tables) -> list[dict[str, str]]:
+    """Return the phases of the works that give any of them a location, with hours that stand in for theirs."""
+    table = tables.tables.get("phases", Table())
+    headings = [heading for column in LOCATION if (heading := heading_of(table, column))]
+    works = {row.get("work") for row in table.rows if any(map(row.get, headings))}
+    kept = ("work", "phase", *headings)
+    return [
+        {"hours": "1"} | {name: row.get(name, "") for name in kept} for row in table.rows if row.get("work") in works
+    ]
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)
 def _located(key: str, _tables: Tables, _timed: frozenset[str]) -> Located:
     problem = build_problem(_tables, sites_only=True)
     problem = problem if _tables.rows("bases") else replace(problem, bases={})  # less the stand-in for a base
-    positions = pipeline.positions_of(problem)
+    unvisited = {name for name, work in problem.works.items() if name not in work.sites}
+    locations = {site: where for site, where in problem.locations.items() if site not in unvisited}
+    positions = pipeline.positions_of(problem, locations)
     points = points_of(positions)
     names, spots = list(points), list(points.values())
     timed = _timed | {name for name, work in problem.works.items() if work.travel_minutes is not None}
@@ -70,14 +86,12 @@ def _located(key: str, _tables: Tables, _timed: frozenset[str]) -> Located:
         background = open_roads(None, problem.settings.roads, []).background()
     if background is not None:
         doubts |= {
-            site: Text("It has no location.")
-            for site in problem.locations
-            if site not in positions and site not in timed
+            site: Text("It has no location.") for site in locations if site not in positions and site not in timed
         }
     remarks |= {site: found.note for site, found in positions.items() if found.note}
     doubts |= {site: why for site, why in remarks.items() if site not in doubts and site not in problem.corrections}
     return Located(
-        tuple(problem.locations),
+        tuple(locations),
         frozenset(problem.bases),
         positions,
         doubts,
