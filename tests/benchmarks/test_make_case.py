@@ -19,7 +19,14 @@ def rows(path):
 
 @pytest.mark.parametrize(
     "options",
-    [(), EVERYTHING, ("--bases", 2, "--seed", 2, *EVERYTHING), ("--profile", "short", *EVERYTHING), ("--teams", 1)],
+    [
+        (),
+        EVERYTHING,
+        ("--bases", 2, "--seed", 2, *EVERYTHING),
+        ("--profile", "short", *EVERYTHING),
+        ("--teams", 1),
+        ("--links", "--bases", 2, *EVERYTHING),
+    ],
 )
 def test_the_witness_does_everything_on_time_within_the_rules(tmp_path, options):
     case, witness = invented_case(tmp_path, *SMALL, *options)
@@ -35,6 +42,21 @@ def test_each_option_constrains_the_case(tmp_path):
     assert any(len(problem.teams_for(work)) < len(problem.teams) for work in works)
     assert any(isinstance(phase.shift, Window) for work in works for phase in work.phases)
     assert any(team.absent for team in problem.teams.values())
+
+
+def test_links_come_in_their_shares_and_the_witness_keeps_them(tmp_path):
+    case, witness = invented_case(tmp_path, "--links", "--lunch")
+    assert witness.breaches == witness.delays == ()
+    works = case.problem.works.values()
+    chained = {name for work in works if work.after for name in (work.name, *work.after)}
+    assert 0.17 < len(chained) / len(works) < 0.23
+    outages = [phase for work in works for phase in work.phases if phase.outage]
+    assert 0.15 < sum(bool(phase.outage_group) for phase in outages) / len(outages) < 0.25
+    assert {len(members) for members in case.problem.outage_groups.values()} <= {2, 3}
+    assert [machines.count for machines in case.problem.equipment] == [1]
+    assert sum(bool(phase.equipment) for phase in outages) > len(outages) / 4
+    assert {phase.number == 1 for work in works for phase in work.phases if phase.wait_days} == {True, False}
+    assert any(len(work.sites) == 2 for work in works)
 
 
 def test_with_lunch_each_team_breaks_within_the_window_and_outside_its_outages(tmp_path):
