@@ -77,9 +77,10 @@ def from_scratch(workspace: Workspace) -> dict[str, Any]:
 def accept_proposals(workspace: Workspace, works: Collection[str]) -> None:
     """Give these works the new fixed dates that the latest schedule proposes."""
     latest = workspace.schedules(1)
-    proposals = [one for saved in latest for one in workspace.load(saved.id).proposed_dates if one.work in works]
+    proposed = (one for saved in latest for one in workspace.load(saved.id).proposed_dates)
+    proposals = [one for one in proposed if any(work in works for work in one.works)]
     for work in works:
-        if all(one.work != work for one in proposals):
+        if all(work not in one.works for one in proposals):
             words = Text("The latest schedule proposes no new date for {work}.", work=work)
             raise refusal(words, Text("Check the name, or replan first."))
     accept_dates(workspace, proposals)
