@@ -32,7 +32,7 @@ from .importing import questions
 from .outages import published_schedule, still_applies
 from .surveying import present, survey_of
 
-OF_ITS_DAYS = (3, 4, 5, 6)  # the rules on a work's teams and dates, which new data can make a schedule break
+OF_ITS_DAYS = (3, 4, 5, 6, 14, 15, 16)  # the rules on a work's teams, dates and links, which new data can break
 
 
 @dataclass(frozen=True)
