@@ -27,6 +27,8 @@ from .model import (
     Watch,
     points_of,
 )
+from .model.machines import machine_legs
+from .model.sites import with_sites
 from .planning import make_case
 from .scheduling.checker.review import review
 from .scheduling.classic import classic
@@ -57,7 +59,8 @@ class Survey:
     def of(self, problem: Problem) -> "Survey":
         """Return this geography with a later reading of the same tables, as after a report."""
         works = {name: replace(work, base=self.problem.works[name].base) for name, work in problem.works.items()}
-        return replace(self, problem=replace(problem, works=works, blocked=self.problem.blocked))
+        notes = tuple(dict.fromkeys((*problem.notes, *self.problem.notes)))
+        return replace(self, problem=replace(problem, works=works, blocked=self.problem.blocked, notes=notes))
 
     def case(self, history: Schedule | None = None) -> Case:
         return make_case(self.problem, self.travel, self.regions, self.positions, history)
@@ -202,15 +205,16 @@ def assess(case: Case, schedule: Schedule, *, method: str = "", roads: RoadSourc
 
 
 def _result(case: Case, schedule: Schedule, method: str, roads: "Roads | None") -> Result:
-    found = review(case, schedule)
     problem = case.problem
+    schedule = replace(schedule, pieces=with_sites(problem, schedule.pieces))
+    found = review(case, schedule)
     notes = [
         *problem.notes,
         *site_notes(problem.locations, case.positions, roads),
         *unheeded_reports(problem, schedule),
         *found.notes,
     ]
-    legs = {leg for day in found.days for leg in pairwise(day.sites)}
+    legs = {leg for day in found.days for leg in pairwise(day.sites)} | machine_legs(case, schedule)
     return Result(case, schedule, found, method, _lines(case, legs, roads), tuple(notes))
 
 
