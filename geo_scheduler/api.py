@@ -93,6 +93,8 @@ def regions(
 def plan(input: Input, *, roads: RoadMap = None) -> Plan:
     """Put the works into months, and set each month's demand beside its capacity.
 
+    Its `covers` say where a neighbouring base's spare hours would cover a peak.
+
     Args:
         input: A folder of tables, a workbook, a workspace file or `Tables`.
         roads: A road file or an osmnx graph, in place of the one in the settings.

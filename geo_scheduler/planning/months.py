@@ -8,6 +8,7 @@ from functools import cache, partial
 from geo_scheduler.model import Allocation, MonthLoad, Plan, Problem, Travel, Work, days_between, month_end, month_of
 from geo_scheduler.model.works import NO_DEADLINE
 
+from .covers import covers
 from .demand import demands, is_programmed
 from .hours import normal_minutes
 from .plan_steps import Step, linked_steps, linked_works
@@ -25,7 +26,7 @@ def make_plan(problem: Problem, travel: Travel) -> Plan:
     allocations = tuple(sorted(placed, key=lambda allocation: allocation.month))
     months = tuple(sorted((load for one in bases for load in one.loads), key=lambda load: load.month))
     reserves = tuple(reserve for one in bases for reserve in one.reserves)
-    return Plan(allocations, months, reserves)
+    return Plan(allocations, months, reserves, tuple(covers(problem, travel, allocations, months)))
 
 
 def capacity(problem: Problem, base: str, first: date, last: date) -> int:

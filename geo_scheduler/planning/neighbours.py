@@ -32,14 +32,14 @@ def free_base(case: Case, days: Iterable[TeamDay], work: Work) -> str | None:
 def other_bases(problem: Problem, travel: Travel, work: Work) -> list[str]:
     """Return the other bases that could do a work, nearest first. One that is started stays where it is."""
     others = [base for base in problem.bases if base != work.base and not work.started]
-    able = [base for base in others if can_serve(problem, travel, work, base)]
+    reach = Reach(problem)
+    able = [base for base in others if can_serve(reach, travel, work, base)]
     return sorted(able, key=lambda base: round_trips(travel, work, base))
 
 
-def can_serve(problem: Problem, travel: Travel, work: Work, base: str) -> bool:
+def can_serve(reach: Reach, travel: Travel, work: Work, base: str) -> bool:
     """Whether a base has enough teams at once with a work's skills, and each of its sites within their reach."""
     there = replace(work, base=base, crew=())
-    reach = Reach(problem)
     for phase in work.phases:
         trip = travel.round_trip(base, work.site_of(phase))
         hours = reach.best_day(there, phase) if trip < NO_ROAD else None

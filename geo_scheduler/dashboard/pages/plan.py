@@ -7,6 +7,7 @@ from datetime import date
 import streamlit as st
 
 from geo_scheduler.model import Case, MonthLoad, Text
+from geo_scheduler.model.plan import Cover
 from geo_scheduler.model.wording import day_name, month_name
 from geo_scheduler.planning.demand import is_programmed
 
@@ -14,6 +15,8 @@ from .. import charts, navigation, state
 from ..downloads import offer_plan
 from ..widgets import Row, choose_base, heading, open_tab, show_table
 from ..words import md, say, tr
+
+MOST_PEAKS = 4  # that are put in words
 
 
 def show() -> None:
@@ -61,16 +64,35 @@ def _say_peaks(case: Case, peaks: Sequence[MonthLoad], extended: bool) -> None:
             )
             for m in peaks
         ]
-        more = [Text("The table lists {count} more.", count=len(lines) - 4)] * (len(lines) > 4)
-        st.warning("  \n".join(map(md, [*lines[:4], *more])), icon=":material/warning:", title=tr("Peaks"))
+        more = [Text("The table lists {count} more.", count=len(lines) - MOST_PEAKS)] * (len(lines) > MOST_PEAKS)
+        st.warning("  \n".join(map(md, [*lines[:MOST_PEAKS], *more])), icon=":material/warning:", title=tr("Peaks"))
+        _say_covers(case, peaks[:MOST_PEAKS])
         navigation.link("what_if", tr("Try another team, more overtime or a later deadline"))
     if extended:
         months = case.problem.settings.planning_months
         st.caption(tr("The plan runs past the {count} months asked for, so that no work is left out.", count=months))
 
 
+def _say_covers(case: Case, peaks: Sequence[MonthLoad]) -> None:
+    if lines := [cover.message for peak in peaks for cover in _covers_of(case, peak)]:
+        how = Text("To hand a work over, fill in that base for it in the works table.")
+        title = tr("A neighbouring base could help")
+        st.info("  \n".join(map(md, [*lines, how])), icon=":material/handshake:", title=title)
+
+
+def _covers_of(case: Case, load: MonthLoad) -> list[Cover]:
+    return [cover for cover in case.plan.covers if (cover.month, cover.base) == (load.month, load.base)]
+
+
+def _remark(case: Case, load: MonthLoad) -> str:
+    if covers := _covers_of(case, load):
+        bases = ", ".join(cover.neighbour for cover in covers)
+        return Text("Peak; {bases} could take {hours} h", bases=bases, hours=_hours(sum(c.minutes for c in covers)))
+    return Text("Peak") if load.net < 0 else ""
+
+
 def _months(case: Case, loads: Sequence[MonthLoad]) -> None:
-    rows = [
+    rows: list[Row] = [
         {
             tr("Month"): month_name(load.month),
             tr("Base"): load.base,
@@ -79,7 +101,7 @@ def _months(case: Case, loads: Sequence[MonthLoad]) -> None:
             tr("Reserved"): _hours(load.reserved),
             tr("Capacity"): _hours(load.capacity),
             tr("Left"): _hours(load.net),
-            "": Text("Peak") if load.net < 0 else "",
+            "": _remark(case, load),
         }
         for load in sorted(loads, key=lambda load: load.month)
     ]
@@ -92,6 +114,8 @@ def _works(case: Case, loads: Sequence[MonthLoad]) -> None:
     planned = [(a, case.problem.works[a.work]) for a in case.plan.allocations if a.month == month and a.base in bases]
     if not planned:
         st.info(tr("No work is planned for this month."))
+    covers = (cover for cover in case.plan.covers if cover.month == month and cover.base in bases)
+    neighbours = {work: cover.neighbour for cover in covers for work in cover.works}
     rows: list[Row] = [
         {
             tr("Work"): work.name,
@@ -101,6 +125,7 @@ def _works(case: Case, loads: Sequence[MonthLoad]) -> None:
             tr("Deadline"): day_name(work.due, year=True) if work.due else Text("Backlog"),
             tr("Demand"): Text("Programmed") if is_programmed(case.problem, work) else Text("Forecast"),
             tr("Hours"): _hours(allocation.minutes),
+            **({tr("Could go to"): neighbours.get(work.name, "")} if neighbours else {}),
         }
         for allocation, work in planned
     ]
