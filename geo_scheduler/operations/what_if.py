@@ -28,7 +28,8 @@ from geo_scheduler.pipeline import RoadSource, Survey, solve, survey
 class Scenario:
     """What to change. `teams` adds teams to a base, or with a minus takes its last ones away.
 
-    `outages` moves fixed dates, by work and phase. A `priority_rule` schedules with `classic`.
+    `outages` moves fixed dates, by work and phase; a shared outage moves as one. A `priority_rule` schedules with
+    `classic`.
     """
 
     name: str
@@ -98,6 +99,12 @@ def _faults(problem: Problem, scenario: Scenario) -> Iterator[Fault]:
     for name in unknown:
         words = Text("There is no base, work or phase {name}.", name=name)
         yield Fault(scenario.name, None, "", words, Text("Write it as the tables do."))
+    known = {key: day for key, day in scenario.outages.items() if key in phases}
+    for name, number in (key for key, day in _with_their_groups(problem, known).items() if known.get(key, day) != day):
+        words = Text(
+            "{work}, phase {phase}, shares its outage with a work that is given another date.", work=name, phase=number
+        )
+        yield Fault(scenario.name, None, "", words, Text("Move one of them; the others go with it."))
     if scenario.priority_rule not in (None, *PRIORITY_RULES):
         words = Text("There is no priority rule {name}.", name=scenario.priority_rule or "")
         yield Fault(scenario.name, None, "", words, Text("Use one of: {names}.", names=", ".join(PRIORITY_RULES)))
@@ -108,6 +115,7 @@ def _faults(problem: Problem, scenario: Scenario) -> Iterator[Fault]:
 
 
 def _changed(problem: Problem, scenario: Scenario) -> Problem:
+    outages = _with_their_groups(problem, scenario.outages)
     teams, bases = _teams(problem, scenario.teams), problem.bases
     if scenario.overtime_hours is not None:
         minutes = round(60 * scenario.overtime_hours)
@@ -119,16 +127,22 @@ def _changed(problem: Problem, scenario: Scenario) -> Problem:
             deadline=scenario.deadlines.get(name, work.deadline),
             deadline_time=work.deadline_time if scenario.deadlines.get(name) in (None, work.deadline) else None,
             crew=tuple(team for team in work.crew if team in teams),
-            phases=tuple(
-                replace(p, fixed_date=scenario.outages.get((name, p.number), p.fixed_date)) for p in work.phases
-            ),
+            phases=tuple(replace(p, fixed_date=outages.get((name, p.number), p.fixed_date)) for p in work.phases),
         )
         for name, work in problem.works.items()
     }
-    pins = tuple(p for p in problem.pins if set(p.teams) <= set(teams) and (p.work, p.phase) not in scenario.outages)
-    promises = tuple(told for told in problem.promises if (told.work, told.phase) not in scenario.outages)
+    pins = tuple(p for p in problem.pins if set(p.teams) <= set(teams) and (p.work, p.phase) not in outages)
+    promises = tuple(told for told in problem.promises if (told.work, told.phase) not in outages)
     settings = replace(problem.settings, priority_rule=scenario.priority_rule or problem.settings.priority_rule)
     return replace(problem, settings=settings, bases=bases, teams=teams, works=works, pins=pins, promises=promises)
+
+
+def _with_their_groups(problem: Problem, outages: Mapping[tuple[str, int], date]) -> dict[tuple[str, int], date]:
+    moved = dict(outages)
+    for (name, number), day in outages.items():
+        members = problem.outage_groups.get(problem.works[name].phase(number).outage_group, ())
+        moved |= {(work.name, phase.number): day for work, phase in members}
+    return moved
 
 
 def _with_overtime(calendar: Calendar, minutes: int) -> Calendar:

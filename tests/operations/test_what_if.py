@@ -62,3 +62,19 @@ def test_more_overtime_holds_on_every_weekday_and_brings_a_far_site_within_reach
     mondays = Calendar(workdays=frozenset([0]), weekday_hours=(WeekdayHours(0, 450, 240, 0),))
     far = problem(work("A", 2, drive=120), calendar=mondays)
     assert on_time(far, Scenario(name="longer", overtime_hours=2)) == [0, 1]
+
+
+def shared_outage():
+    outage = phase(3, fixed_date=day(1), outage=True, outage_group="G")
+    return problem(work("A", outage), work("B", outage), work("C", phase(9, fixed_date=day(1))), teams=1)
+
+
+def test_a_shared_outage_moves_as_one():
+    before, after = compare(shared_outage(), [Scenario(name="moved", outages={("A", 1): day(2)})], iterations=200)
+    assert before.figures.fixed_missed > 0
+    assert (after.figures.fixed_missed, after.figures.rules_broken, after.figures.works_on_time) == (0, 0, 3)
+
+
+def test_a_shared_outage_cannot_be_given_two_dates():
+    with pytest.raises(InputError, match="shares its outage"):
+        compare(shared_outage(), [Scenario(name="torn", outages={("A", 1): day(2), ("B", 1): day(3)})])
