@@ -21,6 +21,7 @@ from .model import (
     Problem,
     Regions,
     Result,
+    Review,
     Schedule,
     Text,
     Travel,
@@ -30,12 +31,13 @@ from .model import (
 from .model.machines import machine_legs
 from .model.sites import with_sites
 from .planning import make_case
+from .planning.work_bases import with_bases_of_teams
+from .scheduling.attempts import Scheduler
 from .scheduling.checker.review import review
 from .scheduling.classic import classic
 from .scheduling.fingerprint import fingerprint
+from .scheduling.other_bases import Clock, has_movable_works, notes_on_bases, with_neighbours
 from .scheduling.past import from_now, history_of, missed_departures, unheeded_reports, with_past_of
-from .scheduling.remaining import case_ahead
-from .scheduling.replan import Replanned, replan
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -62,8 +64,15 @@ class Survey:
         notes = tuple(dict.fromkeys((*problem.notes, *self.problem.notes)))
         return replace(self, problem=replace(problem, works=works, blocked=self.problem.blocked, notes=notes))
 
-    def case(self, history: Schedule | None = None) -> Case:
-        return make_case(self.problem, self.travel, self.regions, self.positions, history)
+    def case(self, history: Schedule | None = None, *, placing: Schedule | None = None) -> Case:
+        """Plan the problem. A work that names no base has that of `placing`, else `history`, else the publication."""
+        record = self.problem.record
+        placing = placing or history or (record.ahead if record and has_movable_works(self.problem) else Schedule())
+        return self.case_of(with_bases_of_teams(self.problem, self.travel, placing), history)
+
+    def case_of(self, problem: Problem, history: Schedule | None) -> Case:
+        """Plan a problem that has this geography, with its works at the bases that it gives them."""
+        return make_case(problem, self.travel, self.regions, self.positions, history)
 
 
 def survey(problem: Problem, *, roads: RoadSource = None, watch: Watch = QUIET) -> Survey:
@@ -150,6 +159,7 @@ def solve(
     If it was made from this very input, nothing moves at all.
     The outages that `published` announced keep their windows. By default `previous` counts as published.
     In a live workspace, and where no first day is given, nothing is placed before now.
+    The optimiser sends a work that names no base to a neighbour where that saves a deadline or a fixed date.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
@@ -164,17 +174,21 @@ def solve(
 
     def attempt(given: Problem) -> Result:
         history = history_of(given, previous, replan_from)
-        case = replace(known, problem=given).case(history)
         key_to = partial(fingerprint, given, known.travel, method)
         is_unchanged = bool(history and previous and not afresh and previous.fingerprint == key_to(history))
-        if history or given.promises:
-            told = published or previous or Schedule()
-            made = replan(case, history or Schedule(), told, search, afresh=afresh, is_unchanged=is_unchanged)
+        told = (published or previous or Schedule()) if history or given.promises else None
+        scheduler = Scheduler(known.case_of, search, history, told, afresh, is_unchanged)
+        placed = with_bases_of_teams(given, known.travel, history or Schedule())
+        if afresh and placed is not given:
+            placed = with_bases_of_teams(given, known.travel, scheduler.binding_part(placed))
+        if method == "optimise" and not is_unchanged and has_movable_works(placed):
+            best = with_neighbours(scheduler, placed, _clock(seconds, iterations, watch), watch)
         else:
-            made = Replanned(case, search(case_ahead(case, Schedule()), None, 1))
+            best = scheduler.attempt(placed)
+        made = best.made
         schedule = replace(made.schedule, fingerprint=key_to(made.schedule))
         watch.report(Text("Checking the schedule…"), None)
-        result = _result(made.case, schedule, method, known.roads)
+        result = _result(made.case, schedule, method, known.roads, best.review)
         return replace(result, lost_outages=made.lost_outages, proposed_dates=made.proposed_dates)
 
     given = from_now(known.problem)
@@ -182,6 +196,15 @@ def solve(
     if (given.record or given.settings.starts_now) and (later := missed_departures(given, result.review.days)):
         return attempt(_beginning_on(given, later))
     return result
+
+
+def _clock(seconds: float, iterations: int | None, watch: Watch) -> Clock:
+    """Start the clock that several searches share. Compiling is extra, so it comes first."""
+    from .scheduling.optimise import warm_up
+
+    watch.report(Text("Preparing the optimiser (the first time, this takes up to a minute)"), None)
+    warm_up()
+    return Clock(seconds if iterations is None else None)
 
 
 def _beginning_on(problem: Problem, first_days: Mapping[str, date]) -> Problem:
@@ -204,14 +227,15 @@ def assess(case: Case, schedule: Schedule, *, method: str = "", roads: RoadSourc
     return _result(case, schedule, method, roads_of(case.problem, case.positions, roads))
 
 
-def _result(case: Case, schedule: Schedule, method: str, roads: "Roads | None") -> Result:
+def _result(case: Case, schedule: Schedule, method: str, roads: "Roads | None", found: Review | None = None) -> Result:
     problem = case.problem
     schedule = replace(schedule, pieces=with_sites(problem, schedule.pieces))
-    found = review(case, schedule)
+    found = found or review(case, schedule)
     notes = [
         *problem.notes,
         *site_notes(problem.locations, case.positions, roads),
         *unheeded_reports(problem, schedule),
+        *notes_on_bases(case, schedule),
         *found.notes,
     ]
     legs = {leg for day in found.days for leg in pairwise(day.sites)} | machine_legs(case, schedule)

@@ -6,12 +6,13 @@ from decimal import Decimal
 
 import streamlit as st
 
-from geo_scheduler.actions import stock
+from geo_scheduler.actions import stock, surveying
 from geo_scheduler.exports import zip_bytes
 from geo_scheduler.exports.outputs import purchase_files
 from geo_scheduler.model import Case, Text
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.planning.materials import Order, Purchases, purchases
+from geo_scheduler.planning.work_bases import with_bases_of_teams
 
 from .. import navigation, state, versions
 from ..widgets import attempt, heading, need_schedule, open_tab, show_table, stop_with
@@ -25,7 +26,7 @@ def show() -> None:
         words = Text("No work lists its materials. Fill in the items, needs and stock tables, then make a schedule.")
         stop_with(words, "data", tr("Open the tables"))
     today = case.problem.today_at(next(iter(case.problem.bases)))
-    found = _purchases(state.key(), shown.key, shown.saved.id)
+    case, found = _purchases(state.key(), shown.key, shown.saved.id)
     with top:
         versions.badge(shown)
         st.space("stretch")
@@ -47,8 +48,13 @@ def show() -> None:
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)
-def _purchases(key: str, saved: str, schedule: int) -> Purchases:
-    return purchases(state.case(), state.workspace().schedule_now(schedule))
+def _purchases(key: str, saved: str, schedule: int) -> tuple[Case, Purchases]:
+    """A draft may have a work at another base than the publication has, and so draw on another stock."""
+    case = state.case()
+    shown = state.workspace().schedule_now(schedule)
+    if with_bases_of_teams(case.problem, case.travel, shown) is not case.problem:
+        case = surveying.survey_of(surveying.present(state.workspace())).case(placing=shown)
+    return case, purchases(case, shown)
 
 
 def _number(quantity: Decimal) -> int | float:
