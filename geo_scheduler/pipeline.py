@@ -165,7 +165,7 @@ def solve(
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
     known = problem if isinstance(problem, Survey) else survey(problem, roads=roads, watch=watch)
 
-    def search(ahead: Case, start: Schedule | None, share: float) -> Schedule:
+    def search(watch: Watch, ahead: Case, start: Schedule | None, share: float) -> Schedule:
         if method == "classic":
             return classic(ahead)
         from .scheduling.optimise import optimise
@@ -177,12 +177,13 @@ def solve(
         key_to = partial(fingerprint, given, known.travel, method)
         is_unchanged = bool(history and previous and not afresh and previous.fingerprint == key_to(history))
         told = (published or previous or Schedule()) if history or given.promises else None
-        scheduler = Scheduler(known.case_of, search, history, told, afresh, is_unchanged)
+        clock = Clock(seconds if iterations is None else None, watch)
+        scheduler = Scheduler(known.case_of, partial(search, clock.watch), history, told, afresh, is_unchanged)
         placed = with_bases_of_teams(given, known.travel, history or Schedule())
         if afresh and placed is not given:
             placed = with_bases_of_teams(given, known.travel, scheduler.binding_part(placed))
         if method == "optimise" and not is_unchanged and has_movable_works(placed):
-            best = with_neighbours(scheduler, placed, _clock(seconds, iterations, watch), watch)
+            best = with_neighbours(scheduler, placed, clock)
         else:
             best = scheduler.attempt(placed)
         made = best.made
@@ -196,15 +197,6 @@ def solve(
     if (given.record or given.settings.starts_now) and (later := missed_departures(given, result.review.days)):
         return attempt(_beginning_on(given, later))
     return result
-
-
-def _clock(seconds: float, iterations: int | None, watch: Watch) -> Clock:
-    """Start the clock that several searches share. Compiling is extra, so it comes first."""
-    from .scheduling.optimise import warm_up
-
-    watch.report(Text("Preparing the optimiser (the first time, this takes up to a minute)"), None)
-    warm_up()
-    return Clock(seconds if iterations is None else None)
 
 
 def _beginning_on(problem: Problem, first_days: Mapping[str, date]) -> Problem:

@@ -11,6 +11,7 @@ from geo_scheduler.planning.materials import purchases
 from geo_scheduler.scheduling.attempts import Scheduler
 from geo_scheduler.scheduling.optimise import optimise
 from geo_scheduler.scheduling.other_bases import Clock, with_neighbours
+from geo_scheduler.scheduling.other_bases.clock import GLANCE
 from tests.builders import day, phase, piece
 from tests.several_bases import job, region, team
 
@@ -152,11 +153,11 @@ def test_a_replan_sends_a_work_away_when_its_team_falls_ill_and_home_when_the_ne
 
 
 class SpentClock(Clock):
-    """It goes by the shares that the searches have been given."""
+    """It goes by the shares that the searches have had."""
 
     def __init__(self):
-        super().__init__(seconds=1)
-        object.__setattr__(self, "shares", [])
+        super().__init__(1, QUIET)
+        self.shares = []
 
     @property
     def left(self):
@@ -167,17 +168,27 @@ def shares_for(problem):
     clock = SpentClock()
 
     def search(case, start, share):
-        clock.shares.append(share)
-        return optimise(case, iterations=200 if share else 0, previous=start)
+        found = optimise(case, iterations=200, previous=start, watch=clock.watch)
+        clock.shares.append(GLANCE if clock.watch.stopped() else share)
+        return found
 
     known = pipeline.survey(problem)
     scheduler = Scheduler(known.case_of, search, None, None, afresh=False, is_unchanged=False)
-    with_neighbours(scheduler, known.problem, clock, QUIET)
+    with_neighbours(scheduler, known.problem, clock)
     return clock.shares
 
 
-def test_the_searches_share_the_time_and_one_has_it_all_where_no_neighbour_can_help():
-    assert shares_for(region(job("A", 7, due=3), job("Overdue", 7, due=-1))) == [0, 1]
-    shares = shares_for(ONE_TOO_MANY)
-    assert len(shares) > 3
-    assert sum(shares) <= 1
+def test_with_nothing_late_there_is_one_search_and_it_has_all_the_time():
+    assert shares_for(region(job("A", 7, due=3), job("K", 7, due=3))) == [1]
+
+
+def test_where_no_neighbour_can_help_only_a_glance_is_lost():
+    assert shares_for(region(job("A", 7, due=3), job("Overdue", 7, due=-1))) == [GLANCE, 1 - GLANCE]
+
+
+def test_the_searches_for_a_late_work_or_a_missed_date_share_the_time():
+    fixed = phase(7, fixed_date=day(2))
+    for problem in (ONE_TOO_MANY, region(job("A", fixed, due=9), job("K", fixed, base="B", due=9))):
+        shares = shares_for(problem)
+        assert len(shares) > 3
+        assert sum(shares) <= 1

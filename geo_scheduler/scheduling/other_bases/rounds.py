@@ -1,45 +1,25 @@
 """Trying works at other bases, round after round, within the time of one search."""
 
-import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 
-from geo_scheduler.model import Problem, Text, Watch
+from geo_scheduler.model import Problem, Text
 
 from ..attempts import Attempt, Scheduler
+from .clock import Clock
 from .moves import Failures, Rescue, next_to_return, rescues
 
 # Shares of the time
-GLANCES = (0.0, 0.04)  # the searches that ask whether a first schedule will need its neighbours
-BEFORE_MOVING = 0.2  # its first search, if it will
+BEFORE_MOVING = 0.2  # a first schedule's search with no work moved, where a neighbour looks like helping
 AFTER_MOVING = 0.35  # its last, unless late works need that time
 A_SEARCH = 0.05  # of what is left, for each search after a move
 LEAST = 0.01
 MOST_ROUNDS = 20
 
 
-@dataclass(frozen=True)
-class Clock:
-    """The time allowed, from now. With `seconds` None, iterations set each search's length and it never runs out."""
-
-    seconds: float | None
-    began: float = field(default_factory=time.monotonic)
-
-    @property
-    def left(self) -> float:
-        """The share of the time that is left."""
-        if self.seconds is None:
-            return 1.0
-        return max(0.0, 1 - (time.monotonic() - self.began) / self.seconds) if self.seconds else 0.0
-
-
-def with_neighbours(scheduler: Scheduler, problem: Problem, clock: Clock, watch: Watch) -> Attempt:
+def with_neighbours(scheduler: Scheduler, problem: Problem, clock: Clock) -> Attempt:
     """Schedule a problem, and then move works to other bases for as long as that leaves fewer late."""
-    # A replan leaves time over of its own accord; a first schedule keeps some back only if it looks like needing it.
-    shares_the_time = scheduler.published is None and clock.seconds is not None
-    keeps_time = shares_the_time and all(rescues(scheduler.attempt(problem, share), Failures()) for share in GLANCES)
-    share = BEFORE_MOVING if keeps_time else clock.left if shares_the_time else 1
-    rounds = _Rounds(scheduler, scheduler.attempt(problem, share), clock, watch)
+    first, keeps_time = _first_attempt(scheduler, problem, clock)
+    rounds = _Rounds(scheduler, first, clock)
     rounds.send_away()
     rounds.bring_back(leaving=AFTER_MOVING if keeps_time else 0)
     if keeps_time:
@@ -47,13 +27,29 @@ def with_neighbours(scheduler: Scheduler, problem: Problem, clock: Clock, watch:
     return rounds.best
 
 
+def _first_attempt(scheduler: Scheduler, problem: Problem, clock: Clock) -> tuple[Attempt, bool]:
+    """Return a schedule with no work moved, and whether time was kept back for moving some.
+
+    A replan leaves time over of its own accord. A first schedule keeps some only if a neighbour looks like helping.
+    """
+    if scheduler.published is not None or clock.seconds is None:
+        return scheduler.attempt(problem), False
+    with clock.glancing():
+        glance = scheduler.attempt(problem)
+    if not clock.cut_short or clock.user.stopped():
+        return glance, False
+    if rescues(glance, Failures()):
+        return scheduler.attempt(problem, min(BEFORE_MOVING, clock.left)), True
+    return scheduler.attempt(problem, clock.left), False
+
+
 class _Rounds:
-    def __init__(self, scheduler: Scheduler, first: Attempt, clock: Clock, watch: Watch) -> None:
+    def __init__(self, scheduler: Scheduler, first: Attempt, clock: Clock) -> None:
         self.scheduler = scheduler
         self.first = first
         self.best = first
         self.clock = clock
-        self.watch = watch
+        self.watch = clock.user
         self.failures = Failures()
         self.last_search = 0.0  # the share of the time that it took, with its planning
 
