@@ -1,5 +1,10 @@
-"""Results as tables."""
+"""Results as tables.
 
+Spreadsheets and scripts may read a column by its position. So a column that joins a released file comes last,
+after the user's own.
+"""
+
+import re
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -19,7 +24,7 @@ from geo_scheduler.model.outages import (
 )
 from geo_scheduler.tables import schedule_table
 from geo_scheduler.tables.matrix import SEPARATOR, PackedRow
-from geo_scheduler.tables.schedule import ANNOUNCED_COLUMNS
+from geo_scheduler.tables.schedule import ANNOUNCED_COLUMNS, BREAK_COLUMNS
 from geo_scheduler.tables.writing import decimal_text, table_of
 
 from .names import Extras
@@ -28,8 +33,8 @@ from .stops import StopExtras, describe_stop, phase_of, point_of_stop, time_text
 OUTAGE_COLUMNS = (
     *("date", "start", "end", "town", "address", "description"),
     *("work", "phase", "teams", "fixed", "notify_by", "lat", "lon"),
-    *("announced_start", "announced_end", "customers", "announced", "customer_hours"),
 )
+NOTICE_COLUMNS = (*ANNOUNCED_COLUMNS, "customers", "announced", "customer_hours")
 
 
 class Listing(NamedTuple):
@@ -70,8 +75,15 @@ def full_schedule_table(case: Case, schedule: Schedule) -> Table:
     """Return `schedule_table` with the unknown columns of works, phases and teams."""
     table = schedule_table(with_breaks_said(case, schedule))
     extras = StopExtras(case, (*table.columns, "took_over_from", "replanned_from", *ANNOUNCED_COLUMNS))
-    rows = ((*row.values(), *extras.of(row["work"], row["phase"], row["team"])) for row in table.rows)
-    return table_of((*table.columns, *extras.columns), rows) if extras.columns else table
+    if not extras.columns:
+        return table
+    last = [name for name in table.columns if name in (*BREAK_COLUMNS, *ANNOUNCED_COLUMNS)]
+    first = [name for name in table.columns if name not in last]
+    rows = (
+        (*map(row.get, first), *extras.of(row["work"], row["phase"], row["team"]), *map(row.get, last))
+        for row in table.rows
+    )
+    return table_of((*first, *extras.columns, *last), rows)
 
 
 def outage_listing(case: Case, schedule: Schedule) -> Listing:
@@ -87,34 +99,41 @@ def outage_listing(case: Case, schedule: Schedule) -> Listing:
         shared = (group_of(problem, piece), together[piece].index(piece))
         return first.day, describe_stop(case, first)[0], first.when, shared
 
-    columns = (*OUTAGE_COLUMNS, "outage_group") if problem.outage_groups else OUTAGE_COLUMNS
-    extras = StopExtras(case, columns)
+    pieces = sorted(together, key=place)
+    last = (*NOTICE_COLUMNS, "outage_group") if problem.outage_groups else NOTICE_COLUMNS
+    extras = StopExtras(case, (*OUTAGE_COLUMNS, *last))
     rows = [
         (
-            *_outage_row(case, schedule, piece, together[piece]),
-            *([group_of(problem, piece)] if problem.outage_groups else []),
+            *_outage_cells(case, piece, together[piece]),
             *extras.of(piece.work, piece.phase, piece.teams[0]),
+            *_notice_cells(case, schedule, piece, together[piece]),
+            *([group_of(problem, piece)] if problem.outage_groups else []),
         )
-        for piece in sorted(together, key=place)
+        for piece in pieces
     ]
-    counts = [phase_of(case, piece).customers for piece in sorted(together, key=place)]
-    return _without_second_count(Listing((*columns, *extras.columns), rows), counts)
+    listing = Listing((*OUTAGE_COLUMNS, *extras.columns, *last), rows)
+    listing = _said_once(listing, "customers", [str(phase_of(case, piece).customers) for piece in pieces])
+    return _said_once(listing, "outage_group", [group_of(problem, piece) for piece in pieces])
 
 
-def _outage_row(case: Case, schedule: Schedule, piece: Piece, together: Sequence[Piece]) -> tuple[Any, ...]:
+def _outage_cells(case: Case, piece: Piece, together: Sequence[Piece]) -> tuple[Any, ...]:
+    return (
+        *(date_of(piece), time_text(piece.start), time_text(piece.end)),
+        *describe_stop(case, piece),
+        *(piece.work, piece.phase, "; ".join(piece.teams), phase_of(case, piece).fixed_date is not None),
+        notify_by(case.problem, together[0]),
+        *_coordinates(point_of_stop(case, piece)),
+    )
+
+
+def _notice_cells(case: Case, schedule: Schedule, piece: Piece, together: Sequence[Piece]) -> tuple[Any, ...]:
     problem = case.problem
-    phase = phase_of(case, piece)
     window = announced_window(problem, piece, schedule)
     today = problem.today_at(problem.works[piece.work].base)
     if not problem.record:  # files are as of the day that they were replanned from
         today = max(today, schedule.replanned_from or today)
     customers = customers_of(problem, together) if piece == together[0] else 0
     return (
-        *(date_of(piece), time_text(piece.start), time_text(piece.end)),
-        *describe_stop(case, piece),
-        *(piece.work, piece.phase, "; ".join(piece.teams), phase.fixed_date is not None),
-        notify_by(problem, together[0]),
-        *_coordinates(point_of_stop(case, piece)),
         *(map(time_text, window) if window else ("", "")),
         customers or None,
         is_announced(problem, together, today),
@@ -122,16 +141,20 @@ def _outage_row(case: Case, schedule: Schedule, piece: Piece, together: Sequence
     )
 
 
-def _without_second_count(listing: Listing, counts: Sequence[int]) -> Listing:
-    """The user's `customers` column is also carried along as an unknown one. Drop that where it only repeats ours."""
-    repeats = {
+def _said_once(listing: Listing, name: str, read: Sequence[str]) -> Listing:
+    """Put our column `name` in the place of the user's own of that name, where that holds only what was `read`."""
+    repeats = (
         place
-        for place, name in enumerate(listing.columns)
-        if name.casefold().startswith("customers (")
-        and all(row[place] in ("", str(count)) for row, count in zip(listing.rows, counts, strict=True))
-    }
-    kept = [place for place in range(len(listing.columns)) if place not in repeats]
-    return Listing(tuple(listing.columns[n] for n in kept), [tuple(row[n] for n in kept) for row in listing.rows])
+        for place, column in enumerate(listing.columns)
+        if re.fullmatch(rf"{name} \(\d+\)", column, re.IGNORECASE)
+        and all(row[place] in ("", text) for row, text in zip(listing.rows, read, strict=True))
+    )
+    theirs = next(repeats, None)
+    if theirs is None or name not in listing.columns:
+        return listing
+    ours = listing.columns.index(name)
+    order = [ours if place == theirs else place for place in range(len(listing.columns)) if place != ours]
+    return Listing(tuple(listing.columns[n] for n in order), [tuple(row[n] for n in order) for row in listing.rows])
 
 
 def outage_table(case: Case, schedule: Schedule) -> Table:

@@ -59,9 +59,9 @@ def test_the_contracts_files_begin_with_its_columns_and_carry_unknown_ones(files
     assert rows_in(files["plan.csv"])[0] == ["month", "work", "hours", "base", "Cliente", "start"]
     head, first, second, *_, last = rows_in(files["schedule.csv"])
     assert head[:8] == ["date", "team", "kind", "work", "phase", "start", "end", "hours"]
-    assert head[8:] == ["break_start", "break_end", "Cliente", "start (2)", "Etapa"]
-    assert first == ["2021-02-01", TEAM, "work", f"'{EVIL}", "1", "08:00", "10:00", "2.00", "", "", "'@Ana", "x", ""]
-    assert second[5:] == ["22:00", "01:00", "3.00", "", "", "'@Ana", "x", "erguer"]
+    assert head[8:] == ["Cliente", "start (2)", "Etapa", "break_start", "break_end"]
+    assert first == ["2021-02-01", TEAM, "work", f"'{EVIL}", "1", "08:00", "10:00", "2.00", "'@Ana", "x", "", "", ""]
+    assert second[5:] == ["22:00", "01:00", "3.00", "'@Ana", "x", "erguer", "", ""]
     assert last[:8] == ["2021-02-05", TEAM, "reserve", "", "", "", "", "1.50"]
     sites = {row[0]: row[1:4] for row in rows_in(files["sites.csv"])}
     assert (sites["site"], sites[f"'{EVIL}"][:2]) == (["lat", "lon", "region"], ["-29.95", "-71.3"])
