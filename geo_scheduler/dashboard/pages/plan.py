@@ -75,7 +75,7 @@ def _say_peaks(case: Case, peaks: Sequence[MonthLoad], extended: bool) -> None:
 
 def _say_covers(case: Case, peaks: Sequence[MonthLoad]) -> None:
     if lines := [cover.message for peak in peaks for cover in _covers_of(case, peak)]:
-        how = Text("To hand a work over, fill in that base for it in the works table.")
+        how = Text("To hand a work over, fill in that base for it in the works table. Check its stock first.")
         title = tr("A neighbouring base could help")
         st.info("  \n".join(map(md, [*lines, how])), icon=":material/handshake:", title=title)
 
