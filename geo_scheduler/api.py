@@ -117,6 +117,8 @@ def schedule(
 ) -> Result:
     """Plan, schedule and check. Nothing is saved. Raises `InputError` with every fault in the input.
 
+    A work that names no base goes to a neighbouring one where that saves a deadline, and the `notes` say so.
+
     Args:
         input: A folder of tables, a workbook, a workspace file or `Tables`.
         roads: A road file or an osmnx graph, in place of the one in the settings.
@@ -147,6 +149,8 @@ def schedule(
 
 def check(input: Input, schedule: AnySchedule, *, roads: RoadMap = None) -> Result:
     """Judge any schedule against the input. The result's `review.breaches` are the rules that it breaks.
+
+    A work that names no base is taken to belong to that of its teams.
 
     Args:
         input: A folder of tables, a workbook, a workspace file or `Tables`.
