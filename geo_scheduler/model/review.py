@@ -58,8 +58,9 @@ class Breach:
 class Delay:
     """A work that is late, misses a fixed date, or is in scope and left unfinished.
 
-    `kind` is `materials`, `notice`, `conflict`, `skills`, `teams`, `rest`, `overdue`, `length`, `capacity` or
-    `blocked`. `late` is False for a work that only misses a fixed date or is due after the horizon.
+    `kind` is `materials`, `notice`, `conflict`, `skills`, `teams`, `rest`, `overdue`, `length`, `capacity`,
+    `blocked`, `order`, `wait`, `equipment` or `outage_group`.
+    `late` is False for a work that only misses a fixed date or is due after the horizon.
     """
 
     work: str

@@ -7,7 +7,7 @@ from functools import cached_property
 from geo_scheduler.model import Case, Problem, Review, Schedule
 from geo_scheduler.planning.work_bases import moved_to
 
-from .checker.causes import missed_dates
+from .checker.missed_dates import missed_dates
 from .checker.review import review
 from .promises import outages_told
 from .remaining import case_ahead, is_past

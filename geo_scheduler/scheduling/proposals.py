@@ -13,7 +13,7 @@ from geo_scheduler.model import DAY, Case, Phase, Problem, Schedule, Work
 from geo_scheduler.model.outages import ProposedDate
 
 from .chains import last_day, predecessors
-from .checker.causes import missed_dates
+from .checker.missed_dates import missed_dates
 from .checker.rules import holds_pin, is_done
 from .promises import unkept
 

@@ -10,6 +10,8 @@ from typing import Literal, Self, TypeAlias
 from geo_scheduler.model import (
     DAY,
     Case,
+    Equipment,
+    Phase,
     Pin,
     Plan,
     Problem,
@@ -27,15 +29,21 @@ from geo_scheduler.model.clock_changes import MINUTE
 from ..fingerprint import digest
 from .deadlines import Finish
 from .rules import holds_pin, is_done, keeps_promise, open_promises
+from .rules.equipment import far_machines_of
 
-Obstacle: TypeAlias = Literal["materials", "notice", "absences", "rest", "reserves"]
+Obstacle: TypeAlias = Literal[
+    "materials", "wait", "notice", "absences", "rest", "reserves", "equipment", "outage_group"
+]
 MINUTES_A_DAY_AT_WORST = 150  # on site, weekends and long drives included; it only sets how far a trial looks
 SECOND_LOOK = 6  # times as far, where the work did not end within the first
 
 
 @dataclass(frozen=True)
 class Alone:
-    """A work and all that bears on it but other works. It can be asked what would happen if something were lifted."""
+    """A work and all that bears on it but other works. It can be asked what would happen if something were lifted.
+
+    It follows no work and shares its outages with none: `Chains` adds what those would ask of it.
+    """
 
     case: Case
     work: Work
@@ -46,7 +54,9 @@ class Alone:
 
     @classmethod
     def of(cls, case: Case, work: Work) -> Self:
-        pins = tuple(pin for pin in case.problem.pins if pin.work == work.name)
+        work = _unlinked(case, work)
+        numbers = {phase.number for phase in work.phases}
+        pins = tuple(pin for pin in case.problem.pins if pin.work == work.name and pin.phase in numbers)
         teams = tuple(_unlike_teams(case, work, pins))
         names = {team.name for team in teams}
         weeks = tuple(week for week in case.reserve_weeks if week.team in names)
@@ -59,6 +69,12 @@ class Alone:
     @property
     def materials_arrive(self) -> date:
         return self.case.problem.earliest_day(self.work)
+
+    @property
+    def far_machines(self) -> tuple[Equipment, ...]:
+        """The machines that come to it from another base. No others can hinder a work that has them to itself."""
+        kinds = (kind for phase in self.work.phases for kind in far_machines_of(self.case, self.work, phase))
+        return tuple(dict.fromkeys(kinds))
 
     @property
     def finish(self) -> Finish | None:
@@ -98,12 +114,32 @@ class Alone:
     def with_materials_on(self, day: date | None) -> Self:
         return replace(self, work=replace(self.work, materials_date=day, materials_time=None))
 
+    def starting_from(self, day: date, time: int | None) -> Self:
+        """Return it held back until a moment, which binds a work just as its materials' arrival does."""
+        if (day, time or 0) <= (self.work.materials_date or date.min, self.work.materials_time or 0):
+            return self
+        return replace(self, work=replace(self.work, materials_date=day, materials_time=time))
+
+    def with_phase_from(self, number: int, day: date) -> Self:
+        def held(phase: Phase) -> Phase:
+            return replace(phase, not_before=max(day, phase.not_before or day)) if phase.number == number else phase
+
+        return self._with_phases(held)
+
+    def _with_phases(self, change: Callable[[Phase], Phase]) -> Self:
+        return replace(self, work=replace(self.work, phases=tuple(map(change, self.work.phases))))
+
     def without(self, obstacle: Obstacle) -> Self:
         if obstacle == "materials":
             return self.with_materials_on(None)
         if obstacle == "notice":
-            phases = tuple(replace(phase, notice_days=0) for phase in self.work.phases)
-            return replace(self, work=replace(self.work, phases=phases))
+            return self._with_phases(lambda phase: replace(phase, notice_days=0))
+        if obstacle == "wait":
+            return self._with_phases(lambda phase: replace(phase, wait_days=0, not_before=None))
+        if obstacle == "equipment":
+            return self._with_phases(lambda phase: replace(phase, equipment=()))
+        if obstacle == "outage_group":
+            return self._with_phases(lambda phase: replace(phase, outage_group=""))
         if obstacle == "absences":
             return replace(
                 self, teams=tuple(replace(team, absent=frozenset(), part_absences=()) for team in self.teams)
@@ -136,6 +172,8 @@ class Alone:
     def _obstacles(self, until: date) -> Iterator[Obstacle]:
         if self.materials_arrive > self.first_day or self.work.materials_time is not None:
             yield "materials"
+        if any(phase.wait_days or (phase.not_before or date.min) > self.first_day for phase in self.work.phases):
+            yield "wait"
         if any(phase.notice_days and not phase.fixed_date for phase in self.work.phases):
             yield "notice"
         if self.absent_days(until + DAY):  # a night's work runs into the next day
@@ -144,6 +182,10 @@ class Alone:
             yield "rest"
         if any(min(week.days) <= until for week in self.reserve_weeks):
             yield "reserves"
+        if self.far_machines:
+            yield "equipment"
+        if any(phase.outage_group for phase in self.work.phases):
+            yield "outage_group"
 
     def schedule(self) -> Schedule:
         """Return its pieces, as early as they can be. The days are kept few, since the time goes by their number."""
@@ -153,6 +195,7 @@ class Alone:
             [self.materials_arrive, *dates, *(told.day for told in self.promises), *(pin.day for pin in self.pins)]
         )
         days = 7 + sum(1 + phase.on_site // MINUTES_A_DAY_AT_WORST for phase in self.work.phases)
+        last_date += sum(phase.wait_days for phase in self.work.phases) * DAY
         overdue = replace(self.work, deadline=self.first_day - DAY, deadline_time=None)  # so that every day counts
         schedule = self._until(last_date + days * DAY, overdue)
         if self._finish_of(schedule):
@@ -168,9 +211,12 @@ class Alone:
         whole = self.case.problem
         settings = replace(whole.settings, start=self.first_day, schedule_until=until, types={})
         teams = {team.name: team for team in self.teams}
-        bases = {work.base: whole.bases[work.base]}
-        problem = Problem(settings, bases, teams, {work.name: work}, pins=self.pins, promises=self.promises)
-        sites = tuple(dict.fromkeys([work.base, work.name, *work.sites]))
+        machines = self.far_machines
+        bases = {name: whole.bases[name] for name in (work.base, *(kind.base for kind in machines))}
+        problem = Problem(
+            settings, bases, teams, {work.name: work}, pins=self.pins, promises=self.promises, equipment=machines
+        )
+        sites = tuple(dict.fromkeys([*bases, work.name, *work.sites]))
         weeks = tuple(
             week for week in self.reserve_weeks if self.first_day <= min(week.days) and max(week.days) <= until
         )
@@ -184,6 +230,17 @@ def absent_days(team: Team) -> set[date]:
     """Return the days of which a team is away for all or part."""
     parts = (days_between(start.date(), (end - MINUTE).date()) for start, end in team.part_absences)
     return {*team.absent, *(day for days in parts for day in days)}
+
+
+def _unlinked(case: Case, work: Work) -> Work:
+    """Return a work without its predecessors and the wait after them, and with only its machines from afar."""
+    if not work.after and not any(phase.equipment or phase.wait_days for phase in work.phases):
+        return work
+    phases = []
+    for n, phase in enumerate(work.phases):
+        from_afar = tuple(kind.name for kind in far_machines_of(case, work, phase))
+        phases.append(replace(phase, equipment=from_afar, wait_days=phase.wait_days if n else 0))
+    return replace(work, phases=tuple(phases), after=())
 
 
 def _tireless(team: Team) -> Team:

@@ -1,7 +1,9 @@
 """When a work ends, against a deadline that may have a time of day."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
+from math import inf
 from typing import NamedTuple, Self
 
 from geo_scheduler.model import Piece, Text, Work, clock, moment_of
@@ -17,6 +19,15 @@ class Finish(NamedTuple):
     def of(cls, pieces: Iterable[Piece]) -> Self:
         last = max(pieces, key=lambda piece: (piece.day, piece.end or 0))
         return cls(last.day, last.end)
+
+    @property
+    def when(self) -> tuple[date, float]:
+        """A key that puts ends in order of time. One with no clock time may take its whole day."""
+        return self.day, inf if self.end is None else self.end
+
+    def due(self, work: Work) -> Work:
+        """Return a work that has this for its deadline."""
+        return replace(work, deadline=self.day, deadline_time=self.end)
 
     def days_late(self, work: Work) -> int:
         """A night's work belongs to the day on which it began, unless the deadline has a time."""

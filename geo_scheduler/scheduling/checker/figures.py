@@ -10,8 +10,8 @@ from geo_scheduler.model import DAY, SHORT_PHASE, Case, Figures, Phase, Schedule
 from geo_scheduler.model.schedule import schedule_of
 from geo_scheduler.planning.months import capacity
 
-from .causes import missed_dates
 from .deadlines import Finish
+from .missed_dates import missed_dates
 from .outage_windows import outage_windows
 from .roster import Roster
 

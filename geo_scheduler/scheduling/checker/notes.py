@@ -17,21 +17,23 @@ LONG_GAP = 60  # minutes of a shared outage in which nobody works on it, breaks 
 
 def notes(roster: Roster, schedule: Schedule) -> Iterator[str]:
     if found := list(_excused_breaks(roster, schedule)):
-        yield Text("Start times or outages leave these breaks no place in their window: {cases}.", cases=_listed(found))
+        yield Text("Start times or outages leave these breaks no place in their window: {cases}.", cases=listed(found))
     if found := list(_outages_running_over(roster, schedule)):
         yield Text(
             "These outages do not end on their fixed date, so customers must be told of another day: {cases}.",
-            cases=_listed(found),
+            cases=listed(found),
         )
     if found := list(_moved_afternoons(roster)):
         yield Text(
             "To finish in their afternoon, these outages keep a team out past its longest day: {cases}.",
-            cases=_listed(found),
+            cases=listed(found),
         )
     if found := list(_idle_in_shared_outages(roster, schedule)):
         yield Text(
-            "In these shared outages, customers are without power while work stops: {cases}.", cases=_listed(found)
+            "In these shared outages, customers are without power while work stops: {cases}.", cases=listed(found)
         )
+    if found := list(_left_out_of_shared_outages(roster, schedule)):
+        yield Text("These works miss their shared outage, and will need another: {cases}.", cases=listed(found))
 
 
 def _excused_breaks(roster: Roster, schedule: Schedule) -> Iterator[str]:
@@ -86,6 +88,13 @@ def _idle_in_shared_outages(roster: Roster, schedule: Schedule) -> Iterator[str]
                 )
 
 
+def _left_out_of_shared_outages(roster: Roster, schedule: Schedule) -> Iterator[str]:
+    for window in {window.group: window for window in outage_windows(roster.case, schedule)}.values():
+        for work, phase in roster.case.problem.outage_groups[window.group]:
+            if not any(piece.phase == phase.number for piece in schedule.by_work.get(work.name, ())):
+                yield Text("{work} ({group}, on {day})", work=work.name, group=window.group, day=window.day)
+
+
 def _breaks_waited_for(roster: Roster, window: OutageWindow) -> dict[str, Stretch]:
     """Return the breaks inside a window, by team. Nobody waits for a team that has done its part."""
     times = window.times(roster)
@@ -101,11 +110,11 @@ def _breaks_waited_for(roster: Roster, window: OutageWindow) -> dict[str, Stretc
     return pauses
 
 
-def _listed(cases: Sequence[str]) -> str:
+def listed(cases: Sequence[str]) -> str:
     """Join texts so that each can still be translated."""
-    listed = cases[0]
+    joined = cases[0]
     for case in cases[1:MOST_NAMED]:
-        listed = Text("{first}; {second}", first=listed, second=case)
+        joined = Text("{first}; {second}", first=joined, second=case)
     if len(cases) > MOST_NAMED:
-        return Text("{cases}; and {count} more", cases=listed, count=len(cases) - MOST_NAMED)
-    return listed
+        return Text("{cases}; and {count} more", cases=joined, count=len(cases) - MOST_NAMED)
+    return joined

@@ -4,10 +4,11 @@ from bisect import bisect_left
 from collections.abc import Callable
 from datetime import date
 
-from geo_scheduler.model import DAY, Text, clock, days_between, minute_of, moment_of
+from geo_scheduler.model import DAY, Phase, Text, clock, days_between, minute_of, moment_of
 from geo_scheduler.model.wording import duration
 
-from .alone import Alone
+from .alone import Alone, Obstacle
+from .cause import Cause
 from .deadlines import day_and_time
 
 
@@ -26,6 +27,46 @@ def sooner_materials(alone: Alone, goal: Callable[[Alone], bool], limit: date, o
     if alone.work.materials_time is not None:
         return Text("Have them there before work starts on {day}. Or: {move}", day=days[too_late - 1], move=otherwise)
     return Text("Have them there by {day}. Or: {move}", day=days[too_late - 1], move=otherwise)
+
+
+def link_obstacle(alone: Alone, obstacle: Obstacle | None, move: str) -> Cause | None:
+    """Return the cause where the obstacle is a wait, a machine from another base or a shared outage's one visit."""
+    if obstacle == "wait":
+        return Cause("wait", wait_words(alone), Text("Shorten the wait, if that can be done. Or: {move}", move=move))
+    if obstacle == "equipment":
+        travel = alone.case.travel
+        kind = max(alone.far_machines, key=lambda kind: travel.between(kind.base, alone.work.name))
+        cause = Text(
+            "{equipment} comes from base {base}, and cannot be there in time.", equipment=kind.name, base=kind.base
+        )
+        return Cause("equipment", cause, Text("Hire one nearer to the work. Or: {move}", move=move))
+    if obstacle == "outage_group":
+        phase = max((phase for phase in alone.work.phases if phase.outage_group), key=lambda phase: phase.on_site)
+        cause = Text(
+            "Phase {phase} is part of the shared outage {group}, and cannot be done in one go on one day.",
+            phase=phase.number,
+            group=phase.outage_group,
+        )
+        return Cause("outage_group", cause, Text("Give it more teams at once, or take it out of the group."))
+    return None
+
+
+def wait_words(alone: Alone) -> Text:
+    """Name the wait that costs a work the most days."""
+    phases = alone.work.phases
+    longest = max(phases, key=lambda phase: phase.wait_days)
+    latest = max(phases, key=lambda phase: phase.not_before or date.min)
+    if latest.not_before and (latest.not_before - alone.first_day).days > longest.wait_days:
+        return Text(
+            "Phase {phase} must wait until {day}, after the work done before it.",
+            phase=latest.number,
+            day=latest.not_before,
+        )
+    return days_to_wait(longest)
+
+
+def days_to_wait(phase: Phase) -> Text:
+    return Text("Days to wait before phase {phase}: {days}.", phase=phase.number, days=phase.wait_days)
 
 
 def absence_words(alone: Alone, limit: date, finish: date) -> str:

@@ -13,6 +13,7 @@ from . import rules
 from .causes import delays
 from .days import team_days
 from .deadlines import Finish
+from .evidence import Evidence
 from .figures import figures
 from .notes import notes
 from .roster import Roster
@@ -37,8 +38,9 @@ def review(case: Case, schedule: Schedule) -> Review:
     ]
     ledger = accounts(case.problem, *seam_of(case.problem, schedule))
     finishes = _finishes(ahead, ledger, past, future)
-    late = tuple(delays(roster, future, days_ahead, finishes))
-    states = tuple(work_states(ahead, ledger, future, late))
+    evidence = Evidence(roster, future, days_ahead, finishes)
+    late = tuple(delays(evidence))
+    states = tuple(work_states(evidence, ledger, late))
     due = _works_due(case, states)
     if case.problem.record:  # no word, no credit
         unsure = {state.work for state in states if state.state in ("unconfirmed", "closed", "cancelled", "on_hold")}

@@ -7,7 +7,7 @@ from datetime import date
 from geo_scheduler.model import MIN_PIECE, Phase, Team, Text, Window, Work, clock, moment_of
 
 from .duty import Duty
-from .roster import Roster, Stretch, hours_of, present_in
+from .roster import Roster, Stretch, day_begins, hours_of, present_in
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,22 @@ class Room:
     def teams_free(self, teams: Iterable[Team], day: date) -> int:
         """Count the teams that could take a piece of the phase, their rest aside."""
         return sum(self._on_site(team, day, resting=False) > 0 for team in teams)
+
+    def supply(self, days: Sequence[date]) -> int:
+        """Return the minutes on site that the teams could give the phase on these days."""
+        return self._supply(days, resting=True)
+
+    def site_hours(self, day: date) -> Stretch | None:
+        """Return when teams with nothing else to do could be on site, on the world's clock, if any works that day."""
+        travel = self.roster.case.travel
+        present = [team for team in self._teams if team.works_on(day) or day == self.phase.fixed_date]
+        if not present:
+            return None
+        hours = [self._hours(self.roster.duty(team, day)) for team in present]
+        begins = day_begins(present[0].calendar, day)
+        first = min(own.start for own in hours) + travel.between(self.work.base, self._site)
+        last = max(own.end for own in hours) - travel.between(self._site, self.work.base)
+        return Stretch(begins + first, begins + last) if first < last else None
 
     def taken_by_rest(self, days: Sequence[date], minutes: int) -> str | None:
         """Return which team must rest and why, if these days would otherwise have so many minutes on site."""

@@ -1,14 +1,16 @@
 """The one state of each work, so that a summary can account for them all."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, TypeAlias, get_args
 
-from geo_scheduler.model import Case, Delay, Piece, Problem, Schedule, State, Text, WorkState, moment_of
+from geo_scheduler.model import Delay, Piece, Problem, Schedule, State, Text, WorkState, moment_of
 from geo_scheduler.planning.accounts import Account
 
-from .causes import hindrance, missed_dates
+from .causes import hindrance
 from .deadlines import Finish, day_and_time
+from .evidence import Evidence
+from .missed_dates import missed_dates
 from .rules import is_done
 
 STATES: tuple[State, ...] = get_args(State)
@@ -53,15 +55,11 @@ def verdict(
     return "good", Text("No work is late or blocked.")
 
 
-def work_states(
-    ahead: Case, accounts: Mapping[str, Account], future: Schedule, delays: Iterable[Delay]
-) -> Iterator[WorkState]:
-    """Yield each work's state. `ahead` is the case that is left, and `future` the schedule for it."""
+def work_states(evidence: Evidence, accounts: Mapping[str, Account], delays: Iterable[Delay]) -> Iterator[WorkState]:
+    """Yield each work's state. `evidence` is of the case that is left, and of the schedule for it."""
     delay_of = {delay.work: delay for delay in delays}
     for name, account in accounts.items():
-        yield settled_state(ahead.problem, account) or _open_state(
-            ahead, account, future.by_work.get(name, []), delay_of.get(name)
-        )
+        yield settled_state(evidence.case.problem, account) or _open_state(evidence, account, delay_of.get(name))
 
 
 def has_gone_by(problem: Problem, piece: Piece) -> bool:
@@ -106,8 +104,11 @@ def settled_state(problem: Problem, account: Account) -> WorkState | None:
     return None
 
 
-def _open_state(ahead: Case, account: Account, pieces: Sequence[Piece], delay: Delay | None) -> WorkState:
-    problem, work = ahead.problem, account.left
+def _open_state(evidence: Evidence, account: Account, delay: Delay | None) -> WorkState:
+    ahead = evidence.case
+    problem = ahead.problem
+    work = problem.works.get(account.left.name, account.left)  # with its links as they now stand
+    pieces = evidence.schedule.by_work.get(work.name, [])
     gone_by, under_way = _assumed(problem, account)
     days = [piece.day for piece in (*under_way, *pieces)]
 
@@ -128,6 +129,6 @@ def _open_state(ahead: Case, account: Account, pieces: Sequence[Piece], delay: D
         return state("late" if delay.late else "blocked", why) if delay else state("scheduled")
     if is_due or missed_dates(ahead, Schedule(tuple(pieces)), work):
         return state("blocked", why)
-    if cause := hindrance(ahead, work):
+    if cause := hindrance(evidence, work):
         return state("blocked", Text("{problem} {cure}", problem=cause.cause, cure=cause.cure))
     return state("later")

@@ -32,6 +32,11 @@ def machines_of(case: Case, work: Work, phase: Phase) -> list[Equipment]:
     return [kind for kind in kinds if kind]
 
 
+def far_machines_of(case: Case, work: Work, phase: Phase) -> list[Equipment]:
+    """Return the kinds that come to a phase from another base."""
+    return [kind for kind in machines_of(case, work, phase) if kind.base not in ("", work.base)]
+
+
 def uses_of(roster: Roster, schedule: Schedule) -> dict[Equipment, list[Use]]:
     """Return each kind's uses in order of time. A piece with no clock times has none, and breaks rule 8."""
     case = roster.case
@@ -50,12 +55,11 @@ def arrivals(case: Case, work: Work, phase: Phase, duty: Duty) -> dict[Equipment
     if isinstance(phase.shift, Window):
         return {}
     soonest = {}
-    for kind in machines_of(case, work, phase):
-        if kind.base and kind.base != work.base:
-            home = case.problem.bases[kind.base].calendar
-            leaves = day_begins(home, duty.day) + home.steady(duty.day, home.on(duty.day).day_start)
-            drive = case.travel.between(kind.base, work.site_of(phase))
-            soonest[kind] = leaves + drive - day_begins(duty.calendar, duty.day)
+    for kind in far_machines_of(case, work, phase):
+        home = case.problem.bases[kind.base].calendar
+        leaves = day_begins(home, duty.day) + home.steady(duty.day, home.on(duty.day).day_start)
+        drive = case.travel.between(kind.base, work.site_of(phase))
+        soonest[kind] = leaves + drive - day_begins(duty.calendar, duty.day)
     return soonest
 
 
@@ -98,7 +102,8 @@ def _can_follow(case: Case, uses: Sequence[Use]) -> NDArray[np.bool_]:
     drives[sites[:, None] == sites] = 0
     starts = np.array([use.times.start for use in uses])
     ends = np.array([use.times.end for use in uses])
-    return np.triu(ends[:, None] + np.maximum(0, drives - SLACK) <= starts, 1)
+    is_in_time: NDArray[np.bool_] = ends[:, None] + np.maximum(0, drives - SLACK) <= starts
+    return np.triu(is_in_time, 1)
 
 
 def _spells(can_follow: NDArray[np.bool_]) -> Iterator[range]:
