@@ -5,7 +5,7 @@ The risk simulation moves thousands of runs along these lines at once, so times 
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import UTC, date, datetime, time
 from functools import cached_property
 from itertools import accumulate
 
@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geo_scheduler.model import Break, Calendar, Piece, Team, Travel
-from geo_scheduler.model.calendar import LONGEST_UNBROKEN, MINUTES_A_DAY
+from geo_scheduler.model.calendar import LONGEST_UNBROKEN, MINUTES_A_DAY, minute_of
 from geo_scheduler.model.timeline import ROUNDING
 
 Times = NDArray[np.float64]
@@ -21,12 +21,14 @@ NEVER = 1e9  # the line ends with one span that reaches this far, so that any wo
 
 
 class Line:
-    """Minutes from the first day's midnight, which do not jump when the clocks change."""
+    """Minutes that do not jump when the clocks change. Lines that begin on the same date agree, in any time zone."""
 
     def __init__(self, calendar: Calendar, days: Sequence[date]) -> None:
         self.calendar = calendar
         self.days = days
-        midnights = list(accumulate(map(calendar.day_length, days), initial=0))
+        noon = datetime.combine(days[0], time(12), UTC)
+        ahead_of_utc = minute_of(days[0], calendar.local(noon)) - MINUTES_A_DAY // 2
+        midnights = list(accumulate(map(calendar.day_length, days), initial=-ahead_of_utc))
         self.midnights = dict(zip(days, midnights, strict=False))
         self.end = midnights[-1] + MINUTES_A_DAY
 
@@ -96,6 +98,22 @@ class Hours:
         leaves = np.append(self.working.after(self.outings.ends[:-1], -back), NEVER)
         return Spans(arrives[leaves > arrives], leaves[leaves > arrives])
 
+    @cached_property
+    def _days(self) -> tuple[Times, Times]:
+        """Its working days as ordinals, and when each opens. The last stands for all that lies past the line."""
+        ordinals = [day.toordinal() for day in self.opens]
+        return np.array([*ordinals, date.max.toordinal()]), np.array([*self.opens.values(), self.outings.starts[-1]])
+
+    def day_of(self, ends: Times) -> Times:
+        """Return the day, as an ordinal, to which work that ends at each time belongs: a night's is the evening's."""
+        ordinals, opens = self._days
+        return ordinals[np.maximum(0, np.searchsorted(opens, ends) - 1)]
+
+    def opening_from(self, days: Times | float) -> Times:
+        """Return when its first working day opens that is on or after each of these ordinals."""
+        ordinals, opens = self._days
+        return opens[np.minimum(np.searchsorted(ordinals, days), len(opens) - 1)]
+
 
 def hours_of(team: Team, stops: Mapping[date, Sequence[Piece]], travel: Travel, line: Line) -> Hours:
     """Return a team's hours, given its stops in order on each day. A night's work moves its day, and rest follows."""
@@ -150,8 +168,8 @@ def _planned(team: Team, day: date, stops: Sequence[Piece], travel: Travel) -> _
     usual = Break(calendar.usual_break, calendar.usual_break + calendar.break_minutes)
     pause = stops[0].breaks.get(team.name, usual)
     clock = pause or Break(0, 0)
-    leaves = clock.to_clock(clock.to_working(stops[0].start) - travel.between(team.base, stops[0].work))
-    returns = clock.to_clock(clock.to_working(stops[-1].end) + travel.between(stops[-1].work, team.base), ending=True)
+    leaves = clock.to_clock(clock.to_working(stops[0].start) - travel.between(team.base, stops[0].site))
+    returns = clock.to_clock(clock.to_working(stops[-1].end) + travel.between(stops[-1].site, team.base), ending=True)
     return _Planned(leaves, returns, pause)
 
 
