@@ -7,6 +7,7 @@ from datetime import date
 from geo_scheduler.model import Piece, Problem, Schedule, Tables, Text, clock, refusal
 from geo_scheduler.model.outages import ProposedDate, announced_window, group_of, is_outage
 from geo_scheduler.model.wording import day_name
+from geo_scheduler.scheduling.promises import as_it_was_told
 from geo_scheduler.workspace import Workspace
 from geo_scheduler.workspace.inputs import differences
 
@@ -20,11 +21,15 @@ def published_schedule(workspace: Workspace) -> Schedule:
     publication = workspace.published()
     if publication is None or publication.schedule == workspace.recall(STAND_IN):
         return Schedule()
-    marks = workspace.load(publication.schedule).case.problem.promises
-    marked = {(mark.phase, mark.day, (mark.start, mark.end)) for mark in marks}
+    then = workspace.load(publication.schedule).case.problem
+    marked = {(mark.phase, mark.day, (mark.start, mark.end)) for mark in then.promises}
     schedule = workspace.schedule_now(publication.schedule)
     pieces = (replace(p, announced=None) if (p.phase, p.day, p.announced) in marked else p for p in schedule.pieces)
-    return replace(schedule, pieces=tuple(pieces)) if marked else schedule
+    schedule = replace(schedule, pieces=tuple(pieces)) if marked else schedule
+    _, tables = tables_now(workspace)
+    if then.outage_groups or any(row.get("outage_group") for name in ("works", "phases") for row in tables.rows(name)):
+        return as_it_was_told(then, present(workspace).problem, schedule)
+    return schedule
 
 
 def coming_outages(problem: Problem, schedule: Schedule) -> dict[tuple[str, int], list[Piece]]:
@@ -81,13 +86,14 @@ def has_only_marks_changed(workspace: Workspace, schedule: int) -> bool:
     return differences(workspace.tables_of(schedule), tables) == ["announcements"]
 
 
-def _outage_of(row: Mapping[str, str]) -> tuple[str, int]:
+def outage_of(row: Mapping[str, str]) -> tuple[str, int]:
+    """Return the work and the phase that a table's row is about."""
     number = row.get("phase", "")
     return row.get("work", ""), int(number) if number.isdecimal() else 1
 
 
 def _without(tables: Tables, name: str, outages: Collection[tuple[str, int]]) -> Tables:
-    rows = [row for row in tables.rows(name) if _outage_of(row) not in outages]
+    rows = [row for row in tables.rows(name) if outage_of(row) not in outages]
     if len(rows) == len(tables.rows(name)):
         return tables
     return tables.with_rows(name, rows) if rows else tables.without(name)
@@ -96,24 +102,25 @@ def _without(tables: Tables, name: str, outages: Collection[tuple[str, int]]) ->
 def accept_dates(workspace: Workspace, proposals: Iterable[ProposedDate]) -> None:
     """Make proposed dates the fixed ones, if they still give full notice. A pin to the old date goes with it."""
     problem = present(workspace).problem
-    days: dict[tuple[str, int], str] = {}
+    days: dict[tuple[str, int], date] = {}
     for proposal in proposals:
         _check(problem, proposal)
-        days |= dict.fromkeys(_members(problem, proposal.work, proposal.phase), str(proposal.day))
+        days |= dict.fromkeys(_members(problem, proposal.work, proposal.phase), proposal.day)
+    workspace.update(lambda tables: _without(with_fixed_dates(tables, days), "pins", days))
 
-    def redated(tables: Tables) -> Tables:
-        for name in ("phases", "works"):  # a work of one phase may hold it in its own row
-            before = list(tables.rows(name))
-            rows = [
-                {**row, "fixed_date": days[_outage_of(row)]}
-                if row.get("fixed_date") and _outage_of(row) in days
-                else row
-                for row in before
-            ]
-            tables = tables if rows == before else tables.with_rows(name, rows)
-        return _without(tables, "pins", days)
 
-    workspace.update(redated)
+def with_fixed_dates(tables: Tables, days: Mapping[tuple[str, int], date]) -> Tables:
+    """Change the fixed dates of those of these phases that have one."""
+    for name in ("phases", "works"):  # a work of one phase may hold it in its own row
+        before = list(tables.rows(name))
+        rows = [
+            {**row, "fixed_date": str(days[outage_of(row)])}
+            if row.get("fixed_date") and outage_of(row) in days
+            else row
+            for row in before
+        ]
+        tables = tables if rows == before else tables.with_rows(name, rows)
+    return tables
 
 
 def still_applies(problem: Problem, proposal: ProposedDate) -> bool:

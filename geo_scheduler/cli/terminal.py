@@ -13,6 +13,7 @@ from rich.table import Table
 from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Result, Watch, WorkState
 from geo_scheduler.model.outages import LostOutage, lost_verdict
 from geo_scheduler.model.text import Text, Value, clock
+from geo_scheduler.operations.groupings import CAVEAT, suggested_groups
 from geo_scheduler.scheduling.checker.states import NAMES, count_states, verdict
 from geo_scheduler.tables import write_files
 
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
     from geo_scheduler.scheduling.changes import Change
 
 MOST_LINES = 15
+SUGGESTED = 5
 TO_ACCEPT = "To accept one, make it that phase's fixed_date, and replan."
+TO_GROUP = "To do so, give them one outage_group."
 
 
 def _console(*, stderr: bool = False) -> Console:
@@ -153,7 +156,15 @@ def outages(result: Result, to_accept: str) -> None:
         say()
 
 
-def summary(result: Result, beside: Result | None = None, *, to_accept: str = TO_ACCEPT) -> None:
+def groupings(result: Result, to_group: str) -> None:
+    if found := suggested_groups(result.case, result.schedule):
+        section("Nearby outages that could be one", [f"{one.works}: {one.saving}" for one in found], most=SUGGESTED)
+        say(f"  {CAVEAT} {to_group}")
+
+
+def summary(
+    result: Result, beside: Result | None = None, *, to_accept: str = TO_ACCEPT, to_group: str = TO_GROUP
+) -> None:
     outages(result, to_accept)
     problem, delays = result.case.problem, result.review.delays
     settings, first = problem.settings, result.schedule.replanned_from or problem.settings.start
@@ -165,6 +176,7 @@ def summary(result: Result, beside: Result | None = None, *, to_accept: str = TO
     section("Not late, but unfinished or off a fixed date", [delay_line(d) for d in delays if not d.late])
     peaks(result.case.plan.months)
     section("Notes", result.notes)
+    groupings(result, to_group)
     listed = {delay.work for delay in delays}
     states(result.review.states, len(result.review.breaches), listed=listed, lost=result.lost_outages)
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 WorkspaceFile = Annotated[Path, typer.Argument(metavar="WORKSPACE", help="A workspace file.", show_default=False)]
 TO_ACCEPT = "To accept one, replan with --accept-date WORK."
+TO_GROUP = "To do so, replan with --group WORK, naming any one of them."
 ANSWER = "Answer on the dashboard, or with: geo-scheduler import --into WORKSPACE --new-job NAME (or --same-job NAME)"
 
 
@@ -61,6 +62,9 @@ def replan(
     accept_date: Annotated[
         list[str] | None, typer.Option(metavar="WORK", help="First give a work the new date that was proposed.")
     ] = None,
+    group: Annotated[
+        list[str] | None, typer.Option(metavar="WORK", help="First group a work's outage as was suggested.")
+    ] = None,
     out: MaybeOutFolder = None,
     seed: Seed = 1,
     iterations: Annotated[
@@ -69,6 +73,7 @@ def replan(
 ) -> None:
     """Make a draft from now on, or the first schedule."""
     from geo_scheduler import api
+    from geo_scheduler.actions.grouping import accept_suggestions
     from geo_scheduler.exports import outputs
 
     from . import terminal
@@ -80,6 +85,8 @@ def replan(
     publication = opened.published()
     earlier = publication and opened.schedule_now(publication.schedule)
     with terminal.watching() as watch:
+        if group:
+            accept_suggestions(opened, group)
         result = api.replan(
             opened.path,
             seconds=seconds,
@@ -91,7 +98,7 @@ def replan(
             progress=watch.report,
         )
         files = outputs.schedule_files(result) if out else {}
-    terminal.summary(result, to_accept=TO_ACCEPT)
+    terminal.summary(result, to_accept=TO_ACCEPT, to_group=TO_GROUP)
     if earlier:
         moved = api.changes(earlier, result.schedule, result.schedule.replanned_from)
         terminal.moves(moved)

@@ -6,12 +6,16 @@ import zipfile
 from collections.abc import Mapping
 
 from geo_scheduler.model import Case, Result
+from geo_scheduler.model.outages import is_outage
+from geo_scheduler.operations.groupings import suggested_groups
 from geo_scheduler.tables import csv_bytes
 from geo_scheduler.tables.writing import table_of
 
 from .calendars import calendar_feed
+from .equipment import equipment_listing
 from .gis import geopackage, positions_of, regions_geojson, routes_geojson, site_extras
 from .gpx import gpx_day
+from .groupings import grouping_listing
 from .listings import (
     capacity_listing,
     full_schedule_table,
@@ -55,6 +59,11 @@ def result_files(result: Result, beside: Result | None = None, language: str = "
     files["summary.json"] = (json.dumps(summary(result, beside), indent=2, ensure_ascii=False) + "\n").encode()
     files["status.csv"] = csv_bytes(status_table(result.review.states))
     files["outages.csv"] = csv_bytes(outage_table(case, result.schedule))
+    if any(is_outage(case.problem, piece) for piece in result.schedule.pieces):  # an empty list replaces an old one
+        groupings = grouping_listing(case, suggested_groups(case, result.schedule))
+        files["outage_suggestions.csv"] = csv_bytes(groupings.table())
+    if case.problem.equipment:
+        files["equipment.csv"] = csv_bytes(equipment_listing(case, result.schedule).table())
     files["schedule.xlsx"] = result_workbook(result, language)
     files["routes.geojson"] = routes_geojson(result)
     return files

@@ -10,10 +10,13 @@ from geo_scheduler.maps.palette import team_colours
 from geo_scheduler.model import Result, TeamDay, Text
 from geo_scheduler.model.outages import announced_window, lost_verdict
 from geo_scheduler.model.timeline import timeline_of
+from geo_scheduler.operations.groupings import suggested_groups
 from geo_scheduler.planning.materials import purchases
 from geo_scheduler.scheduling.checker.states import NAMES, count_states
 
 from .book import WARNING, Book
+from .equipment import equipment_listing
+from .groupings import grouping_listing
 from .listings import Listing, capacity_listing, full_schedule_table, outage_listing, plan_listing
 from .names import distinct
 from .stops import CREDIT, DESCRIBED, StopExtras, describe_stop, phase_of, time_text
@@ -36,6 +39,11 @@ HEADINGS = {
     "announced": Text("Announced"), "announced_start": Text("Announced start"), "announced_end": Text("Announced end"),
     "break_start": Text("Break start"), "break_end": Text("Break end"), "customers": Text("Customers"),
     "customer_hours": Text("Customer-hours without power"), "outage_group": Text("Outage group"),
+    "equipment": Text("Equipment"), "machine": Text("Machine"), "comes_from": Text("Comes from"),
+    "leave_by": Text("Leave by"), "move_hours": Text("Hours to move"), "clash": Text("Cannot be there in time"),
+    "suggestion": Text("Suggestion"), "possible_date": Text("Possible date"), "outages_saved": Text("Outages saved"),
+    "hours_before": Text("Hours apart"), "hours_after": Text("Hours together"), "note": Text("Note"),
+    "customer_hours_before": Text("Customer-hours apart"), "customer_hours_after": Text("Customer-hours together"),
 }
 FIGURES = {
     "works_due": Text("Works due"), "works_on_time": Text("Works on time"), "works_finished": Text("Works finished"),
@@ -67,7 +75,7 @@ _TEAM_COLUMNS = (
 
 
 def result_workbook(result: Result, language: str = "en") -> bytes:
-    """Return the summary, warnings, plan, capacity, workload, schedule, outages, materials and each team's days."""
+    """Return the summary, warnings, plan, capacity, workload, schedule, outages, machines, materials and days."""
     book, case = Book(language), result.case
     book.sheet(Text("Summary"), (Text("Summary"), case.problem.settings.name or " "), _summary(result))
     _add(book, Text("Warnings"), Listing(("message", "cure", "work", "team", "date"), list(_warnings(result))))
@@ -76,6 +84,10 @@ def result_workbook(result: Result, language: str = "en") -> bytes:
     _mark(book, Text("Workload"), _workload(result.review.days), "overtime", ">")
     _add(book, Text("Schedule"), _schedule(result))
     _add(book, Text("Outages"), outage_listing(case, result.schedule))
+    if groupings := suggested_groups(case, result.schedule):
+        _add(book, Text("Outages to group"), grouping_listing(case, groupings))
+    if case.problem.equipment:
+        _add(book, Text("Equipment"), equipment_listing(case, result.schedule))
     _add(book, Text("Materials"), _materials(result))
     _add_teams(book, result)
     return book.content()

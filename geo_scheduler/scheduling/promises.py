@@ -14,6 +14,7 @@ from typing import TypeAlias
 
 from geo_scheduler.model import Announced, Case, Phase, Piece, Problem, Promise, Schedule, Text, Work
 from geo_scheduler.model.outages import ANY_HOUR, lies_within, promised_window, round_window, sharing
+from geo_scheduler.model.sites import known_phase
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.planning.accounts import was_absent
 
@@ -238,6 +239,31 @@ def _windows_told(
         if is_told or (promised and piece.day < first_day):
             window = promised or round_window(problem, *together) or ANY_HOUR
             yield piece, Promise(piece.work, piece.phase, piece.day, *window)
+
+
+def as_it_was_told(then: Problem, now: Problem, published: Schedule) -> Schedule:
+    """Return a published schedule with the windows of `then`, for the outages whose groups have changed since.
+
+    A group brings its own window, notice and fixed date, none of which customers have heard of.
+    """
+    before = _fellows(then)
+    after = _fellows(now)
+    regrouped = {outage for outage in {*before, *after} if before.get(outage) != after.get(outage)}
+    pieces = []
+    for piece in published.pieces:
+        phase = known_phase(then, piece)
+        if (piece.work, piece.phase) not in regrouped or phase is None or piece.work not in now.works:
+            pieces.append(piece)
+        elif phase.outage:
+            first_day = now.first_day(now.works[piece.work].base or then.works[piece.work].base)
+            told = _windows_told(then, phase, [piece], published, first_day)
+            pieces += [replace(piece, announced=window_of(promise)) for _, promise in told]
+    return replace(published, pieces=tuple(pieces))
+
+
+def _fellows(problem: Problem) -> dict[tuple[str, int], set[tuple[str, int]]]:
+    groups = ({(work.name, phase.number) for work, phase in members} for members in problem.outage_groups.values())
+    return {member: group for group in groups for member in group}
 
 
 def _in_order(promises: Iterable[Promise]) -> Promises:

@@ -1,13 +1,14 @@
 """The published schedule's coming outages: what to tell customers and by when, and whether they have been told."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Container, Sequence
 from functools import partial
 
 import streamlit as st
 
 from geo_scheduler.actions import outages
 from geo_scheduler.exports import outage_table
-from geo_scheduler.exports.stops import describe_stop, title
+from geo_scheduler.exports.stops import title
 from geo_scheduler.model import Case, Piece, Problem, Schedule, Text
 from geo_scheduler.model.outages import (
     ANY_HOUR,
@@ -24,6 +25,7 @@ from geo_scheduler.tables import csv_bytes
 from ... import state
 from ...widgets import attempt
 from ...words import md, tr
+from .grouping import line_of, offer_ungrouping, place_of, show_suggestions
 
 LISTED = 25
 WIDTHS = (3, 2.6, 1.1, 3, 2.2)
@@ -44,17 +46,21 @@ def show_outages(published: state.Shown) -> None:
             icon=":material/download:",
             on_click="ignore",
         )
+    show_suggestions(published, result)
+    days = Counter(group_of(result.case.problem, pieces[0]) for pieces in coming.values())
+    apart = {group for group, count in days.items() if group and count > 1}
     headings = tr("Outage"), tr("Without power"), tr("Customers"), tr("State"), ""
     for column, heading in zip(st.columns(WIDTHS), headings, strict=True):
         column.caption(heading)
     most = st.session_state.get("outages listed", LISTED)
     for pieces in list(coming.values())[:most]:
-        _show_outage(result.case, pieces)
+        _show_outage(result.case, pieces, apart)
     if len(coming) > most:
         st.button(tr("Show later ones"), on_click=st.session_state.__setitem__, args=["outages listed", 4 * most])
 
 
-def _show_outage(case: Case, pieces: Sequence[Piece]) -> None:
+def _show_outage(case: Case, pieces: Sequence[Piece], apart: Container[str]) -> None:
+    """The groups that are still `apart`, on several days, have no window to announce yet."""
     problem = case.problem
     first = pieces[0]
     customers = customers_of(problem, pieces)
@@ -65,7 +71,20 @@ def _show_outage(case: Case, pieces: Sequence[Piece]) -> None:
     what.markdown("  \n".join(_heading(case, pieces)))
     when.markdown("  \n".join(map(md, windows)))
     count.markdown(md(customers) if customers else "–")
-    standing.markdown(f":green-badge[{tr('Announced')}]" if marked else _notice(problem, first))
+    group = group_of(problem, first)
+    if group in apart:
+        standing.markdown(f":orange-badge[{tr('Not on one day yet: replan')}]")
+    else:
+        standing.markdown(f":green-badge[{tr('Announced')}]" if marked else _notice(problem, first))
+    with action:
+        if marked or group not in apart:
+            _offer_marking(problem, pieces, marked=marked)
+        if group:
+            offer_ungrouping(problem, group, f"{first.work} {first.phase}")
+
+
+def _offer_marking(problem: Problem, pieces: Sequence[Piece], *, marked: bool) -> None:
+    first = pieces[0]
     workspace = state.workspace()
     if marked:
         label = tr("Undo the mark")
@@ -73,9 +92,7 @@ def _show_outage(case: Case, pieces: Sequence[Piece]) -> None:
     else:
         label = tr("Mark as announced")
         change = partial(outages.mark_announced, workspace, problem, pieces)
-    if action.button(label, key=f"mark {first.work} {first.phase}", width="stretch") and attempt(
-        change, Text("Saved.")
-    ):
+    if st.button(label, key=f"mark {first.work} {first.phase}", width="stretch") and attempt(change, Text("Saved.")):
         st.rerun()
 
 
@@ -84,14 +101,9 @@ def _heading(case: Case, pieces: Sequence[Piece]) -> list[str]:
     first = pieces[0]
     group = group_of(case.problem, first)
     if not group:
-        return [f"**{md(title(first))}**", *filter(None, [md(_place(case, first))])]
-    members = (" · ".join(filter(None, (md(title(piece)), md(_place(case, piece))))) for piece in pieces)
+        return [f"**{md(title(first))}**", *filter(None, [place_of(case, first)])]
+    members = (line_of(md(title(piece)), place_of(case, piece)) for piece in pieces)
     return [f"**{md(Text('Shared outage {group}', group=group))}**", *members]
-
-
-def _place(case: Case, piece: Piece) -> str:
-    town, address, _ = describe_stop(case, piece)
-    return ", ".join(dict.fromkeys(filter(None, (address, town))))
 
 
 def _notice(problem: Problem, piece: Piece) -> str:
