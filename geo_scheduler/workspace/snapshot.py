@@ -26,6 +26,7 @@ from geo_scheduler.model import (
     Tables,
     Travel,
 )
+from geo_scheduler.model.plan import Cover
 from geo_scheduler.model.text import from_json, to_json
 from geo_scheduler.tables import parse_schedule
 
@@ -184,6 +185,7 @@ def _plan_json(case: Case) -> dict[str, Any]:
             [str(m.month), m.base, m.capacity, m.programmed, m.forecast, m.reserved, m.extended] for m in plan.months
         ],
         "reserves": [[str(r.month), r.type, r.base, r.minutes] for r in plan.reserves],
+        "covers": [[str(c.month), c.base, c.neighbour, c.minutes, c.minutes_there, c.works] for c in plan.covers],
         "weeks": [[week.team, list(map(str, week.days)), week.minutes, week.shares] for week in case.reserve_weeks],
         "kept": sorted(case.kept),
     }
@@ -194,4 +196,8 @@ def _plan_from(stored: Mapping[str, Any]) -> Plan:
         allocations=tuple(Allocation(day_from(month), *rest) for month, *rest in stored["allocations"]),
         months=tuple(MonthLoad(day_from(month), *rest) for month, *rest in stored["months"]),
         reserves=tuple(Reserve(kind, day_from(month), base, m) for month, kind, base, m in stored["reserves"]),
+        covers=tuple(
+            Cover(day_from(month), base, neighbour, minutes, minutes_there, tuple(works))
+            for month, base, neighbour, minutes, minutes_there, works in stored.get("covers", ())
+        ),
     )
