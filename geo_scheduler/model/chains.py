@@ -65,13 +65,24 @@ def with_those_tied(problem: Problem, names: Iterable[str]) -> set[str]:
     return found
 
 
-def freed_by(work: str, earlier: str, state: str) -> list[Text]:
-    """Return the note for a work that waited for one which will never be done."""
+def freed_by(work: Work, earlier: str, state: str, last_day: date | None) -> list[Text]:
+    """Return the note for a work that waited for one which ended with no word that it was done."""
     if state == "cancelled":
-        return [Text("{work} no longer waits for {earlier}, which is cancelled.", work=work, earlier=earlier)]
-    if state == "closed":
-        return [Text("{work} no longer waits for {earlier}, which left the office's list.", work=work, earlier=earlier)]
-    return []
+        return [Text("{work} no longer waits for {earlier}, which is cancelled.", work=work.name, earlier=earlier)]
+    if state != "closed":
+        return []
+    if last_day and work.phases and work.phases[0].wait_days:
+        words = Text(
+            "{earlier} left the office's list and is taken as done, so the wait of {work} counts from {day}.",
+            earlier=earlier,
+            work=work.name,
+            day=last_day,
+        )
+    else:
+        words = Text(
+            "{work} no longer waits for {earlier}, which left the office's list.", work=work.name, earlier=earlier
+        )
+    return [words]
 
 
 class _Chains:

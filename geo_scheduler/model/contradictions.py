@@ -1,12 +1,14 @@
 """Links that no schedule could keep: works that wait in a loop, and shared outages that cannot be on one day."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TypeAlias
 
 from .faults import Origin
+from .reach import A_WEEK
+from .teams import Team
 from .text import Text
 from .works import Phase, Work
 
@@ -29,7 +31,7 @@ class Contradiction:
         return self.origin.fault(self.column, self.problem, self.cure).reason
 
 
-def contradictions(works: Mapping[str, Work]) -> list[Contradiction]:
+def contradictions(works: Mapping[str, Work], teams: Collection[Team]) -> list[Contradiction]:
     """Return what cannot hold among these works. Links to any other work are passed over."""
     found = list(_loops(works))
     looped = {name for loop in found for name in loop.works}
@@ -41,6 +43,7 @@ def contradictions(works: Mapping[str, Work]) -> list[Contradiction]:
                 groups[phase.outage_group].append((work, phase))
     if groups:
         found += [*_different_dates(groups), *_waits_within(others, groups)]
+        found += [*_longer_than_a_day(groups, teams), *_no_common_weekday(groups, teams)]
     return found
 
 
@@ -80,6 +83,48 @@ def _different_dates(groups: Groups) -> Iterator[Contradiction]:
             )
             cure = Text("Give them the same date, or take one out of the group.")
             yield Contradiction(_names(members), phase.origin, "fixed_date", problem, cure)
+
+
+def _teams_for(work: Work, teams: Collection[Team]) -> list[Team]:
+    """Return the teams that may lead a work, whose base may be yet to be chosen."""
+    if work.crew:
+        return [team for team in teams if team.name == work.crew[0]]
+    return [team for team in teams if (work.any_base or work.base in ("", team.base)) and work.skills <= team.skills]
+
+
+def _longer_than_a_day(groups: Groups, teams: Collection[Team]) -> Iterator[Contradiction]:
+    """A work's lead team does its members of a group, and any phases between them, on the group's one day."""
+    for name, members in groups.items():
+        for work in {work.name: work for work, _ in members}.values():
+            own = [phase for other, phase in members if other is work]
+            minutes = sum(phase.on_site for phase in work.phases if own[0].number <= phase.number <= own[-1].number)
+            calendars = [team.calendar for team in _teams_for(work, teams)]
+            longest = max((calendar.on(day).longest for calendar in calendars for day in A_WEEK), default=minutes)
+            if minutes > longest:
+                problem = Text(
+                    "The outage {group} is on one day, but {work} needs {hours} h on site for it. "
+                    "Its teams' longest day is {day} h.",
+                    group=name,
+                    work=work.name,
+                    hours=minutes / 60,
+                    day=longest / 60,
+                )
+                cure = Text("Keep in the group only a phase for what needs the power off, or give it more teams.")
+                yield Contradiction((work.name,), own[0].origin, "outage_group", problem, cure)
+
+
+def _no_common_weekday(groups: Groups, teams: Collection[Team]) -> Iterator[Contradiction]:
+    """A fixed date may lie on any day, so a group that has one is passed over."""
+    for name, members in groups.items():
+        weekdays = [{day for team in _teams_for(work, teams) for day in team.calendar.workdays} for work, _ in members]
+        if all(weekdays) and not set.intersection(*weekdays) and not any(phase.fixed_date for _, phase in members):
+            problem = Text(
+                "The outage {group} is on one day, but the teams of {works} have no working day in common.",
+                group=name,
+                works=_listed(members),
+            )
+            cure = Text("Change their teams or their working days, or take one out of the group.")
+            yield Contradiction(_names(members), members[0][1].origin, "outage_group", problem, cure)
 
 
 def _waits_within(works: Mapping[str, Work], groups: Groups) -> Iterator[Contradiction]:

@@ -10,7 +10,7 @@ from .teams import Team
 from .text import Text
 from .works import MIN_PIECE, Phase, Work
 
-_A_WEEK = [date.fromisocalendar(2001, 1, day) for day in range(1, 8)]
+A_WEEK = [date.fromisocalendar(2001, 1, day) for day in range(1, 8)]
 
 
 class Reach:
@@ -26,7 +26,7 @@ class Reach:
         key = work.base, work.skills, crew, phase.teams
         if key not in self._known:
             able = self._problem.teams_for(work)
-            days = filter(None, (_day_together(able, crew, phase.teams, day) for day in _A_WEEK))
+            days = filter(None, (_day_together(able, crew, phase.teams, day) for day in A_WEEK))
             self._known[key] = max(days, key=_length, default=None)
         return self._known[key]
 

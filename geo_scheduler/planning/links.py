@@ -25,7 +25,7 @@ def with_links_left(left: Problem, whole: Problem, accounts: Mapping[str, Accoun
         return left
     works = {name: _waiting(whole, work, accounts) for name, work in left.works.items()}
     blocked = dict(left.blocked)
-    for found in contradictions(works):
+    for found in contradictions(works, left.teams.values()):
         for name in found.works:
             blocked.setdefault(name, found.reason)
             works[name] = replace(works[name], after=()) if found.column == "after" else works[name]
@@ -42,9 +42,12 @@ def _after_only(work: Work, others: Mapping[str, Work]) -> Work:
 
 
 def _is_done(account: Account) -> bool:
-    """Whether it is done, or taken as done. Days that went by in silence do not outweigh a hold or a cancelling."""
+    """Whether it is done, or taken as done. Days that went by in silence do not outweigh a hold or a cancelling.
+
+    A work that left the office's list may well have been done by others, and then its concrete needs as long to cure.
+    """
     status = account.left.status
-    return status == "done" or (account.is_complete and (status in ("open", "closed") or not account.assumed))
+    return status in ("done", "closed") or (account.is_complete and (status == "open" or not account.assumed))
 
 
 def _last_day(account: Account) -> date | None:
@@ -114,9 +117,9 @@ def _notes(problem: Problem, accounts: Mapping[str, Account], left: Problem) -> 
     for work in left.works.values():
         for name in () if work.started else work.after:
             earlier = accounts[name]
-            if not _is_done(earlier):
-                yield from freed_by(work.name, name, earlier.left.status)
-            elif work.phases and work.phases[0].wait_days and not _last_day(earlier):
+            if not earlier.is_complete or earlier.assumed:  # else a team has said that it was done
+                yield from freed_by(work, name, earlier.left.status, _last_day(earlier))
+            if _is_done(earlier) and work.phases and work.phases[0].wait_days and not _last_day(earlier):
                 yield Text(
                     "{earlier} is done, but nothing says when, so the wait of {work} counts from {day}. "
                     "Give its last day in the progress table.",

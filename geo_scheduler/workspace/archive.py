@@ -139,8 +139,8 @@ def states(db: sqlite3.Connection) -> list[WorkState]:
 
 
 def endings(db: sqlite3.Connection) -> tuple[WorkState, ...]:
-    """Return how each archived work ended, with its last day. Failing that, a done one has the day of the word."""
-    query = """SELECT name, state, coalesce(finished, iif(state = 'done', status_day, NULL))
+    """Return how each archived work ended, with its last day. Failing that, it has the day of the office's word."""
+    query = """SELECT name, state, coalesce(finished, status_day)
                FROM archive JOIN works ON works.id = work"""
     return tuple(
         WorkState(name, state, finished=day and date.fromisoformat(day)) for name, state, day in db.execute(query)

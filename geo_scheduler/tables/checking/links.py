@@ -1,10 +1,10 @@
 """Order between works, waits and shared outages. Their cells stay among the user's own, for the outputs."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
-from geo_scheduler.model import DAY, Phase, Table, Tables, Text, Work, WorkState
+from geo_scheduler.model import DAY, Phase, Table, Tables, Team, Text, Work, WorkState
 from geo_scheduler.model.chains import freed_by
 from geo_scheduler.model.contradictions import contradictions
 
@@ -74,6 +74,7 @@ class _Order:
         self.works = works
         self.report = report
         self.archived = _archived(tables)
+        self.with_a_past = _with_a_past(tables)
         self.known = Known(dict.fromkeys([*works, *self.archived]))
         self.of_works, self.of_phases = (
             name_column(tables.tables.get(name, Table()), name, AFTER, self.known, self.known.is_a_slip, report.notes)
@@ -86,10 +87,10 @@ class _Order:
             return work
         work = replace(work, after=tuple(name for name in names if name in self.works))
         for ended in (self.archived[name] for name in names if name not in self.works):
-            if ended.finished and ended.state != "cancelled":
+            if ended.state != "cancelled":
                 work = _after_day(work, ended)
-            elif work.status == "open":
-                self.report.notes += freed_by(work.name, ended.work, ended.state)
+            if work.status == "open" and work.name not in self.with_a_past:
+                self.report.notes += freed_by(work, ended.work, ended.state, ended.finished)
         return work
 
     def _names(self, work: Work) -> Iterator[str]:
@@ -177,12 +178,16 @@ def _group_heading(tables: Tables, name: str, notes: list[str]) -> str:
     return ours
 
 
-def check_links(works: Mapping[str, Work], tables: Tables, report: Report) -> None:
+def _with_a_past(tables: Tables) -> set[str]:
+    names = {row.get("work", "") for row in tables.rows("progress")}
+    if record := tables.record:
+        names |= {*record.told_by_work, *(said.work for said in record.reports)}
+    return names
+
+
+def check_links(works: Mapping[str, Work], teams: Collection[Team], tables: Tables, report: Report) -> None:
     """Report links that cannot hold. Planning judges those of a work with a past, since it knows what is left."""
-    record = tables.record
-    past = {row.get("work") for row in tables.rows("progress")}
-    if record:
-        past |= {*record.told_by_work, *(said.work for said in record.reports)}
+    past = _with_a_past(tables)
     fresh = {name: work for name, work in works.items() if work.status in ("open", "on_hold") and name not in past}
-    for found in contradictions(fresh):
+    for found in contradictions(fresh, teams):
         report.faults.append(found.origin.fault(found.column, found.problem, found.cure))

@@ -85,7 +85,7 @@ def build_works(tables: Tables, context: Context, report: Report, *, sites_only:
         works = with_waits(works, tables, report.notes)
         works = with_order(works, tables, report, strict=context.strict)
         if context.strict:  # otherwise planning blocks the works concerned
-            check_links(works, tables, report)
+            check_links(works, context.teams.values(), tables, report)
     return works
 
 
