@@ -117,6 +117,8 @@ def _load_grid(
     rows: Sequence[Row], names: Sequence[str], days: Sequence[date], shades: Mapping[str, str], tips: list[alt.Tooltip]
 ) -> alt.LayerChart:
     firsts = {n for n, day in enumerate(days) if n == 0 or day.isocalendar().week != days[n - 1].isocalendar().week}
+    if firsts & {1, 2} and len(days) > 20:  # the first date would run into the next
+        firsts.remove(0)
     labels = [[say(short_day(day)) * (n in firsts), say(WEEKDAYS[day.weekday()])[0]] for n, day in enumerate(days)]
     axis = alt.Axis(
         title=None, orient="top", labelExpr=_lookup(labels), labelAngle=0, labelOverlap=False, labelPadding=18
@@ -156,7 +158,8 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
     for work in works:
         pieces = by_work.get(work.name, [])
         crew = ", ".join(dict.fromkeys(team for piece in pieces for team in piece.teams))
-        labels[work.name] = f"{work.name} · {crew or tr('not scheduled')}"
+        after = tr("after {works}", works=", ".join(work.after)) if work.after else ""
+        labels[work.name] = " · ".join(filter(None, (work.name, after, crew or tr("not scheduled"))))
         due = (work.deadline - days[0]).days + 1
         kind = tr("Deadline missed") if work.name in late else tr("Deadline") if due <= len(days) else tr("Due later")
         deadlines.append(

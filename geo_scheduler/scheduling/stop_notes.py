@@ -96,7 +96,7 @@ class StopNotes:
         last = pieces[-1]
         when = self._end(last, piece)
         return Text(
-            "{words} Team {teams} is planned to be on it until {when}.", words=words, teams=_teams(last), when=when
+            "{words} Team {team} is planned to be on it until {when}.", words=words, team=_lead(last), when=when
         )
 
     def _needs(self, piece: Piece, phase: Phase) -> Iterator[Note]:
@@ -107,10 +107,10 @@ class StopNotes:
         before = use.before
         if before and use.is_clash:
             return Text(
-                "Needs {machine}, which cannot be here in time: team {teams} has it at {site} until {when}. "
+                "Needs {machine}, which cannot be here in time: team {team} has it at {site} until {when}. "
                 "Ask your supervisor.",
                 machine=machine,
-                teams=_teams(before),
+                team=_lead(before),
                 site=use.origin,
                 when=self._end(before, use.piece),
             )
@@ -124,7 +124,7 @@ class StopNotes:
         if before is None or (before.teams == use.piece.teams and before.day == use.piece.day):
             return words
         when = self._end(before, use.piece)
-        return Text("{words} Team {teams} has it until {when}.", words=words, teams=_teams(before), when=when)
+        return Text("{words} Team {team} has it until {when}.", words=words, team=_lead(before), when=when)
 
     def _end(self, other: Piece, piece: Piece) -> str:
         """Say when another piece ends: by the clock if it is on this one's day, and else by its day too."""
@@ -138,5 +138,6 @@ class StopNotes:
         )
 
 
-def _teams(piece: Piece) -> str:
-    return ", ".join(piece.teams)
+def _lead(piece: Piece) -> str:
+    """Of several teams, the lead is the one to ask."""
+    return piece.teams[0]

@@ -64,6 +64,8 @@ def test_links_are_shown_to_the_supervisor_and_the_lead_and_a_move_names_the_one
     go(page, "Workload")
     open_tab(page, "Equipment")
     expect(page.get_by_role("row").filter(has_text="Line, phase 2")).to_contain_text("Switch")
+    open_tab(page, "Works and deadlines")
+    expect(page.get_by_text("Line · after Trees · Alfa", exact=True)).to_be_visible()
 
     go(page, "Schedule")
     open_tab(page, "Move or pin")
