@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from geo_scheduler.model import Fault, InputError, Table, Tables, Text, refusal
-from geo_scheduler.tables import faults_of
+from geo_scheduler.tables import build_problem, faults_of
+from geo_scheduler.tables.checking.links import link_faults
 from geo_scheduler.tables.checking.problem import in_order, report_of
 from geo_scheduler.tables.checking.rows import Report, rows_of
 from geo_scheduler.tables.merging import keyed, merged, without_rows
@@ -84,7 +85,19 @@ def faults_brought(intake: Intake) -> list[Fault]:
     if len(own) < len(faults):
         old = {fault.problem for fault in faults_of(intake.current)}
         own += [fault for fault in faults_of(after) if fault.problem not in old and not _is_to_come(fault, after)]
+        if contradicted := _contradictions(after):
+            old = {fault.problem for fault in _contradictions(intake.current)}
+            own += [fault for fault in contradicted if fault.problem not in old]
     return in_order(own)
+
+
+def _contradictions(tables: Tables) -> list[Fault]:
+    """Links that cannot hold span several rows, and the one that is blamed need not be among the files'."""
+    try:
+        problem = build_problem(tables)
+    except InputError:
+        return []
+    return link_faults(problem.works, problem.teams.values(), tables)
 
 
 def _is_to_come(fault: Fault, tables: Tables) -> bool:

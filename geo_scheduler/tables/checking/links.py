@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
-from geo_scheduler.model import DAY, Phase, Table, Tables, Team, Text, Work, WorkState
+from geo_scheduler.model import DAY, Fault, Phase, Table, Tables, Team, Text, Work, WorkState
 from geo_scheduler.model.chains import freed_by
 from geo_scheduler.model.contradictions import contradictions
 
@@ -185,9 +185,8 @@ def _with_a_past(tables: Tables) -> set[str]:
     return names
 
 
-def check_links(works: Mapping[str, Work], teams: Collection[Team], tables: Tables, report: Report) -> None:
-    """Report links that cannot hold. Planning judges those of a work with a past, since it knows what is left."""
+def link_faults(works: Mapping[str, Work], teams: Collection[Team], tables: Tables) -> list[Fault]:
+    """Return links that cannot hold. Planning judges those of a work with a past, since it knows what is left."""
     past = _with_a_past(tables)
     fresh = {name: work for name, work in works.items() if work.status in ("open", "on_hold") and name not in past}
-    for found in contradictions(fresh, teams):
-        report.faults.append(found.origin.fault(found.column, found.problem, found.cure))
+    return [found.origin.fault(found.column, found.problem, found.cure) for found in contradictions(fresh, teams)]

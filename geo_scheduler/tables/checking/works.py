@@ -15,7 +15,7 @@ from ..words import listed, shown
 from .calendars import local_moment
 from .customers import with_customers
 from .latecomers import heading_of, status_column, status_notes, statuses
-from .links import check_links, with_groups, with_order, with_waits
+from .links import link_faults, with_groups, with_order, with_waits
 from .phase_sites import with_phase_sites
 from .rows import Report, Row, rows_of
 
@@ -85,7 +85,7 @@ def build_works(tables: Tables, context: Context, report: Report, *, sites_only:
         works = with_waits(works, tables, report.notes)
         works = with_order(works, tables, report, strict=context.strict)
         if context.strict:  # otherwise planning blocks the works concerned
-            check_links(works, context.teams.values(), tables, report)
+            report.faults += link_faults(works, context.teams.values(), tables)
     return works
 
 

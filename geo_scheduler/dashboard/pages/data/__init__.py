@@ -1,10 +1,13 @@
 """The Data page: bring the tables in, edit them, give them roads and positions, and take them out again."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 import streamlit as st
 
-from geo_scheduler.model import InputError
+from geo_scheduler.model import Fault, InputError, Problem
+from geo_scheduler.tables import faults_of
+from geo_scheduler.tables.checking.links import link_faults
 
 from ... import navigation, state
 from ...widgets import heading, open_tab
@@ -47,6 +50,13 @@ def _next_steps() -> None:
                     st.caption(tr("No holidays are set. Give the country under Settings to keep them free."))
 
 
+def _blocking_faults(problem: Problem) -> Sequence[Fault]:
+    """A workspace schedules around a loop or an unknown name, but whoever typed it must hear of it here."""
+    if problem.blocked:
+        return faults_of(state.tables(), strict=True)
+    return link_faults(problem.works, problem.teams.values(), state.tables())
+
+
 def _tables() -> None:
     health, doubts = st.container(), st.container()
     editor.show()
@@ -58,7 +68,11 @@ def _tables() -> None:
         return
     counts = {"works": len(problem.works), "teams": len(problem.teams), "bases": len(problem.bases)}
     with health:
-        st.caption(tr("The tables have no faults. Works: {works}. Teams: {teams}. Bases: {bases}.", **counts))
+        if faults := _blocking_faults(problem):
+            with st.expander(tr("Faults that block works: {count}", count=len(faults)), True, icon=":material/error:"):
+                fault_table(faults)
+        else:
+            st.caption(tr("The tables have no faults. Works: {works}. Teams: {teams}. Bases: {bases}.", **counts))
         show_notes(problem.notes)
     with doubts:
         sites.mention_doubts()
