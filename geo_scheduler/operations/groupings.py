@@ -10,8 +10,10 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
+from numpy.typing import NDArray
 
-from geo_scheduler.model import DAY, Case, Piece, Schedule, Text, Window, days_between
+from geo_scheduler.geo.geocoding.towns import metres
+from geo_scheduler.model import DAY, Case, Piece, Schedule, Text, Window, days_between, points_of
 from geo_scheduler.model.calendar import LONGEST_UNBROKEN, MINUTES_A_DAY
 from geo_scheduler.model.machines import kinds_for
 from geo_scheduler.model.outages import is_outage, minutes_without_power
@@ -22,6 +24,7 @@ from geo_scheduler.scheduling.remaining import case_ahead, known_part, split
 from .outage_leeway import Leeway, is_tied, leeways
 
 NEAR = 5  # minutes' drive, each way
+NEAR_METRES = 500
 SOON = 21 * DAY
 TRIES = 12  # of each outage's neighbours, the nearest in time
 TOLERATED = 1.1  # one interruption fewer is worth a few more customer-hours, such as the drive between the sites
@@ -86,8 +89,7 @@ def suggested_groups(case: Case, schedule: Schedule) -> list[Grouping]:
     outages = [one for one in leeways(ahead, future) if _is_well_placed(ahead, one.site)]
     if len(outages) < 2:
         return []
-    drives = ahead.travel.among([one.site for one in outages])
-    is_near = np.maximum(drives, drives.T) <= NEAR
+    is_near = _nearness(ahead, [one.site for one in outages])
     trial = _Trial(ahead, future)
     is_free = np.ones(len(outages), bool)
     found = []
@@ -105,6 +107,18 @@ def suggested_groups(case: Case, schedule: Schedule) -> list[Grouping]:
                 best = grouping
         found += [best] if best else []
     return sorted(found, key=lambda one: (-len(one.pieces), one.minutes_after - one.minutes_before, one.day))
+
+
+def _nearness(case: Case, sites: Sequence[str]) -> NDArray[np.bool_]:
+    """With no road map, even neighbours are joined by way of the base, so the straight line counts too."""
+    drives = case.travel.among(sites)
+    points = points_of(case.positions)
+    places = np.array([points.get(site, (np.nan, np.nan)) for site in sites])
+    is_near: NDArray[np.bool_] = np.maximum(drives, drives.T) <= NEAR
+    for row, site in zip(is_near, sites, strict=True):
+        if site in points:
+            row |= metres(points[site], places) <= NEAR_METRES
+    return is_near
 
 
 def _is_well_placed(case: Case, site: str) -> bool:
