@@ -71,7 +71,15 @@ def _left_out(members: Sequence[Told], schedule: Schedule) -> Iterator[LostOutag
 def _why(member: Told, promise: Promise, schedule: Schedule) -> Text | None:
     if promise in member.superseded:
         return Text("It is now part of the shared outage {group}.", group=member.group)
-    return member.obstacle_to(promise) or holding_back(member.problem, promise, schedule)
+    return member.obstacle_to(promise) or holding_back(member.problem, promise, schedule) or _teams_off(member, promise)
+
+
+def _teams_off(member: Told, promise: Promise) -> Text | None:
+    teams = member.problem.teams
+    own = (name for piece in member.pieces if piece.day == promise.day for name in piece.teams if name in teams)
+    if off := ", ".join(dict.fromkeys(name for name in own if promise.day in teams[name].absent)):
+        return Text("Off that day: {teams}. This schedule has no other team free in that window.", teams=off)
+    return None
 
 
 def _why_of_all(losers: Sequence[tuple[Told, Promise]], schedule: Schedule) -> Text:

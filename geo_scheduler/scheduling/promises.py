@@ -48,7 +48,7 @@ class Told:
 
     The days of `marked` and `published` lie ahead. Those of `missed` have gone by with the work not done.
     A member of a shared outage has its group's windows. It `joined` if they were announced without it, and any that
-    it had before are `superseded`.
+    it had before are `superseded`. `pieces` are as they were published.
     """
 
     problem: Problem
@@ -59,6 +59,7 @@ class Told:
     missed: Promises
     joined: bool = False
     superseded: Promises = ()
+    pieces: tuple[Piece, ...] = ()
 
     @property
     def group(self) -> str:
@@ -149,6 +150,7 @@ def outages_told(case: Case, ahead: Case, published: Schedule) -> list[Told]:
                 marked=tuple(mark for mark in marks if mark.day >= first_day),
                 published=tuple(promise for promise in told.values() if promise.day >= first_day),
                 missed=tuple(told[piece] for piece in gone if not phase.begun or was_absent(case.problem, piece)),
+                pieces=tuple(pieces),
             )
             found.append(outage)
     members = (member for own in by_outage(found) for member in _with_one_window(case.problem, own))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from geo_scheduler.exports import outage_table
-from geo_scheduler.model import Announced, Promise, Schedule
+from geo_scheduler.model import Announced, Promise, Schedule, Team
 from geo_scheduler.model.outages import announced_window, is_marked, lost_verdict
 from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.lost_outages import lost_outages
@@ -91,3 +91,9 @@ def test_of_two_windows_that_were_announced_apart_the_later_is_lost():
     (lost,) = lost_in(case(*WORKS), A, replace(B, start=A.start, end=A.end), published=apart)
     assert (lost.work, lost.day, lost.left_out) == ("B", day(8), False)
     assert "It is now part of the shared outage Feeder. It is now on Mon 8 Feb" in lost.message
+
+
+def test_a_member_whose_team_is_off_is_said_to_have_lost_it():
+    teams = [Team("T1", "Base"), Team("T2", "Base", absent=frozenset({day(7)}))]
+    (lost,) = lost_in(case(*WORKS, teams=teams), A)
+    assert "Off that day: T2. This schedule has no other team free in that window." in lost.message
