@@ -47,6 +47,7 @@ def plan(input: Input, out: OutFolder, roads: Roads = None, previous: Previous =
     rows = ((f"{m.month:%Y-%m}", m.base, *(f"{getattr(m, name) / 60:.1f}" for name in hours)) for m in case.plan.months)
     terminal.table(["Month", "Base", *(f"{name.title()} (h)" for name in hours)], rows, words=2)
     terminal.peaks(case.plan.months)
+    terminal.covers(case.plan)
     terminal.section("Notes", case.problem.notes)
     terminal.save(out, exports.plan_files(case))
 
@@ -133,6 +134,10 @@ def check(input: Input, schedule: ScheduleFile, roads: Roads = None) -> None:
     result = api.check(input, schedule, roads=roads)
     terminal.figures({Path(schedule).name: result.review.figures})
     terminal.section("Late works", [terminal.delay_line(delay) for delay in result.review.delays if delay.late])
+    late = {delay.work for delay in result.review.delays if delay.late}
+    blocked = (state for state in result.review.states if state.state == "blocked" and state.work not in late)
+    terminal.section("Blocked", [f"{state.work}: {state.reason}".strip() for state in blocked], "bold red")
+    terminal.section("Notes", result.review.notes)
     terminal.breaches(result, most=None)
     if result.review.breaches:
         raise typer.Exit(1)

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.markup import escape
 from rich.table import Table
 
-from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Result, Watch, WorkState
+from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Plan, Result, Watch, WorkState
 from geo_scheduler.model.outages import LostOutage, lost_verdict
 from geo_scheduler.model.text import Text, Value, clock
 from geo_scheduler.operations.groupings import CAVEAT, suggested_groups
@@ -105,6 +105,10 @@ def peaks(months: Iterable[MonthLoad], title: str = "Peak months") -> None:
     section(title, lines, "bold yellow")
 
 
+def covers(plan: Plan) -> None:
+    section("A neighbouring base could help", [cover.message for cover in plan.covers])
+
+
 def delay_line(delay: Delay) -> str:
     ends = f"ends {delay.finish}" if delay.finish else "not finished"
     due = "no deadline" if delay.deadline == NO_DEADLINE else f"due {delay.deadline}"
@@ -175,6 +179,7 @@ def summary(
     section("Late works", [delay_line(delay) for delay in delays if delay.late], "bold yellow")
     section("Not late, but unfinished or off a fixed date", [delay_line(d) for d in delays if not d.late])
     peaks(result.case.plan.months)
+    covers(result.case.plan)
     section("Notes", result.notes)
     groupings(result, to_group)
     listed = {delay.work for delay in delays}

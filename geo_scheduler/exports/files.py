@@ -12,6 +12,7 @@ from geo_scheduler.tables import csv_bytes
 from geo_scheduler.tables.writing import table_of
 
 from .calendars import calendar_feed
+from .covers import cover_listing
 from .equipment import equipment_listing
 from .gis import geopackage, positions_of, regions_geojson, routes_geojson, site_extras
 from .gpx import gpx_day
@@ -32,10 +33,13 @@ from .workbook import result_workbook
 
 
 def plan_files(case: Case) -> dict[str, bytes]:
-    return {
+    files = {
         "plan.csv": csv_bytes(plan_listing(case).table()),
         "capacity.csv": csv_bytes(capacity_listing(case).table()),
     }
+    if len(case.problem.bases) > 1:  # an empty list replaces an old one
+        files["neighbours.csv"] = csv_bytes(cover_listing(case).table())
+    return files
 
 
 def region_files(case: Case) -> dict[str, bytes]:

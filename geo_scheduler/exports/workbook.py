@@ -15,6 +15,7 @@ from geo_scheduler.planning.materials import purchases
 from geo_scheduler.scheduling.checker.states import NAMES, count_states
 
 from .book import WARNING, Book
+from .covers import cover_listing
 from .equipment import equipment_listing
 from .groupings import grouping_listing
 from .listings import Listing, capacity_listing, full_schedule_table, outage_listing, plan_listing
@@ -44,6 +45,7 @@ HEADINGS = {
     "suggestion": Text("Suggestion"), "possible_date": Text("Possible date"), "outages_saved": Text("Outages saved"),
     "hours_before": Text("Hours apart"), "hours_after": Text("Hours together"), "note": Text("Note"),
     "customer_hours_before": Text("Customer-hours apart"), "customer_hours_after": Text("Customer-hours together"),
+    "neighbour": Text("Neighbour"), "hours_there": Text("Hours with its driving"),
 }
 FIGURES = {
     "works_due": Text("Works due"), "works_on_time": Text("Works on time"), "works_finished": Text("Works finished"),
@@ -81,6 +83,8 @@ def result_workbook(result: Result, language: str = "en") -> bytes:
     _add(book, Text("Warnings"), Listing(("message", "cure", "work", "team", "date"), list(_warnings(result))))
     _add(book, Text("Plan"), plan_listing(case))
     _mark(book, Text("Capacity"), capacity_listing(case), "net", "<")
+    if case.plan.covers:
+        _add(book, Text("Neighbours"), cover_listing(case))
     _mark(book, Text("Workload"), _workload(result.review.days), "overtime", ">")
     _add(book, Text("Schedule"), _schedule(result))
     _add(book, Text("Outages"), outage_listing(case, result.schedule))

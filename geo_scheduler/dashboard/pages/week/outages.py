@@ -73,7 +73,7 @@ def _show_outage(case: Case, pieces: Sequence[Piece], apart: Container[str]) -> 
     count.markdown(md(customers) if customers else "–")
     group = group_of(problem, first)
     if group in apart:
-        standing.markdown(f":orange-badge[{tr('Not on one day yet: replan')}]")
+        standing.markdown(f":orange-badge[{tr('On several days until a replan is published')}]")
     else:
         standing.markdown(f":green-badge[{tr('Announced')}]" if marked else _notice(problem, first))
     with action:
