@@ -31,7 +31,8 @@ def has_ample_time(chains: Chains, work: Work) -> bool:
     if not teams:
         return False
     week = days_between(first, first + 6 * DAY)
-    shortest = min(team.calendar.on(day).day_minutes for team in teams for day in week)
+    calendars = {team.calendar for team in teams}
+    shortest = min(calendar.on(day).day_minutes for calendar in calendars for day in week)
     away = {team.name: absent_days(team) for team in teams}
     on_site_a_day = shortest - max(case.travel.round_trip(work.base, site) for site in work.sites)
     needed = AMPLE * sum(1 + phase.on_site // max(1, on_site_a_day) for phase in work.phases)

@@ -185,7 +185,9 @@ class Inquiry:
         if demand.is_late_anyway:
             words = Text("{work} waits for it, and cannot be in time.", work=demand.work)
         move = Text("Give {work} a later date.", work=demand.work)
-        left = Cause("order", Text("This schedule does not finish it."), either(Text("Schedule it sooner."), move))
+        left = Cause(
+            "order", Text("This schedule does not finish it in time."), either(Text("Schedule it sooner."), move)
+        )
         return (self._explain(demand.end.due(self.work), "", move) or left).after(words)
 
     def late(self) -> Cause:

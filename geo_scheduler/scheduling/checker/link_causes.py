@@ -42,7 +42,7 @@ class OrderInquiry:
         cause = self._ends_too_late(before, end) if end else self._never_ends(before)
         if others:
             names = ", ".join(other.name for other, _ in others)
-            cause = cause.before(Text("It is also held by {works}.", works=names))
+            cause = cause.before(Text("{work} also waits too long for {works}.", work=self.work.name, works=names))
         return cause
 
     def _never_ends(self, before: Work) -> Cause:
@@ -60,7 +60,7 @@ class OrderInquiry:
         needed = self.chains.latest_end(self.work, self.goal, before, min(end.day, self.limit))
         if needed is None:
             words = Text("{words} However soon that ended, too little time would be left.", words=words)
-            if self.work.phases[0].wait_days:
+            if self._is_only_the_wait(before, end):
                 return Cause("wait", words, Text("Shorten the wait, if that can be done. Or: {move}", move=self.move))
             return Cause("order", words, otherwise)
         inner = self.explain(needed.due(before), "", self.move)
@@ -70,9 +70,16 @@ class OrderInquiry:
             "{work} would have to end by {day}. {cure}",
             work=before.name,
             day=day_and_time(needed.day, needed.end),
-            cure=inner.cure if inner else otherwise,
+            cure=inner.cure if inner else either(Text("Schedule it sooner."), otherwise),
         )
-        return self._held_by(before, Root(before.name, inner.cause, cure)) if inner else Cause("order", words, cure)
+        if inner:
+            return self._held_by(before, Root(before.name, inner.cause, cure))
+        return Cause("order", words, cure, Root(before.name, Text("This schedule does not finish it in time."), cure))
+
+    def _is_only_the_wait(self, before: Work, end: Finish) -> bool:
+        first, *rest = self.work.phases
+        at_once = replace(self.work, phases=(replace(first, wait_days=0), *rest))
+        return first.wait_days > 0 and self.chains.allows(at_once, self.goal, before, end)
 
     def _held_by(self, before: Work, root: Root) -> Cause:
         words = self.chains.follows_words(self.work, before)
@@ -130,7 +137,9 @@ class GroupInquiry:
         why = self.explain(_due_on(day, self.work, self.phase), self.group, self._leave)
         why = why or Crowding(self.evidence, self.work).machine_shortage(self.phase, [day])
         if why:
-            return Cause("outage_group", why.cause, self._or_leave(why.cure)).after(words)
+            could_go_alone = Alone.of(self.evidence.case, self.work).without("outage_group").finish
+            cure = self._or_leave(why.cure) if could_go_alone else why.cure
+            return Cause("outage_group", why.cause, cure).after(words)
         if self.evidence.room(self.work, self.phase).supply([day]) >= self.phase.on_site:
             return Cause("outage_group", words, self._or_leave(Text("Schedule it for that day too.")))
         no_room = Text("Its teams have no room for it on that day.")
