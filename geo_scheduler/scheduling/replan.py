@@ -137,17 +137,17 @@ class _Mending:
         return first or lost
 
     def _without_intruders(self) -> _Attempt:
-        """A phase that joins a shared outage may not take the place of one that it was announced for."""
+        """A phase that joins a shared outage, or comes back to it, may not take the place of any announced one."""
         best = self._with_handovers()
-        ousted = self._announced(best.left_out)
-        crowded = (choices[0] for choices in self.choices if ousted.intersection(choices[0]))
-        intruders = {one for promises in crowded for one in set(promises) - self._announced(promises)}
+        ousted = self._announced(best.unkept)
+        crowded = {promise.day for promise in ousted}
+        intruders = {one for one in set(self.held) - self._announced(self.held) if one.day in crowded}
         if intruders <= {*best.left_out, *self.shut_out}:
             return best
         before = self.shut_out
         self.shut_out = before | intruders
         without = self._with_handovers()
-        if len(without.lost) <= len(best.lost) and self._announced(without.left_out) < ousted:
+        if len(without.lost) <= len(best.lost) and self._announced(without.unkept) < ousted:
             return without
         self.shut_out = before
         return best
