@@ -58,6 +58,15 @@ def test_the_example_shows_every_kind_of_work_location_and_lot_rule():
     assert "invented" in case.problem.settings.name
 
 
+def test_the_example_has_a_chain_a_shared_outage_a_crane_and_a_work_at_two_sites():
+    problem = coquimbo(date(2027, 3, 1))
+    moved = problem.works["MC60-13"]
+    assert (moved.after, problem.works["PT-34"].after) == (("MP-19",), ("MC60-13",))
+    assert moved.sites == ("MC60-13", "MC60-13/2")
+    assert (moved.phases[1].wait_days, moved.phases[1].equipment) == (7, ("Crane",))
+    assert [[work.name for work, _ in members] for members in problem.outage_groups.values()] == [["PT-15", "MC60-05"]]
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_examples_folder_stands_alone(name, tmp_path):
     today = date(2027, 6, 9)
