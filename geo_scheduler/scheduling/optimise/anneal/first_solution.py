@@ -9,6 +9,7 @@ from ..evaluate.work_costs import price_work
 from ..records import NONE, Search, Solution
 from ..records.index_set import clear
 from ..recreate.insertion import insert
+from ..recreate.link_rules import put_predecessors_first
 from ..ruin.holes import stops_within_tied_phase
 from .iteration import LEAST_PROGRESS_VALUE, NO_BUDGET, SAME_COST
 from .restoring import restore
@@ -16,6 +17,7 @@ from .restoring import restore
 TARDINESS_PRICE = 100_000.0  # so high that no driving saved is worth a day late
 LEADS = 12  # the teams tried as a work's lead
 ATTEMPTS = 4  # at a work whose best path turns out not to be valid
+PULL_MARGIN = 4  # days
 RETRY_NOISE = 0.3
 BLINK_PER_RETRY = 0.1
 
@@ -27,6 +29,7 @@ def start_from_previous(search: Search) -> None:
     Also writes each work's least tardiness to `search.data`. Assumes that the current solution is empty, and that all
     the works are queued, the most urgent first.
     """
+    put_predecessors_first(search.data, search.ruin.queue)
     for work in range(len(search.data.works)):
         _note_least_tardiness(search, work)
     restore(search)
@@ -50,6 +53,7 @@ def _note_least_tardiness(search: Search, work: int) -> None:
 @kernel
 def _tardiness_alone(search: Search, work: int, leads: int) -> int:
     _set_plain_style(search, work, leads)
+    search.insertion.style.ignores_links = True
     insert(search, work, 0, NO_BUDGET)
     tardiness = search.current.outcomes[work].tardiness if _is_valid(search.current) else 0
     undo_move(search)
@@ -65,6 +69,7 @@ def fill(search: Search) -> None:
     if not _is_valid(search.current) or search.current.totals[0].cost > search.best.totals[0].cost + SAME_COST:
         resume_from_best(search)  # its own times were found in a squeeze, and are the better ones
     queue = search.ruin.queue
+    put_predecessors_first(search.data, queue)
     for n in range(queue.size[0]):
         work = queue.items[n]
         _fill_work(search, work, False)
@@ -113,6 +118,9 @@ def _set_plain_style(search: Search, work: int, leads: int) -> None:
     style.leads = leads
     style.barred_day = NONE
     style.displaces_break = False
+    style.ignores_links = False
+    style.pull_margin = PULL_MARGIN
+    style.group_floor = 0.0
     style.noise = 0.0
     style.blink = 0.0
     style.overtime_share = 1.0

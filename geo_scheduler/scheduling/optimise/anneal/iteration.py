@@ -2,7 +2,7 @@
 
 import math
 
-from ..chance import chance
+from ..chance import chance, pick
 from ..compiling import AUDIT, kernel
 from ..evaluate.audit import audit, audit_settled
 from ..evaluate.route_costs import price_balance, worsening
@@ -32,6 +32,8 @@ MOST_BLINK = 0.4
 ODD_SPLIT = 0.3  # the chance of trying a piece of any length
 OVERLONG_SPLIT = 0.5  # the chance of otherwise trying one that overruns, in a squeeze
 DISPLACING_BREAK = 0.15  # the chance that a work with a start window is let take the break's place
+MOST_PULL_MARGIN = 6  # days
+LATER_GROUP = 0.6  # the chance that a shared outage passes over some of its first days
 LEAST_PROGRESS_VALUE = 0.45
 PROGRESS_VALUE_RANGE = 2
 
@@ -91,7 +93,8 @@ def _budget(search: Search, work: int, threshold: float) -> float:
     # A removal can make a route longer, where a detour was quicker than the direct road. Inserting may mend that.
     broken = totals.time_warp > 0 or (totals.overrun > 0 and not search.penalties.overrun_allowed)
     # The price of an optional work's path has a reward in it, and so is no guide.
-    if broken or search.data.phases[work_data.last_phase].optional:
+    # Nor is that of a work which others wait for, which has a guess at their lateness.
+    if broken or search.data.phases[work_data.last_phase].optional or work_data.held_up_tardiness:
         return NO_BUDGET
     relief = SMALL_WORK_RELIEF if work_data.small else LARGE_WORK_RELIEF
     return threshold - worsening(search) + relief
@@ -104,6 +107,10 @@ def _draw_style(data: Data, style: Style, work: int, barred_day: int, noise: flo
     style.leads = data.base.teams if small else LEADS
     style.barred_day = barred_day
     style.displaces_break = data.base.has_breaks and data.works[work].has_window and chance() < DISPLACING_BREAK
+    style.ignores_links = False
+    if data.works[work].linked:
+        style.pull_margin = pick(MOST_PULL_MARGIN + 1)
+        style.group_floor = chance() if chance() < LATER_GROUP else 0.0
     style.noise = noise
     style.overtime_share = 1 - noise * chance()
     style.blink = USUAL_BLINK

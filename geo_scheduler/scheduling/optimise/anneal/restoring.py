@@ -7,6 +7,7 @@ from ..evaluate.lookups import slot_of
 from ..evaluate.moves import add_piece, add_stop, remove_pieces
 from ..evaluate.timing import retime
 from ..records import NEVER, NONE, Changes, Data, RuinSpace, Search, Solution
+from ..recreate.link_rules import day_of_group, first_day_after_predecessors, has_waited
 from ..recreate.phase_rules import (
     all_may_be_called,
     fixed_phase_pauses,
@@ -22,7 +23,7 @@ def restore(search: Search) -> None:
     """Restore the queued works, and then drop those last in the queue from any day that is over its limits.
 
     Reads the former pieces and crews. Writes the current solution, which it leaves timed and valid, but with its works
-    not yet priced. Assumes that the solution is empty.
+    not yet priced. Assumes that the solution is empty, and that predecessors are queued first.
     """
     data = search.data
     solution = search.current
@@ -36,6 +37,10 @@ def restore(search: Search) -> None:
     while solution.totals[0].time_warp or solution.totals[0].overrun:
         work = _least_urgent_at_fault(data, solution, search.ruin)
         remove_pieces(data, solution, search.changes, work, 0, solution.outcomes[work].count)
+        for n in range(queue.size[0]):  # the works that follow it go too
+            later = queue.items[n]
+            if solution.outcomes[later].count and first_day_after_predecessors(data, solution, later) >= NEVER:
+                remove_pieces(data, solution, search.changes, later, 0, solution.outcomes[later].count)
         retime(search)
 
 
@@ -112,10 +117,15 @@ def _may_add_piece(
         return False
     if progress > data.phases[phase].begin:
         return not fixed_phase_pauses(data, crew, phase, last_day, day)
+    group = data.phases[phase].outage_group
+    if group != NONE and day_of_group(data, solution, group, work) not in (NONE, day):
+        return False
     count = solution.outcomes[work].count
     if not count:
-        return True
+        return day >= first_day_after_predecessors(data, solution, work)
     day_before = solution.pieces[work, count - 1].day
+    if not has_waited(data, phase, day_before, day):
+        return False
     return day_before < day or (day_before == day and may_follow_on_same_day(data, phase))
 
 

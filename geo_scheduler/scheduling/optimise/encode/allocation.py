@@ -11,6 +11,7 @@ from .. import records
 from ..evaluate.timing import MOST_OVERRUN
 from ..records import NEVER, Data, Search, Solution, columns, new_index_set, new_record, new_rows
 from ..recreate.labels import BUCKET_MINUTES
+from .links import Links
 from .phase_times import phase_times
 from .previous import Former, read_previous
 from .scope import Scope
@@ -54,6 +55,9 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
             group=new_index_set(slots),
             timers=new_rows(records.RouteTimer, teams),
             order=new_rows(records.StopIndex, teams * stops),
+            tied=new_rows(records.StopIndex, teams * stops),
+            tied_count=np.zeros(1, np.int64),
+            machines=new_rows(records.Machine, columns(data.ties.equipment)["count"].sum()),
         ),
         ruin=ruin,
         insertion=_insertion_space(data, stops, penalties, overrun_prices, ruin.freed_teams.has),
@@ -66,6 +70,7 @@ def _data(scope: Scope, works: records.Rows[records.WorkRecord], former: Former,
         team_days[slot].former_stops = count
     phases = phase_records(scope)
     columns(phases).had_pieces = columns(former.pieces).minutes.any(axis=1)
+    ties = Links(scope, works, phases).write()
     drives = np.ascontiguousarray(scope.case.travel.among(scope.sites))
     np.fill_diagonal(drives, 0)
     base = new_record(
@@ -77,6 +82,7 @@ def _data(scope: Scope, works: records.Rows[records.WorkRecord], former: Former,
         flexible=all(team.calendar.flexible_start for team in scope.teams),
         daily_reserve=scope.holds_reserve_daily,
         has_breaks=columns(team_days).break_minutes.any(),
+        has_ties=columns(phases).tied.any(),
         has_due_times=any(work.deadline_time is not None for work in scope.works),
         missed_date_tardiness=missed_date_tardiness(scope),
     )
@@ -90,18 +96,19 @@ def _data(scope: Scope, works: records.Rows[records.WorkRecord], former: Former,
         weeks=weeks,
         drives=drives,
         neighbours=_neighbours(scope, drives),
-        able=np.array([[work.skills <= team.skills for team in scope.teams] for work in scope.works]),
+        able=np.array([[scope.is_able(work, team.name) for team in scope.teams] for work in scope.works]),
         pins_from=pins_from(scope),
         workdays_before=workdays_before(scope),
         outage_risks=outage_risks(scope),
         deadline_risks=deadline_risks(scope),
+        ties=ties,
         former_pieces=former.pieces,
         former_crews=former.crews,
     )
 
 
 def _neighbours(scope: Scope, drives: NDArray[np.int32]) -> NDArray[np.int64]:
-    sites = [scope.site_index[work.name] for work in scope.works]
+    sites = [scope.site_index[work.sites[0]] for work in scope.works]
     one_way = drives[np.ix_(sites, sites)]
     both_ways = one_way + one_way.T
     np.fill_diagonal(both_ways, -1)  # so that each work is its own nearest
@@ -166,7 +173,8 @@ def _insertion_space(
         candidates=np.zeros(data.base.teams, np.int64),
         priorities=np.zeros(data.base.teams),
         gap_counts=new_rows(records.GapCount, slots),
-        gaps=new_rows(records.Gap, slots, stops + 1),
+        gaps=new_rows(records.Gap, slots, stops + 2),
+        group_days=np.zeros(len(data.ties.group_phases), np.int64),
         visit=new_record(records.Visit),
         members=new_rows(records.Member, roles),
         crew=np.zeros(roles, np.int64),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from geo_scheduler.model import Break, Case, Piece, Schedule
+from geo_scheduler.model import Break, Calendar, Case, Piece, Schedule
 from geo_scheduler.model.calendar import BREAK_LATER, HALF_HOUR, LONGEST_UNBROKEN
 
 from ..evaluate.clock import wall_end, wall_start
@@ -14,6 +14,8 @@ from ..records import NEVER, NONE, Search, Stop, columns
 from .break_times import Call, Outing, break_moments
 from .holds import TeamAndDay, holds_of
 from .scope import Scope
+
+LATE_TIE = 16 * 60  # a stop that ends after this may be waited for on the next day
 
 
 class BaseSchedule(NamedTuple):
@@ -51,6 +53,9 @@ class _Decoder:
         day, team = divmod(slot, len(self.scope.teams))
         return self.scope.teams[team].name, self.scope.days[day]
 
+    def calendar(self, slot: int) -> Calendar:
+        return self.scope.teams[slot % len(self.scope.teams)].calendar
+
     def piece(self, slot: int, stop: Stop) -> Piece:
         scope = self.scope
         _, day = self.team_and_day(slot)
@@ -65,8 +70,9 @@ class _Decoder:
         breaks = {}
         if any(scope.case.problem.teams[team].calendar.break_minutes for team in teams):
             breaks = {team: self.break_of(scope.slot(team, day)) for team in teams}
-        wall = scope.calendar.wall
-        return Piece(work.name, phase.number, day, teams, stop.minutes, wall(day, start), wall(day, end), breaks=breaks)
+        wall = scope.calendar_of(work).wall
+        piece = Piece(work.name, phase.number, day, teams, stop.minutes, wall(day, start), wall(day, end))
+        return replace(piece, breaks=breaks, own_site=phase.site)
 
     def break_of(self, slot: int) -> Break | None:
         """Return a team's break. None is shown before a short outing at an odd hour, such as an evening's."""
@@ -79,7 +85,7 @@ class _Decoder:
             return None
         _, day = self.team_and_day(slot)
         end = moment + self.search.data.team_days[slot].break_minutes
-        return Break(self.scope.calendar.wall(day, moment), self.scope.calendar.wall(day, end))
+        return Break(self.calendar(slot).wall(day, moment), self.calendar(slot).wall(day, end))
 
     @cached_property
     def moments(self) -> dict[int, int | None]:
@@ -100,7 +106,7 @@ class _Decoder:
         outing = Outing(calls, self.search.best.routes[slot].away, team_day.break_minutes, opens, closes, wanted)
         team, day = self.team_and_day(slot)
         former = self.former_breaks.get((team, day))
-        moment = self.scope.steady(day, former.start) if former else NONE
+        moment = self.calendar(slot).steady(day, former.start) if former else NONE
         if not outing.has_break and self.has_time_for_break(slot):
             is_inside = any(call.opens == call.closes and call.start < moment < call.end for call in calls)
             if is_inside and outing.suits(moment) and not any(call.joint for call in calls):
@@ -126,11 +132,11 @@ class _Decoder:
         """Return the first, the last and the best moment for a team's break. A long outing has it near at hand."""
         route = self.search.best.routes[slot]
         team_day = self.search.data.team_days[slot]
-        team, day = self.team_and_day(slot)
+        _, day = self.team_and_day(slot)
         stops = self.stops(slot)
         leaves = stops[0].start - stops[0].drive
         ends = stops[-1].start + stops[-1].minutes
-        wanted = self.scope.steady(day, self.scope.case.problem.teams[team].calendar.on(day).usual_break)
+        wanted = self.calendar(slot).steady(day, self.calendar(slot).on(day).usual_break)
         opens = route.break_opens
         closes = route.break_closes
         last_possible = ends
@@ -149,7 +155,10 @@ class _Decoder:
         return opens, closes, min(max(wanted, leaves), ends)
 
     def call(self, slot: int, stop: Stop) -> Call:
-        """Describe a stop. One that has its former start is to keep it, and one that is on time to stay so."""
+        """Describe a stop. One that has its former start is to keep it, as is one that others wait for.
+
+        One that is on time is to stay so.
+        """
         opens = stop.opens
         closes = stop.closes
         if wall_start(self.search.data, slot, stop) == stop.former_start:
@@ -157,6 +166,9 @@ class _Decoder:
         ends_by = stop.ends_by
         if wall_end(self.search.data, slot, stop) <= stop.due:
             ends_by = min(ends_by, stop.due)
+        if stop.tied and (stop.has_partner or stop.night_opens or wall_end(self.search.data, slot, stop) > LATE_TIE):
+            opens = closes = wall_start(self.search.data, slot, stop)
+            ends_by = wall_end(self.search.data, slot, stop)
         end = stop.start + stop.minutes
         return Call(stop.phase, stop.start, end, stop.side, stop.teams > 1, stop.outage, opens, closes, ends_by)
 
@@ -180,7 +192,7 @@ def join_bases(case: Case, bases: Sequence[BaseSchedule], previous: Schedule) ->
 def _as_it_was(piece: Piece, former: Piece | None) -> Piece:
     if former is None:
         return piece
-    return former if former.breaks == piece.breaks else replace(former, breaks=piece.breaks)
+    return replace(former, breaks=piece.breaks, own_site=piece.own_site)
 
 
 def _essence(piece: Piece) -> tuple[object, ...]:

@@ -44,7 +44,10 @@ def _frees(case: Case, week: ReserveWeek, piece: Piece, hours: Calendar, share: 
         return True
     if not week.shares or not phase.kept_whole or phase.begun:
         return False
-    return min(phase.on_site + case.travel.round_trip(work.base, work.name), hours.longest) + share > hours.longest
+    return (
+        min(phase.on_site + case.travel.round_trip(work.base, work.site_of(phase)), hours.longest) + share
+        > hours.longest
+    )
 
 
 def _spread(week: ReserveWeek, hours: Sequence[Calendar], loads: Sequence[int], due: Sequence[int]) -> list[int]:

@@ -1,4 +1,5 @@
-"""The hours that bind each phase: its shift, its materials' time, its promises and its deadline's time."""
+"""The hours that bind each phase: its shift, its materials' time, its promises, its deadline's time
+and a borrowed machine's journey."""
 
 from geo_scheduler.model import Phase, Team, Window, Work
 from geo_scheduler.model.calendar import LONGEST_UNBROKEN
@@ -10,7 +11,7 @@ from .scope import Scope
 
 def shift_of(scope: Scope, work: Work, phase: Phase) -> tuple[int, Window]:
     """Return the kind of a phase's shift, and its first and last start."""
-    noon = scope.calendar.afternoon_start
+    noon = scope.calendar_of(work).afternoon_start
     if isinstance(phase.shift, Window):
         return WINDOW, phase.shift
     if phase.shift == "morning":
@@ -36,14 +37,14 @@ def _start_of_long_afternoon(scope: Scope, work: Work, phase: Phase) -> Window |
     def start_and_closing(team: Team) -> tuple[int, int]:
         hours = team.calendar.on(day)
         pause = hours.break_minutes if hours.longest > LONGEST_UNBROKEN else 0
-        start = max(scope.calendar.afternoon_start, hours.day_start + drive(work.base, work.name))
+        start = max(scope.calendar_of(work).afternoon_start, hours.day_start + drive(work.base, work.site_of(phase)))
         if pause:
             start = max(start, hours.break_starts.earliest + pause)
         return start, hours.day_start + hours.longest + pause
 
-    fits_load = phase.on_site + scope.round_trip(work)
+    fits_load = phase.on_site + scope.round_trip(work, phase)
     days = [start_and_closing(team) for team in teams if fits_load <= team.calendar.on(day).longest]
-    back_in_time = [start + phase.on_site + drive(work.name, work.base) <= closes for start, closes in days]
+    back_in_time = [start + phase.on_site + drive(work.site_of(phase), work.base) <= closes for start, closes in days]
     if len(days) < phase.teams or sum(back_in_time) >= phase.teams:
         return None
     starts = [start for start, _ in days]
@@ -56,34 +57,51 @@ def phase_times(scope: Scope, phases: Rows[PhaseRecord]) -> Rows[PhaseTimes]:
     times = new_rows(PhaseTimes, 1 + len(bound), len(scope.days))
     fields = columns(times)
     fields.shift_closes = fields.ends_by = fields.due = NEVER
-    clock_changes = [day for day in scope.days if not is_steady(scope.calendar.timezone, day)]
+    zones = {scope.calendar_of(work).timezone for work in scope.works}
+    clock_changes = [day for day in scope.days if not all(is_steady(zone, day) for zone in zones)]
     for row, index in enumerate(bound, 1):
         work, phase = scope.phases[index]
+        calendar = scope.calendar_of(work)
         phases[index].times = row
         _, window = shift_of(scope, work, phase)
         fields.shift_opens[row] = window.earliest
         fields.shift_closes[row] = window.latest
         for day in clock_changes if phase.shift else ():
             own = times[row, scope.day_index(day)]
-            own.shift_opens = scope.steady(day, window.earliest) if window.earliest else 0
-            own.shift_closes = scope.steady(day, window.latest) if window.latest < NEVER else NEVER
+            own.shift_opens = calendar.steady(day, window.earliest) if window.earliest else 0
+            own.shift_closes = calendar.steady(day, window.latest) if window.latest < NEVER else NEVER
+        fields.opens[row] = _borrowed_machines_arrive(scope, work, phase)
         _write_dated_hours(scope, work, phase, times, row)
     return times
 
 
 def _has_hours(scope: Scope, work: Work, phase: Phase) -> bool:
     has_times = work.materials_time is not None or work.deadline_time is not None
+    has_times |= _borrowed_machines_arrive(scope, work, phase) > 0
     return bool(phase.shift or has_times or scope.case.problem.promises_of(work.name, phase.number))
 
 
+def _borrowed_machines_arrive(scope: Scope, work: Work, phase: Phase) -> int:
+    """Return when machines from other bases can be on site. For a start time they set off sooner, as teams do."""
+    problem = scope.case.problem
+    arrives = 0
+    for kind in () if isinstance(phase.shift, Window) else phase.equipment:
+        machines = problem.equipment_for(work, kind)
+        if machines and machines.base not in ("", work.base):
+            sets_off = problem.bases[machines.base].calendar.day_start
+            arrives = max(arrives, sets_off + scope.case.travel.between(machines.base, work.site_of(phase)))
+    return arrives
+
+
 def _write_dated_hours(scope: Scope, work: Work, phase: Phase, times: Rows[PhaseTimes], row: int) -> None:
+    calendar = scope.calendar_of(work)
     for promise in scope.case.problem.promises_of(work.name, phase.number):
         if scope.covers(promise.day):
             own = times[row, scope.day_index(promise.day)]
-            own.opens = max(own.opens, scope.steady(promise.day, promise.start))
-            own.ends_by = min(own.ends_by, scope.calendar.steady(promise.day, promise.end, second_time=True))
+            own.opens = max(own.opens, calendar.steady(promise.day, promise.start))
+            own.ends_by = min(own.ends_by, calendar.steady(promise.day, promise.end, second_time=True))
     if work.materials_date and work.materials_time is not None and scope.covers(work.materials_date):
         own = times[row, scope.day_index(work.materials_date)]
-        own.opens = max(own.opens, scope.steady(work.materials_date, work.materials_time))
+        own.opens = max(own.opens, calendar.steady(work.materials_date, work.materials_time))
     if work.deadline_time is not None and scope.covers(work.deadline):
-        times[row, scope.day_index(work.deadline)].due = scope.steady(work.deadline, work.deadline_time)
+        times[row, scope.day_index(work.deadline)].due = calendar.steady(work.deadline, work.deadline_time)

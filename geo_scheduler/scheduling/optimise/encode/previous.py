@@ -40,7 +40,7 @@ def read_previous(scope: Scope, schedule: Schedule, works: Rows[WorkRecord]) -> 
         for piece in pieces:
             former = former_pieces[phase_index[piece.phase], scope.day_index(piece.day)]
             former.minutes = piece.minutes
-            former.start = NONE if piece.start is None else scope.steady(piece.day, piece.start)
+            former.start = NONE if piece.start is None else scope.calendar_of(work).steady(piece.day, piece.start)
     stops = Counter(
         scope.slot(team, piece.day)
         for piece in schedule.pieces

@@ -1,21 +1,22 @@
-"""One base's part of a case, with an index for each of its things."""
+"""One base's part of a case, or that of a few whose works depend on one another, with an index for each of its things."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from geo_scheduler.model import Calendar, Case, Phase, Pin, ReserveWeek, Team, Work, days_between
+from geo_scheduler.model import Calendar, Case, Phase, Pin, Problem, ReserveWeek, Team, Work, days_between
 
 TYPICAL_PIECE = 400  # minutes
 
 
 @dataclass(frozen=True)
 class Scope:
-    """A base's works, phases, sites, teams and days, each in the order of its indices."""
+    """Its works, phases, sites, teams and days, each in the order of its indices."""
 
     case: Case
-    base: str
+    bases: tuple[str, ...]
     works: tuple[Work, ...]
 
     @cached_property
@@ -24,7 +25,7 @@ class Scope:
 
     @cached_property
     def sites(self) -> list[str]:
-        return [self.base, *(work.name for work in self.works)]
+        return [*self.bases, *(site for work in self.works for site in work.sites)]
 
     @cached_property
     def site_index(self) -> dict[str, int]:
@@ -32,7 +33,7 @@ class Scope:
 
     @cached_property
     def teams(self) -> list[Team]:
-        return self.case.problem.teams_of(self.base)
+        return [team for base in self.bases for team in self.case.problem.teams_of(base)]
 
     @cached_property
     def team_index(self) -> dict[str, int]:
@@ -41,10 +42,6 @@ class Scope:
     @cached_property
     def days(self) -> list[date]:
         return days_between(self.case.problem.settings.start, self.case.problem.settings.schedule_until)
-
-    @property
-    def calendar(self) -> Calendar:
-        return self.case.problem.bases[self.base].calendar
 
     @cached_property
     def all_hours(self) -> set[Calendar]:
@@ -74,7 +71,8 @@ class Scope:
         for pin in self.case.problem.pins:
             pins[pin.work, pin.phase].append(pin)
         for promise in self.case.problem.promises:
-            if promise.day >= self.case.problem.first_day(self.base):
+            work = self.case.problem.works.get(promise.work)
+            if work and promise.day >= self.case.problem.first_day(work.base):
                 pins[promise.work, promise.phase].append(Pin(promise.work, promise.phase, promise.day))
         return dict(pins)
 
@@ -88,15 +86,15 @@ class Scope:
     def slot(self, team: str, day: date) -> int:
         return self.day_index(day) * len(self.teams) + self.team_index[team]
 
-    def steady(self, day: date, minute: int) -> int:
-        """Return a clock time as the search counts it, with no jump where the clocks change."""
-        return self.calendar.steady(day, minute)
+    def calendar_of(self, work: Work) -> Calendar:
+        return self.case.problem.bases[work.base].calendar
 
-    def round_trip(self, work: Work) -> int:
-        return self.case.travel.round_trip(self.base, work.name)
+    def round_trip(self, work: Work, phase: Phase) -> int:
+        return self.case.travel.round_trip(work.base, work.site_of(phase))
 
     def is_able(self, work: Work, team: str) -> bool:
-        return team in self.team_index and work.skills <= self.case.problem.teams[team].skills
+        found = self.case.problem.teams.get(team)
+        return found is not None and found.base == work.base and work.skills <= found.skills
 
     def pins_of(self, work: Work, phase: Phase) -> list[Pin]:
         return self._pins.get((work.name, phase.number), [])
@@ -127,10 +125,28 @@ class Scope:
 
 
 def scopes_of(case: Case) -> list[Scope]:
-    """Return the scope of each base that has works, teams and days."""
+    """Return the scope of each base that has works, teams and days. Bases whose works are tied share one."""
+    works = [work for work in case.in_scope.values() if case.problem.teams_of(work.base)]
     scopes = []
-    for base in case.problem.bases:
-        scope = Scope(case, base, tuple(work for work in case.in_scope.values() if work.base == base))
-        if scope.works and scope.teams and scope.days:
+    for bases in _tied_bases(case.problem, works):
+        scope = Scope(case, bases, tuple(work for work in works if work.base in bases))
+        if scope.works and scope.days:
             scopes.append(scope)
     return scopes
+
+
+def _tied_bases(problem: Problem, works: Sequence[Work]) -> list[tuple[str, ...]]:
+    """Group the bases that have something in common: a work that one follows, an outage or a machine."""
+    bases_of: dict[object, set[str]] = defaultdict(set)
+    for work in works:
+        shared: list[object] = [("work", name) for name in (work.name, *work.after)]
+        for phase in work.phases:
+            shared += [("outage", phase.outage_group)] if phase.outage_group else []
+            shared += filter(None, (problem.equipment_for(work, kind) for kind in phase.equipment))
+        for thing in shared:
+            bases_of[thing].add(work.base)
+    together = {base: {base} for base in problem.bases}
+    for bases in (bases for bases in bases_of.values() if len(bases) > 1):
+        joined = set().union(*(together[base] for base in bases))
+        together |= dict.fromkeys(joined, joined)
+    return list(dict.fromkeys(tuple(base for base in problem.bases if base in own) for own in together.values()))

@@ -1,7 +1,7 @@
 """A base's team days and reserve weeks as records."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import UTC, date, datetime, time
 from typing import Any
 
 from geo_scheduler.model import DAY, ReserveWeek, Team, Window, minute_of
@@ -48,7 +48,7 @@ def _team_fields(scope: Scope, team: Team, fixed_days: set[date]) -> dict[str, A
     calendar = team.calendar
     return {
         "team": scope.team_index[team.name],
-        "base_site": scope.site_index[scope.base],
+        "base_site": scope.site_index[team.base],
         "longest_of_week": max(calendar.on(day).longest for day in scope.days[:7]),
         "rest": calendar.rest_minutes,
         "most_days_running": calendar.max_days_running if _may_run_too_long(scope, team, fixed_days) else NEVER,
@@ -75,7 +75,7 @@ def _days_run_before(scope: Scope, team: Team, day: date) -> int:
 
 def _team_day(scope: Scope, team: Team, day: date) -> dict[str, Any]:
     hours = team.calendar.on(day)
-    opens = scope.steady(day, hours.day_start)
+    opens = team.calendar.steady(day, hours.day_start)
     workday = hours.is_workday(day)
     free_from, free_until = _free_hours(scope, team, day)
     entry = {
@@ -92,14 +92,24 @@ def _team_day(scope: Scope, team: Team, day: date) -> dict[str, Any]:
         "break_minutes": 0,
         "break_opens": NEVER,
         "break_closes": NEVER,
-        "length": scope.calendar.day_length(day),
+        "length": hours.day_length(day),
+        "zone": _zone(scope, team, day),
         "days_run_before": _days_run_before(scope, team, day),
     }
     if hours.break_minutes and hours.longest > LONGEST_UNBROKEN:
         entry["break_minutes"] = hours.break_minutes
-        entry["break_opens"] = scope.steady(day, hours.break_starts.earliest)
-        entry["break_closes"] = scope.steady(day, hours.break_starts.latest)
+        entry["break_opens"] = team.calendar.steady(day, hours.break_starts.earliest)
+        entry["break_closes"] = team.calendar.steady(day, hours.break_starts.latest)
     return entry
+
+
+def _zone(scope: Scope, team: Team, day: date) -> int:
+    """Return the minutes by which a team's clock is ahead of the first base's."""
+    first = scope.teams[0].calendar
+    if team.calendar.timezone == first.timezone:
+        return 0
+    noon = datetime.combine(day, time(12), UTC)
+    return minute_of(day, team.calendar.local(noon)) - minute_of(day, first.local(noon))
 
 
 def _free_hours(scope: Scope, team: Team, day: date) -> tuple[int, int]:
@@ -110,15 +120,15 @@ def _free_hours(scope: Scope, team: Team, day: date) -> tuple[int, int]:
     free_from = -NEVER
     duty = scope.case.last_duties.get(team.name)
     if duty and day - duty.day <= 3 * DAY:
-        free_from = scope.steady(day, minute_of(day, duty.returns)) + team.calendar.rest_minutes
+        free_from = team.calendar.steady(day, minute_of(day, duty.returns)) + team.calendar.rest_minutes
     stretches = []
     for start, end in team.away_around(day):
-        stretches.append((free_from, scope.steady(day, start)))
-        free_from = max(free_from, scope.steady(day, end))
+        stretches.append((free_from, team.calendar.steady(day, start)))
+        free_from = max(free_from, team.calendar.steady(day, end))
     if not stretches:
         return free_from, NEVER
     hours = team.calendar.on(day)
-    starts = _fixed_starts(scope, day)
+    starts = _fixed_starts(scope, team, day)
 
     def merit(stretch: tuple[int, int]) -> tuple[int, int]:
         first, last = stretch
@@ -128,10 +138,10 @@ def _free_hours(scope: Scope, team: Team, day: date) -> tuple[int, int]:
     return max([*stretches, (free_from, NEVER)], key=merit)
 
 
-def _fixed_starts(scope: Scope, day: date) -> list[tuple[Window, int]]:
+def _fixed_starts(scope: Scope, team: Team, day: date) -> list[tuple[Window, int]]:
     """Return the start window and the length of each phase that is bound to some hours of a day."""
-    noon = scope.calendar.afternoon_start
-    windows = {"morning": Window(scope.calendar.day_start, noon), "afternoon": Window(noon, NEVER)}
+    noon = team.calendar.afternoon_start
+    windows = {"morning": Window(team.calendar.day_start, noon), "afternoon": Window(noon, NEVER)}
     starts = []
     for work, phase in scope.phases:
         promises = [one for one in scope.case.problem.promises_of(work.name, phase.number) if one.day == day]

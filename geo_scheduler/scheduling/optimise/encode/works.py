@@ -42,9 +42,10 @@ def work_records(scope: Scope) -> Rows[WorkRecord]:
         minutes = sum(phase.on_site for phase in work.phases)
         small = work.crew_size == 1 and minutes <= SMALL_WORK
         deadline = scope.day_index(work.deadline)
-        last_trips = work.phases[-1].teams * min(scope.round_trip(work), MINUTES_A_DAY)
+        last_trips = work.phases[-1].teams * min(scope.round_trip(work, work.phases[-1]), MINUTES_A_DAY)
         region = scope.case.regions.of_site.get(work.name, "")
         undone_price = (LEAST_UNDONE_PRICE + IMPORTANCE_UNDONE_PRICE * weight / heaviest) * overtime_price
+        own_teams = scope.case.problem.teams_of(work.base)
         has_window = any(shift_of(scope, work, phase)[0] == WINDOW for phase in work.phases)
         has_set_time = has_window or any(phase.fixed_date for phase in work.phases)
         has_whole_phase = any(phase.kept_whole for phase in work.phases)
@@ -55,7 +56,11 @@ def work_records(scope: Scope) -> Rows[WorkRecord]:
                 "minutes": minutes,
                 "crew_size": work.crew_size,
                 "given_roles": len(scope.given_roles(work)),
+                "first_team": scope.team_index[own_teams[0].name],
+                "base_teams": len(own_teams),
+                "several_sites": len(work.sites) > 1,
                 "deadline": deadline,
+                "pulled_deadline": deadline,
                 "weight": weight,
                 "unfinished_tardiness": weight * (2 * days - deadline) if deadline < days else 0,
                 "undone_price": undone_price if work.due else _backlog_price(scope, work, undone_price),
@@ -74,7 +79,7 @@ def work_records(scope: Scope) -> Rows[WorkRecord]:
 
 def _backlog_price(scope: Scope, work: Work, full_price: float) -> float:
     """Backlog is worth its own driving and a little more: enough to fill idle time, too little to make any."""
-    trip = scope.round_trip(work)
+    trip = scope.round_trip(work, work.phases[0])
     on_site_a_day = max(MIN_PIECE, max(hours.day_minutes for hours in scope.all_hours) - trip)
     return min(full_price, BACKLOG_SHARE * full_price + trip / on_site_a_day)
 
@@ -152,12 +157,12 @@ def _own_fields(scope: Scope, work: Work, phase: Phase) -> dict[str, Any]:
     if phase.fixed_date and scope.covers(phase.fixed_date):
         fixed_day = scope.day_index(phase.fixed_date)
         due_day = fixed_day
-    longest_stay = scope.longest_day - scope.round_trip(work)
+    longest_stay = scope.longest_day - scope.round_trip(work, phase)
     shift, _ = shift_of(scope, work, phase)
     weights = scope.case.problem.settings.weights
     outage_price = LEAST_OUTAGE_PRICE + weights.customer_hour * phase.customers / 60
     return {
-        "site": scope.site_index[work.name],
+        "site": scope.site_index[work.site_of(phase)],
         "teams": phase.teams,
         "first_day": first_day,
         "fixed_day": fixed_day,
@@ -168,6 +173,7 @@ def _own_fields(scope: Scope, work: Work, phase: Phase) -> dict[str, Any]:
         "first_piece": phase.on_site if phase.on_site <= longest_stay else MIN_PIECE,
         "outage": phase.outage,
         "outage_price": outage_price if phase.outage else 0.0,
+        "one_piece": shift == WINDOW and phase.shift == "afternoon",
         "begun": phase.begun,
         "short": phase.on_site <= SHORT_PHASE and weights.split > 0,
         "kept_whole": phase.kept_whole and not phase.begun,

@@ -6,7 +6,7 @@ made it. They are compiled only under `GEO_SCHEDULER_AUDIT=1`, and change nothin
 """
 
 from ..compiling import kernel
-from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, Data, Search, Solution
+from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, NONE, Data, Search, Solution
 from .clock import unbroken_minutes, wall_end, wall_start
 from .lookups import drive, drive_back, slot_of
 from .route_costs import charged_overrun, price_route
@@ -25,6 +25,7 @@ def audit(search: Search) -> None:
     stops = 0
     for work in range(len(data.works)):
         stops += _check_pieces(data, solution, work)
+        _check_links(data, solution, work)
         _check_work_price(data, solution, work)
     for slot in range(len(data.team_days)):
         stops -= solution.routes[slot].count
@@ -84,6 +85,16 @@ def _check_pieces(data: Data, solution: Solution, work: int) -> int:
             assert found == 1, "a piece is missing from the route of one of its teams"
         stops += phase_data.teams
     return stops
+
+
+@kernel
+def _check_links(data: Data, solution: Solution, work: int) -> None:
+    for before in data.ties.predecessors[work]:
+        if before != NONE and solution.outcomes[work].count:
+            assert solution.outcomes[before].finished, "a work is begun before the one that it follows is finished"
+            last_day = solution.pieces[before, solution.outcomes[before].count - 1].day
+            first = solution.pieces[work, 0]
+            assert first.day >= last_day + data.phases[first.phase].wait, "a work begins too soon after another"
 
 
 @kernel

@@ -10,6 +10,7 @@ from ..compiling import inlined, kernel
 from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, NEVER, NONE, Data, Solution, TimingSpace
 from .clock import unbroken_minutes
 from .lookups import drive, times_of
+from .ties import minutes_to_end_of_outage
 
 
 @kernel
@@ -195,7 +196,10 @@ def _after_due_breaks(data: Data, solution: Solution, space: TimingSpace, first:
         before = start
         for k in range(first, first + lead.teams):
             slot = order[k].slot
-            is_due = start + lead.minutes > solution.routes[slot].break_closes
+            minutes = lead.minutes
+            if lead.has_partner:
+                minutes = minutes_to_end_of_outage(data, solution, slot, order[k].position)
+            is_due = start + minutes > solution.routes[slot].break_closes
             if is_due and not space.timers[data.team_days[slot].team].has_had_break:
                 start = max(start, _ready_after_break(data, solution, space, slot))
     return start

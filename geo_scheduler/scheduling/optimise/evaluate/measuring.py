@@ -19,6 +19,7 @@ def measure_route(data: Data, solution: Solution, slot: int) -> None:
     route.moved = False
     route.held = team_day.reserve
     route.deferred = 0
+    route.window_cost = 0.0
     site = team_day.base_site
     driving = 0
     working = 0

@@ -55,9 +55,15 @@ def add_stop(data: Data, solution: Solution, changes: Changes, work: int, index:
         stop.has_window = phase_data.shift == WINDOW
     stop.ends_by = times.ends_by
     stop.due = times.due if piece.begin + piece.minutes == data.works[work].minutes else NEVER
+    stop.tied = phase_data.tied and not role
+    stop.has_partner = False
+    stop.begins_work = piece.begin == 0
+    stop.ends_work = piece.begin + piece.minutes == data.works[work].minutes
+    route.tied_stops += stop.tied
     stop.former_start = NONE
     if data.base.replanning and data.former_pieces[piece.phase, piece.day].minutes:
         stop.former_start = data.former_pieces[piece.phase, piece.day].start
+    stop.turn = stop.former_start - data.team_days[slot].zone
 
     price_region(data, solution, team, work, 1)
     _touch(changes, slot)
@@ -73,6 +79,9 @@ def remove_pieces(data: Data, solution: Solution, changes: Changes, work: int, f
             team = solution.crews[work, role]
             slot = slot_of(data, piece.day, team)
             route = solution.routes[slot]
+            if data.phases[piece.phase].tied and not role:
+                route.tied_stops -= 1
+                _touch_group(data, solution, changes, slot)
             route.count -= 1
             for position in range(position_of(solution, slot, piece.phase), route.count):
                 solution.stops[slot, position] = solution.stops[slot, position + 1]
@@ -104,6 +113,16 @@ def move_minutes(
             slot = slot_of(data, piece.day, solution.crews[work, role])
             solution.stops[slot, position_of(solution, slot, piece.phase)].minutes = piece.minutes
             _touch(changes, slot)
+
+
+@kernel
+def _touch_group(data: Data, solution: Solution, changes: Changes, slot: int) -> None:
+    """Have a route's whole group timed again, since a tie that held it together is going."""
+    group = solution.routes[slot].group
+    for team in range(data.base.teams if group != NONE else 0):
+        other = slot_of(data, data.team_days[slot].day, team)
+        if solution.routes[other].group == group:
+            _touch(changes, other)
 
 
 @kernel

@@ -4,15 +4,17 @@ Both assume that `timing` has measured the group's routes, and has listed its `s
 """
 
 from ..compiling import inlined, kernel
-from ..records import BEFORE_BREAK, NEVER, Data, Route, Solution, Stop, TimingSpace
+from ..records import BEFORE_BREAK, NEVER, NONE, Data, Route, Solution, Stop, TimingSpace
 from .breaks import start_around_breaks
 from .clock import covers_break, first_start, last_start, unbroken_minutes
+from .ties import first_tied_start, last_tied_ends, take_machines
 
 # The policies for when a stop starts
 SOONEST = 0
 SPARING_CUSTOMERS = 1  # even a long outage waits for the break to pass
 AS_BEFORE = 2  # at its former start, or as near as it can
 OUTAGES_AS_BEFORE = 3  # and the other stops close up
+TOGETHER = 4  # the parts of a shared outage wait for the one that takes longest
 
 
 @kernel
@@ -23,12 +25,17 @@ def pass_forward(data: Data, solution: Solution, space: TimingSpace, stops: int,
     """
     order = space.order
     time_warp = 0
+    for machine in range(len(space.machines) if space.tied_count[0] else 0):
+        space.machines[machine].site = NONE
     n = 0
     while n < stops:
         lead = solution.stops[order[n].slot, order[n].position]
         start = lead.opens
         if policy == AS_BEFORE or (policy == OUTAGES_AS_BEFORE and lead.outage):
             start = max(start, _former_start(data, solution, order[n].slot, lead))
+        if lead.tied:
+            start = max(start, first_tied_start(data, solution, space, order[n].slot, lead))
+            start = max(start, lead.together_at) if policy == TOGETHER else start
         for k in range(n, n + lead.teams):
             start = max(start, _arrive(data, solution, space, order[k].slot, order[k].position))
         if data.base.has_breaks:
@@ -37,6 +44,8 @@ def pass_forward(data: Data, solution: Solution, space: TimingSpace, stops: int,
             time_warp += max(0, start - lead.closes, start + lead.minutes - lead.ends_by)
             for k in range(n, n + lead.teams):
                 solution.stops[order[k].slot, order[k].position].trial = start
+        if lead.tied:
+            take_machines(data, space, order[n].slot, lead)
         n += lead.teams
     return time_warp
 
@@ -76,6 +85,9 @@ def pass_backward(data: Data, solution: Solution, space: TimingSpace, stops: int
         any_stop = solution.stops[order[n - 1].slot, order[n - 1].position]
         must_end = NEVER
         should_end = NEVER
+        lead = solution.stops[order[n - any_stop.teams].slot, order[n - any_stop.teams].position]
+        if lead.has_partner:
+            must_end, should_end = last_tied_ends(data, solution, space, lead)
         for k in range(n - any_stop.teams, n):
             slot = order[k].slot
             position = order[k].position

@@ -9,12 +9,14 @@ from geo_scheduler.model.calendar import LONGEST_UNBROKEN
 from ..compiling import inlined, kernel
 from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, NEVER, Data, Route, Search, Solution, TeamDayRecord
 from .clock import wall_return, wall_start
+from .ties import share_outage
 
 RETIMING_SHARE = 0.125  # what a piece's new clock times cost in replanning, as a share of a new day or team
 OVERRUN_CHARGE = 10  # the minutes that any overrun counts besides its own
 DISCOMFORT_PRICE = 0.004  # of a minute of coming home late, with a flexible start
 EARLY_SHARE = 0.5  # of the price of overtime, for a minute out before the day's start
 STRAY_BREAK_PRICE = 120.0  # of a break outside its window
+PARTING_BREAK_PRICE = 120.0  # of a break between a team's stops in one shared outage
 DEFERRING_SHARE = 0.002  # of `weights.split`, for each minute of a fixed outage that is left for another day
 
 
@@ -80,7 +82,7 @@ def price_route(data: Data, solution: Solution, slot: int, time_warp: int) -> No
     route.overtime = overtime_of(team_day, route, away, returns)
     overrun = overrun_of(data, route, slot, last_side, away, returns)
 
-    cost = route.driving + data.weights.overtime * route.overtime
+    cost = route.driving + data.weights.overtime * route.overtime + route.window_cost
     cost += DEFERRING_SHARE * data.weights.split * route.deferred
     if route.moved:
         cost += EARLY_SHARE * data.weights.overtime * max(0, min(returns, team_day.opens) - (returns - away))
@@ -113,6 +115,8 @@ def _price_break(data: Data, solution: Solution, slot: int, away: int) -> float:
         stop = solution.stops[slot, position]
         if stop.outage and stop.side == AROUND_BREAK:
             cost += data.phases[stop.phase].outage_price * data.team_days[slot].break_minutes / stop.teams
+        if position and stop.side != solution.stops[slot, position - 1].side:
+            cost += PARTING_BREAK_PRICE * share_outage(data, stop, solution.stops[slot, position - 1])
     if route.break_strays and not route.moved:
         is_before_all = solution.stops[slot, 0].side == AFTER_BREAK
         is_after_all = solution.stops[slot, route.count - 1].side == BEFORE_BREAK

@@ -9,8 +9,9 @@ import numpy as np
 
 from ..compiling import kernel
 from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, NEVER, NONE, Data, Solution, TimingSpace
-from .passes import AS_BEFORE, OUTAGES_AS_BEFORE, SOONEST, SPARING_CUSTOMERS, pass_forward
+from .passes import AS_BEFORE, OUTAGES_AS_BEFORE, SOONEST, SPARING_CUSTOMERS, TOGETHER, pass_forward
 from .route_costs import evening_minutes, overrun_of, overtime_of
+from .ties import draw_outages_together, price_windows
 
 ROUNDS_OF_LEAVING_LATER = 5
 
@@ -29,7 +30,10 @@ def choose_starts(data: Data, solution: Solution, space: TimingSpace, stops: int
 
     Assumes that the trials are the earliest starts, and that the latest are known.
     """
+    may_shorten = space.tied_count[0] > 0 and draw_outages_together(data, solution, space)
     best = _try_policy(data, solution, space, stops, SOONEST, np.inf)
+    if may_shorten and not _start_afresh(data, solution, space, stops, TOGETHER):
+        best = _try_policy(data, solution, space, stops, TOGETHER, best)
     may_spare = data.base.has_breaks and _has_break_in_outage(solution, space, stops)
     if may_spare and not _start_afresh(data, solution, space, stops, SPARING_CUSTOMERS):
         best = _try_policy(data, solution, space, stops, SPARING_CUSTOMERS, best)
@@ -126,6 +130,8 @@ def _cost_of_trials(data: Data, solution: Solution, space: TimingSpace) -> float
             cost += DISCOMFORT_WEIGHT * (waiting + EVENING_DISCOMFORT * evening)
         if team_day.break_minutes or data.base.has_due_times:
             cost += _cost_to_customers(data, solution, slot)
+        if route.tied_stops:
+            cost += price_windows(data, solution, space, slot) / max(data.weights.overtime, LEAST_OVERTIME_WEIGHT)
     return cost
 
 

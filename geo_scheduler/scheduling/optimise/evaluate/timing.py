@@ -1,8 +1,8 @@
 """Timing the routes that have changed.
 
-Teams that share a piece wait for each other, so the routes of one day that joint pieces tie together are timed as one
+Teams that share a piece wait for each other, so the routes of one day that joint pieces or `ties` join are timed as one
 *group*. A group's stops are put in an order in which each follows all that it waits for, and `passes` then go over
-that order. The only ties between days are those of `rest`.
+that order. Only `rest` and a night's work reach into the next day.
 """
 
 from ..compiling import kernel
@@ -15,6 +15,7 @@ from .passes import SOONEST, pass_backward, pass_forward
 from .rest import count_days_running, note_return
 from .route_costs import price_route
 from .starts import choose_starts
+from .ties import gather_partners, is_released, pass_night_on, settle_ties
 from .work_costs import set_overdue
 
 MOST_OVERRUN = 240  # the minutes by which a day may overrun in a squeeze; any more is time warp
@@ -50,6 +51,8 @@ def _time_group(
         time_warp = pass_forward(data, solution, space, stops, SOONEST) + _note_earliest(solution, group)
         pass_backward(data, solution, space, stops, overrun_allowed)
         choose_starts(data, solution, space, stops)
+        if space.tied_count[0]:
+            settle_ties(data, solution, space)
     for n in range(group.size[0]):
         slot = group.items[n]
         if data.team_days[slot].most_days_running < NEVER:
@@ -59,7 +62,10 @@ def _time_group(
         add(changes.slots, slot)
         solution.routes[slot].group = first_slot if group.size[0] > 1 else NONE
         price_route(data, solution, slot, time_warp)
+        rested_before = solution.routes[slot].rested_at
         note_return(data, solution, changes, slot)
+        if data.base.has_ties:
+            pass_night_on(data, solution, changes, slot, rested_before)
         if data.base.has_due_times:
             _note_overdue(data, solution, changes, slot)
     _discard(changes.untimed, group)
@@ -91,10 +97,11 @@ def _discard(indices: IndexSet, others: IndexSet) -> None:
 
 @kernel
 def _gather_group(data: Data, solution: Solution, space: TimingSpace, first_slot: int) -> None:
-    """Collect the slots that joint pieces tie to one, measure their routes and reset their timers."""
+    """Collect the slots that joint pieces and ties join to one, measure their routes and reset their timers."""
     group = space.group
     clear(group)
     add(group, first_slot)
+    space.tied_count[0] = 0
     n = 0
     while n < group.size[0]:  # it grows meanwhile
         slot = group.items[n]
@@ -109,6 +116,8 @@ def _gather_group(data: Data, solution: Solution, space: TimingSpace, first_slot
             if stop.teams > 1:
                 for role in range(stop.teams):
                     add(group, slot_of(data, team_day.day, solution.crews[stop.work, role]))
+            if stop.tied:
+                gather_partners(data, solution, space, slot, stop)
         n += 1
 
 
@@ -137,15 +146,18 @@ def _order_stops(data: Data, solution: Solution, space: TimingSpace) -> int:
 
 @kernel
 def _all_there(data: Data, solution: Solution, space: TimingSpace, slot: int, position: int) -> bool:
-    """Return whether a stop's piece is next for each of its teams."""
+    """Return whether a stop's piece is next for each of its teams, and waits for no other."""
     stop = solution.stops[slot, position]
+    lead = stop
     if stop.teams > 1:
         day = data.team_days[slot].day
         for role in range(stop.teams):
             team = solution.crews[stop.work, role]
             if solution.stops[slot_of(data, day, team), space.timers[team].cursor].phase != stop.phase:
                 return False
-    return True
+        team = solution.crews[stop.work, 0]
+        lead = solution.stops[slot_of(data, day, team), space.timers[team].cursor]
+    return not lead.has_partner or is_released(data, solution, space, lead)
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The arrays that the search works on, for one base.
+"""The arrays that the search works on, for one base, or for a few whose works depend on one another.
 
 Each plain class here only describes the fields of a NumPy record. Works, phases, sites, teams and days are indices:
 `work` is always such an index, and `work_data` its record. A *slot* is the index of one team's day. A work's
@@ -18,11 +18,13 @@ from .data import (
     WINDOW,
     BaseRecord,
     Data,
+    EquipmentRecord,
     FormerPiece,
     PhaseRecord,
     PhaseTimes,
     ReserveWeekRecord,
     TeamDayRecord,
+    Ties,
     WeightsRecord,
     WorkRecord,
 )
@@ -34,6 +36,7 @@ from .scratch import (
     Hole,
     InsertionSpace,
     Label,
+    Machine,
     Member,
     Placement,
     RouteTimer,
@@ -76,6 +79,7 @@ __all__ = [
     "BaseRecord",
     "Changes",
     "Data",
+    "EquipmentRecord",
     "FormerPiece",
     "Gap",
     "GapCount",
@@ -83,6 +87,7 @@ __all__ = [
     "IndexSet",
     "InsertionSpace",
     "Label",
+    "Machine",
     "Member",
     "Outcome",
     "Penalties",
@@ -104,6 +109,7 @@ __all__ = [
     "Task",
     "TeamDayRecord",
     "TeamLoad",
+    "Ties",
     "TimingSpace",
     "Totals",
     "Visit",

@@ -28,6 +28,7 @@ class BaseRecord:
     flexible: bool  # overtime goes by the load alone
     daily_reserve: bool
     has_breaks: bool
+    has_ties: bool  # some works follow each other, or share an outage or equipment
     has_due_times: bool  # some deadline has a time of day
     missed_date_tardiness: int  # the least that a missed fixed date counts; more than all lateness together
     least_tardiness: int  # the sum of the works' own
@@ -55,6 +56,8 @@ class WorkRecord:
     last_phase: int
     minutes: int
     crew_size: int
+    first_team: int  # its base's teams are so many from this one on
+    base_teams: int
     given_roles: int  # how many of its roles, from the lead on, the user has filled
     deadline: int
     weight: int  # the tardiness of each day late
@@ -64,6 +67,10 @@ class WorkRecord:
     unfinished_price: int  # paid once besides, so that a short last phase is worth its drive
     region: int
     shortest_piece: int
+    linked: bool  # it follows or precedes another work, shares an outage, or has a wait
+    pulled_deadline: int  # its own, or the sooner one that the works which wait for it need
+    held_up_tardiness: int  # what leaving those works unfinished counts
+    several_sites: bool
     has_set_time: bool  # some phase has a fixed date or a start window
     has_window: bool  # some phase has a start window
     may_free_reserve: bool  # some phase may move a day's reserve to other days
@@ -75,6 +82,7 @@ class WorkRecord:
 class PhaseRecord:
     """A phase, which covers its work's progress from `begin` to `end`."""
 
+    work: int
     site: int
     begin: int
     end: int
@@ -85,6 +93,14 @@ class PhaseRecord:
     fixed_day_from_here: int  # the first of this phase and the later ones, or NEVER
     fixed_day_after: int  # the first of the later phases, or NEVER
     pinned: bool
+    wait: int  # the days after the piece before its first, or after the works that its own follows
+    pulled_day: int  # its last day, if the works that wait for it are to be on time; or NEVER
+    outage_group: int  # or NONE
+    window_price: float  # of a minute of that group's window
+    joins_previous: bool  # it is on the day of the phase before, since a group has phases on both sides
+    one_piece: bool
+    equipment: int  # a bit for each kind that it needs
+    tied: bool  # its clock times may depend on those of other works
     shift: int
     ends_its_day: bool  # no later phase may start on its last day
     times: int  # its row of `Data.times`, or 0 if it may be done at any hour
@@ -131,6 +147,7 @@ class TeamDayRecord:
     break_opens: int  # the first start of the break, or NEVER
     break_closes: int  # its last start, or NEVER
     length: int  # the minutes by which the next day's wall clock is behind
+    zone: int  # the minutes by which its wall clock is ahead of the first base's
     rest: int
     most_days_running: int  # NEVER where the team's calendar keeps the rule by itself
     days_run_before: int  # if the day before is the past, how many the team had then worked in a row
@@ -154,6 +171,23 @@ class FormerPiece:
     start: int  # on the wall clock
 
 
+class EquipmentRecord:
+    """One kind of machine. The machines of all kinds are numbered together."""
+
+    first_machine: int
+    count: int
+
+
+class Ties(NamedTuple):
+    """How works depend on one another. Each row of indices ends with NONE."""
+
+    predecessors: NDArray[np.int64]  # by work
+    successors: NDArray[np.int64]  # by work
+    relatives: NDArray[np.int64]  # by work: those that chains and groups join to it, the nearest first
+    group_phases: NDArray[np.int64]  # by outage group
+    equipment: Rows[EquipmentRecord]  # by kind
+
+
 class Data(NamedTuple):
     """One base's problem. Only `anneal.first_solution` writes to it, to note the least tardiness."""
 
@@ -171,5 +205,6 @@ class Data(NamedTuple):
     workdays_before: NDArray[np.int64]  # by day, and for some days past the horizon
     outage_risks: NDArray[np.float64]  # by phase and days since its preparation: the chance that it is not ready
     deadline_risks: NDArray[np.float64]  # by work and working days to spare: the chance that it is late
+    ties: Ties
     former_pieces: Rows[FormerPiece]  # by phase and day
     former_crews: NDArray[np.int64]  # by work and role

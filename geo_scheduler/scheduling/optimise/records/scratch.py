@@ -36,12 +36,22 @@ class StopIndex:
     position: int
 
 
+class Machine:
+    """A piece of equipment while its day is being timed."""
+
+    free_from: int  # on the first base's wall clock
+    site: int  # or NONE before its first use
+
+
 class TimingSpace(NamedTuple):
     """The group of routes that is being timed."""
 
-    group: IndexSet  # slots of one day that share pieces
+    group: IndexSet  # slots of one day that share pieces, or whose stops are tied
     timers: Rows[RouteTimer]  # by team
     order: Rows[StopIndex]  # the group's stops, each after all that it waits for
+    tied: Rows[StopIndex]  # the tied stops of the group's day, if the group has any
+    tied_count: NDArray[np.int64]  # a single number
+    machines: Rows[Machine]
 
 
 class Hole:
@@ -69,6 +79,9 @@ class Style:
     leads: int  # how many teams are tried as its lead
     barred_day: int
     displaces_break: bool  # a start time may leave a team's break no place in its window
+    ignores_links: bool  # the work is tried as if it followed no other
+    pull_margin: int  # the days that it had best leave to spare for the works that wait for it
+    group_floor: float  # the share of its possible days that a group with no day yet passes over
     noise: float  # the greatest share of a detour that chance may forgive
     blink: float  # the chance of overlooking a gap
     overtime_share: float  # how much of the price of overtime counts
@@ -90,6 +103,7 @@ class Task:
     first_day: int
     last_day: int
     must_reach_goal: bool  # later pieces of the work stand
+    must_finish: bool  # pieces stand of a work that follows it
     known_roles: int  # how many roles already have their teams
     helpers: int  # how many of the candidates are tried for each other role
 
@@ -117,6 +131,7 @@ class GapCount:
     """How many gaps a slot has, as listed for one task."""
 
     task: int
+    site: int
     count: int
 
 
@@ -125,6 +140,7 @@ class Member:
 
     slot: int
     gap: int
+    site: int  # where that gap leads
     lag: int  # what its working clock shows beyond the lead's, on which the visit is timed
     joins: int  # minutes from the visit's start
     leaves: int  # minutes from the visit's start
@@ -164,6 +180,8 @@ class Label:
     pieces_left: int  # that this phase may still have
     cost: float
     rank: float  # its cost less the value of its progress; a bucket keeps the lowest
+    start: int  # of that visit
+    last_start: int  # of its last piece
     parent_row: int
     parent_bucket: int
     known_roles: int
@@ -192,7 +210,8 @@ class InsertionSpace(NamedTuple):
     candidates: NDArray[np.int64]  # the able teams, in the order in which they are tried
     priorities: NDArray[np.float64]  # what each candidate drew
     gap_counts: Rows[GapCount]  # by slot
-    gaps: Rows[Gap]  # by slot
+    gaps: Rows[Gap]  # by slot; its last is for a visit that moves on to another site
+    group_days: NDArray[np.int64]  # by outage group: the day that other works hold it to, or NONE
     visit: Visit
     members: Rows[Member]  # by role
     crew: NDArray[np.int64]  # the visit's teams, by role

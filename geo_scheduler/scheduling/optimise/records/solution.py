@@ -37,9 +37,16 @@ class Stop:
     former_start: int  # on the wall clock, in the previous schedule, or NONE
     has_window: bool  # its shift is a start time or a window, which may move the team's day
     outage: bool
+    tied: bool  # its phase is, and this is the lead's stop
+    begins_work: bool
+    ends_work: bool
+    turn: int  # those that share a machine have it in this order; timing keeps it at their starts
 
     # Timing writes the rest.
     drive: int  # from the stop before
+    has_partner: bool  # another work's stop on this day is tied to it
+    night_opens: int  # on the wall clock, the first start that such a stop of the night before allows
+    together_at: int  # on the wall clock, the start that would shorten its outage group's window
     earliest: int  # the first start that the stops before it allow
     latest: int  # the last start that the stops after it allow
     latest_normal: int  # the last start that gives no team more time after its shift
@@ -50,9 +57,10 @@ class Stop:
 
 
 class Route:
-    """A slot's stops, summed up. Moves write `count`, and timing and pricing the rest."""
+    """A slot's stops, summed up. Moves write the two counts, and timing and pricing the rest."""
 
     count: int
+    tied_stops: int
     driving: int
     busy: int  # driving and working
     drive_home: int
@@ -62,6 +70,7 @@ class Route:
     break_opens: int  # the first start of its break: -NEVER if that is over before it can leave, NEVER if it has none
     break_closes: int  # the last start of its break, likewise
     break_strays: bool  # those are wider than the team day's, since start times leave the break no place
+    window_cost: float  # of the outage groups that are charged to it
     deferred: int  # minutes of fixed outages that run over into later days
     last_leave: int  # the latest that the team can leave its base
     first_return: int  # the soonest that it can be back

@@ -6,6 +6,7 @@ from ..evaluate.lookups import drive_back, slot_of, times_of, was_in_crew
 from ..records import NEVER, NONE, WINDOW, Data, InsertionSpace, Member, Solution, Visit
 from .gaps import count_gaps, may_deadlock
 from .members import arrival, departure, hours_bind, price_stay, room_in_normal_hours, room_within, set_limits
+from .partners import end_of_predecessors, start_of_successors, time_with_machines
 from .phase_rules import may_be_called
 
 # What counts against a helper, besides its own costs
@@ -24,6 +25,9 @@ def assemble(data: Data, solution: Solution, space: InsertionSpace, wanted: int,
     phase_data = data.phases[visit.phase]
     visit.ends_by = NEVER
     last_allowed = _keep_to_times(data, solution, space, least) if phase_data.times else NEVER
+    if phase_data.tied:
+        _keep_to_chain(data, solution, space)
+    ends_by = visit.ends_by
     if visit.length and phase_data.shift == WINDOW:  # it may move the days of those who came for an earlier phase
         for role in range(min(visit.members, phase_data.teams)):
             if not hours_bind(data, visit, space.members[role].slot):
@@ -32,6 +36,10 @@ def assemble(data: Data, solution: Solution, space: InsertionSpace, wanted: int,
     while visit.earliest <= visit.latest:
         if unbroken:
             _make_way_for_break(data, solution, space, unbroken, last_allowed)
+        if phase_data.equipment:
+            start, end = time_with_machines(data, solution, space, wanted, least)
+            _start_no_sooner(visit, start)
+            visit.ends_by = min(ends_by, end)
         if visit.members >= phase_data.teams:
             break
         if not _add_helper(data, solution, space, wanted, least):
@@ -61,6 +69,17 @@ def _keep_to_times(data: Data, solution: Solution, space: InsertionSpace, least:
     _start_no_sooner(visit, first)
     visit.latest = min(visit.latest, last - visit.length)
     return last
+
+
+@kernel
+def _keep_to_chain(data: Data, solution: Solution, space: InsertionSpace) -> None:
+    """Bound the visit by the works before and after that share its day."""
+    visit = space.visit
+    work = space.task.work
+    if not visit.progress:
+        _start_no_sooner(visit, end_of_predecessors(data, solution, work, visit.day))
+    if space.task.must_finish:
+        visit.ends_by = min(visit.ends_by, start_of_successors(data, solution, work, visit.day))
 
 
 @kernel
@@ -127,6 +146,7 @@ def _add_helper(data: Data, solution: Solution, space: InsertionSpace, wanted: i
 
     member = space.members[role]
     member.joins = visit.length
+    member.site = space.task.site
     known = role < visit.known_roles
     best_price = float(NEVER)
     best_slot = NONE
@@ -134,8 +154,8 @@ def _add_helper(data: Data, solution: Solution, space: InsertionSpace, wanted: i
     for n in range(1 if known else space.task.helpers):
         team = space.crew[role] if known else space.candidates[n]
         slot = slot_of(data, visit.day, team)
-        gaps = count_gaps(data, solution, space, slot)
-        if gaps and (known or not _is_in_crew(space, team)) and may_be_called(data, slot, visit.phase):
+        gaps = count_gaps(data, solution, space, slot) if known or not _is_in_crew(space, team) else 0
+        if gaps and may_be_called(data, slot, visit.phase):
             member.slot = slot
             set_limits(data, solution, space, member, 0)
             for gap in range(gaps):

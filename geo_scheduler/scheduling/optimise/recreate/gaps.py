@@ -1,13 +1,13 @@
 """The places in a route where the work in hand could go.
 
-A slot's gaps are listed once for each task, so they assume that all of the task's pieces are at one site, `task.site`.
+A slot's gaps are listed once for each task, for `task.site`, and again whenever a work at several sites changes that.
 """
 
 from ..chance import chance
 from ..compiling import inlined, kernel
 from ..evaluate.lookups import drive
 from ..evaluate.rest import days_run_after, days_run_before, last_return
-from ..records import NEVER, NONE, Data, Gap, InsertionSpace, Solution, WorkRecord
+from ..records import NEVER, NONE, Data, Gap, InsertionSpace, Member, Solution, WorkRecord
 
 NOISE_SCRAMBLE = 64  # one draw decides both blinking and noise; its lower digits are as good as a second draw
 
@@ -16,7 +16,8 @@ NOISE_SCRAMBLE = 64  # one draw decides both blinking and noise; its lower digit
 def count_gaps(data: Data, solution: Solution, space: InsertionSpace, slot: int) -> int:
     """Return how many gaps a slot has for the task. The first call for a slot lists them in `space.gaps`."""
     known = space.gap_counts[slot]
-    if known.task != space.task.number:
+    if known.task != space.task.number or known.site != space.task.site:
+        known.site = space.task.site
         known.task = space.task.number
         known.count = 0
         team_day = data.team_days[slot]
@@ -100,6 +101,27 @@ def _normally_due_by(data: Data, solution: Solution, slot: int, position: int) -
     if position == route.count:
         return max(data.team_days[slot].shift_ends + route.overtime, route.first_return)
     return solution.stops[slot, position].latest_normal
+
+
+@kernel
+def move_on(data: Data, solution: Solution, space: InsertionSpace, member: Member) -> int:
+    """Take a team from the site of its last piece to `task.site`, and return the drive. Its gap becomes its own."""
+    route = solution.routes[member.slot]
+    spare = space.gaps.shape[1] - 1
+    space.gaps[member.slot, spare] = space.gaps[member.slot, member.gap]
+    gap = space.gaps[member.slot, spare]
+    site_after = data.team_days[member.slot].base_site
+    if gap.position < route.count:
+        site_after = solution.stops[member.slot, gap.position].site
+    further = drive(data, space.task.site, site_after) - drive(data, member.site, site_after)
+    across = drive(data, member.site, space.task.site)
+    gap.price += across + further
+    gap.tail += further
+    gap.leave_by -= further
+    gap.normal_leave_by -= further
+    member.gap = spare
+    member.site = space.task.site
+    return across
 
 
 @kernel

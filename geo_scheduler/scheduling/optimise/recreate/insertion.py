@@ -8,6 +8,8 @@ from ..evaluate.work_costs import phase_in_hand, price_work
 from ..records import NONE, Changes, Data, InsertionSpace, Search, Solution, Task
 from ..records.index_set import add
 from .labels import price_ending, trace_path
+from .link_rules import bound_task
+from .partners import take_turn
 from .paths import explore
 
 # A team's priority as a candidate is a draw from 0 to 1, and these.
@@ -31,6 +33,8 @@ def insert(search: Search, work: int, index: int, budget: float) -> bool:
     space = search.insertion
     task = space.task
     _describe_task(data, solution, task, work, index)
+    if data.works[work].linked:
+        bound_task(data, solution, space)
     last_day = solution.pieces[work, index - 1].day if index else NONE
     doing_nothing = price_ending(data, space, task.phase, task.begin, last_day)
     task.to_beat = min(budget, doing_nothing)
@@ -77,6 +81,7 @@ def _describe_task(data: Data, solution: Solution, task: Task, work: int, index:
     task.site = data.phases[task.phase].site
 
     task.must_reach_goal = index < count
+    task.must_finish = False
     task.goal = work_data.minutes
     task.last_day = data.base.days - 1
     if task.must_reach_goal:
@@ -129,6 +134,7 @@ def _follow_path(data: Data, solution: Solution, changes: Changes, space: Insert
     index = task.index
     for n in range(task.visits - 1, -1, -1):
         label = space.path[n]
+        start = label.start
         while progress < label.progress:
             phase_data = data.phases[phase]
             minutes = min(phase_data.end, label.progress) - progress
@@ -138,5 +144,8 @@ def _follow_path(data: Data, solution: Solution, changes: Changes, space: Insert
                 add_stop(data, solution, changes, task.work, index, role, placement.position)
                 placement.position += 1
             progress += minutes
+            if phase_data.equipment:
+                take_turn(data, solution, task.work, index, label.last_start if progress == label.progress else start)
+            start += minutes
             index += 1
             phase = phase_in_hand(data, phase, progress)

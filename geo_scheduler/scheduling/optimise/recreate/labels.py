@@ -8,9 +8,11 @@ from ..evaluate.clock import last_start
 from ..evaluate.lookups import times_of
 from ..evaluate.work_costs import ending, labour_left, phase_in_hand, price_leaving_open, price_pause
 from ..records import NONE, UNAFFORDABLE, Data, InsertionSpace, Label, Placement, Rows, Solution
+from .link_rules import has_waited
 from .phase_rules import fixed_phase_pauses, pins_after
 
 BUCKET_MINUTES = 90
+SOONER_DAY_VALUE = 4.0  # for each day of the style's margin
 OPTIONAL_LABOUR_REWARD = 20.0  # offered for a minute of optional work, so that all that fits is placed
 OPEN_OPTIONAL_LABOUR = 3.0  # the minutes of it that lose their reward for each minute's price of leaving it open
 
@@ -41,6 +43,8 @@ def price_ending(data: Data, space: InsertionSpace, phase: int, progress: int, d
     if task.must_reach_goal:
         if progress != task.goal:
             return UNAFFORDABLE
+        if progress == data.phases[phase].begin and not has_waited(data, phase, day, task.last_day + 1):
+            return UNAFFORDABLE
         price = price_pause(data, phase, progress, day, task.last_day + 1)
         if task.index:  # pieces stand on both sides, so its lead time is settled
             return price
@@ -48,6 +52,9 @@ def price_ending(data: Data, space: InsertionSpace, phase: int, progress: int, d
     work_data = data.works[task.work]
     tardiness, cost = ending(data, task.work, phase, progress, day)
     if progress < work_data.minutes:
+        if task.must_finish:
+            return UNAFFORDABLE
+        tardiness += work_data.held_up_tardiness
         left_open = price_leaving_open(data, phase, progress, day, data.base.days)
         cost += left_open
         if data.phases[work_data.last_phase].optional:
@@ -90,6 +97,8 @@ def record_visit(
 
     bucket = bucket_of(data, task.work, phase, progress)
     rank = cost - data.weights.lead_time * visit.day - space.style.progress_value * data.phases[phase].teams * progress
+    if data.works[task.work].linked:  # a day sooner gives a wait, or the works after, a day more
+        rank += SOONER_DAY_VALUE * space.style.pull_margin * visit.day
     if space.front[bucket] != NONE:
         rival = space.labels[space.front[bucket], bucket]
         resumes = max(visit.day + 1, data.phases[phase].fixed_day)
@@ -155,6 +164,8 @@ def _write_label(
     label.phase = phase
     label.progress = progress
     label.known_roles = visit.known_roles
+    label.start = visit.earliest
+    label.last_start = visit.earliest + visit.length
     label.parent_row = visit.row
     label.parent_bucket = visit.bucket
     for role in range(visit.known_roles):

@@ -5,6 +5,7 @@ from ..evaluate.lookups import round_trip, slot_of
 from ..records import NEVER, NONE, UNAFFORDABLE, Data, InsertionSpace, Label, Solution
 from .gaps import count_gaps
 from .labels import bucket_of, cost_on, label_index, price_ending
+from .link_rules import may_begin_on
 from .phase_rules import may_work_on, next_fixed_day
 from .visits import try_visit
 
@@ -37,7 +38,7 @@ def explore(data: Data, solution: Solution, space: InsertionSpace, lead: int) ->
         if task.ending_floor >= task.to_beat:
             return
         slot = slot_of(data, day, lead)
-        if count_gaps(data, solution, space, slot):
+        if work_data.several_sites or count_gaps(data, solution, space, slot):
             any_left = _continue_labels(data, solution, space, slot, first_bucket, last_bucket)
             if not any_left:
                 return
@@ -58,6 +59,8 @@ def _ending_floor(data: Data, space: InsertionSpace, day: int) -> float:
 @kernel
 def _most_progress(data: Data, solution: Solution, space: InsertionSpace, slot: int) -> int:
     """Return the most minutes that a slot's team could give the work."""
+    if data.works[space.task.work].several_sites:  # its gaps differ from site to site
+        return data.team_days[slot].longest + space.penalties.overrun_allowed - solution.routes[slot].busy
     if not count_gaps(data, solution, space, slot):
         return 0
     route = solution.routes[slot]
@@ -118,15 +121,22 @@ def _continue_labels(
             continue
         any_left = True
         # A label within a phase that is kept whole or pinned may be a dead end, so it dominates no other.
-        if not is_open or not (phase_data.kept_whole or phase_data.pinned):
+        # So may one that has still to wait, or to join the phase before.
+        is_held = phase_data.wait > 0 or phase_data.joins_previous
+        if not is_held and (not is_open or not (phase_data.kept_whole or phase_data.pinned)):
             if is_open and data.weights.split:
                 cheapest_open = cost
             else:
                 cheapest_ahead = cost
-        if may_work_on(data, label.phase, label.progress, label.day, day):
-            for gap in range(space.gap_counts[slot].count):
-                if cost + space.gaps[slot, gap].price + task.ending_floor < task.to_beat:
-                    try_visit(data, solution, space, row, bucket, slot, gap)
+        if not may_work_on(data, label.phase, label.progress, label.day, day):
+            continue
+        if not is_open and data.works[task.work].linked and not may_begin_on(data, space, label.phase, label.day, day):
+            continue
+        task.site = phase_data.site
+        for gap in range(count_gaps(data, solution, space, slot)):
+            if cost + space.gaps[slot, gap].price + task.ending_floor < task.to_beat:
+                try_visit(data, solution, space, row, bucket, slot, gap)
+                task.site = phase_data.site
     return any_left
 
 
@@ -134,6 +144,8 @@ def _continue_labels(
 def _sure_penalty(data: Data, space: InsertionSpace, label: Label, day: int) -> float:
     """Return the least that a label must yet pay for a fixed date that has passed, or for being too far behind."""
     task = space.task
+    if data.works[task.work].linked and _has_missed_group(data, space, label, day):
+        return UNAFFORDABLE
     if day > next_fixed_day(data, label.phase, label.progress):
         return space.penalties.tardiness_price * data.base.missed_date_tardiness
     if task.goal - label.progress <= task.reach:
@@ -141,3 +153,14 @@ def _sure_penalty(data: Data, space: InsertionSpace, label: Label, day: int) -> 
     if task.must_reach_goal:
         return UNAFFORDABLE
     return space.penalties.tardiness_price * data.works[task.work].weight
+
+
+@kernel
+def _has_missed_group(data: Data, space: InsertionSpace, label: Label, day: int) -> bool:
+    """Return whether the day has passed of a shared outage that a label has yet to do."""
+    for phase in range(label.phase, data.works[space.task.work].last_phase + 1):
+        phase_data = data.phases[phase]
+        is_ahead = phase_data.outage_group != NONE and phase_data.begin < space.task.goal
+        if is_ahead and NONE < space.group_days[phase_data.outage_group] < day:
+            return True
+    return False

@@ -89,6 +89,8 @@ def most_pieces(data: Data, crew: NDArray[np.int64], roles: int, phase: int, day
     """
     phase_data = data.phases[phase]
     minutes = phase_data.end - phase_data.begin
+    if phase_data.one_piece:
+        return 1
     lead_slot = slot_of(data, day, crew[0])
     longest = NEVER
     arrives = 0
@@ -102,7 +104,7 @@ def most_pieces(data: Data, crew: NDArray[np.int64], roles: int, phase: int, day
         closes = team_day.closes + longer + team_day.break_minutes
         departs = min(departs, closes - drive_back(data, slot, phase_data.site))
     longest_stay = longest - round_trip(data, lead_slot, phase_data.site)
-    if phase_data.shift == WINDOW and (minutes <= longest_stay or phase_data.ends_its_day):
+    if phase_data.shift == WINDOW and minutes <= longest_stay:
         return 1  # the window can move the day to fit it
     shift_opens = times_of(data, phase, day).shift_opens
     if shift_opens + MIN_PIECE <= departs:

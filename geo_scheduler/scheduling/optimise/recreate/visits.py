@@ -2,7 +2,7 @@
 
 from geo_scheduler.model import MIN_PIECE
 
-from ..compiling import kernel
+from ..compiling import inlined, kernel
 from ..evaluate.clock import covers_break, first_start, unbroken_minutes
 from ..evaluate.lookups import drive_back, drive_out, round_trip, times_of, was_in_crew
 from ..evaluate.rest import days_run_after, days_run_before
@@ -10,8 +10,11 @@ from ..evaluate.route_costs import RETIMING_SHARE
 from ..evaluate.work_costs import price_haste
 from ..records import NEVER, NONE, Data, InsertionSpace, Label, Solution
 from .assembling import assemble, latest_end, longest_pieces
+from .gaps import move_on
 from .labels import cost_on, label_index, record_visit
+from .link_rules import may_begin_on, price_holding_up
 from .members import arrival, price_stay, set_limits
+from .partners import price_window
 from .phase_rules import (
     all_may_be_called,
     fixed_phase_pauses,
@@ -45,7 +48,24 @@ def try_visit(
             return
         if not may_work_on(data, visit.phase, visit.progress, visit.day, visit.day):
             return
+        work_data = data.works[space.task.work]
+        if work_data.linked and not may_begin_on(data, space, visit.phase, visit.day, visit.day):
+            return
+        if work_data.several_sites:
+            _go_to_site(data, solution, space)
         visit.cost += price_haste(data, visit.phase, visit.progress, visit.day, visit.day)
+
+
+@kernel
+def _go_to_site(data: Data, solution: Solution, space: InsertionSpace) -> None:
+    """Bring the teams that have joined, and are needed, to the site of the piece in hand."""
+    visit = space.visit
+    phase_data = data.phases[visit.phase]
+    space.task.site = phase_data.site
+    for role in range(min(visit.members, phase_data.teams)):
+        member = space.members[role]
+        if member.site != phase_data.site:
+            visit.length = max(visit.length, member.leaves + move_on(data, solution, space, member))
 
 
 @kernel
@@ -86,6 +106,7 @@ def _begin_visit(
     lead = space.members[0]
     lead.slot = slot
     lead.gap = gap
+    lead.site = space.task.site
     lead.joins = 0
     lead.leaves = 0
     set_limits(data, solution, space, lead, label.added_to_week if label.week == team_day.week else 0)
@@ -104,8 +125,14 @@ def _try_piece(data: Data, solution: Solution, space: InsertionSpace) -> bool:
     teams = phase_data.teams
     left = min(phase_data.end, space.task.goal) - visit.progress
     least = MIN_PIECE
+    if phase_data.pulled_day < NEVER:
+        visit.cost += price_holding_up(data, space, visit.phase, visit.day)
     # Where all teams have the same hours, the lead's alone tell whether this must be the last piece.
-    if left < 2 * MIN_PIECE or (data.base.same_hours and _count_pieces_left(data, space, 1) == 1):
+    if (
+        left < 2 * MIN_PIECE
+        or phase_data.one_piece
+        or (data.base.same_hours and _count_pieces_left(data, space, 1) == 1)
+    ):
         least = left
     if not assemble(data, solution, space, left, least):
         return False
@@ -128,13 +155,23 @@ def _try_piece(data: Data, solution: Solution, space: InsertionSpace) -> bool:
         return False
 
     visit.cost += _price_change(data, space, left)
+    if phase_data.outage_group != NONE:
+        visit.cost += price_window(data, solution, space, _last_start(data, solution, space, left), left)
+    visit.latest = _last_start(data, solution, space, left)
     visit.length += left
-    visit.latest = min(visit.latest, latest_end(data, solution, space, teams) - visit.length)
     for role in range(teams):
         space.members[role].leaves = visit.length
     visit.phase += 1
     visit.progress += left
     return True
+
+
+@inlined
+def _last_start(data: Data, solution: Solution, space: InsertionSpace, minutes: int) -> int:
+    """Return the visit's last possible start, if the piece in hand lasts `minutes`."""
+    visit = space.visit
+    must_end = latest_end(data, solution, space, data.phases[visit.phase].teams)
+    return min(visit.latest, must_end - visit.length - minutes)
 
 
 @kernel
@@ -238,8 +275,10 @@ def _offer(data: Data, solution: Solution, space: InsertionSpace, minutes: int) 
     visit = space.visit
     phase_data = data.phases[visit.phase]
     length = visit.length + minutes
-    latest = min(visit.latest, latest_end(data, solution, space, phase_data.teams) - length)
+    latest = _last_start(data, solution, space, minutes)
     cost = visit.cost + _price_change(data, space, minutes)
+    if phase_data.outage_group != NONE:
+        cost += price_window(data, solution, space, latest, minutes)
     lead_away = 0
     for role in range(visit.members):
         member = space.members[role]

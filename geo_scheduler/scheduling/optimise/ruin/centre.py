@@ -78,7 +78,7 @@ def _draw_day(data: Data, solution: Solution, work: int) -> int:
         return phase_data.due_day
     horizon = data.base.days - 1
     first = min(phase_data.first_day, horizon)
-    last = max(first, min(work_data.deadline, horizon))
+    last = max(first, min(work_data.pulled_deadline, horizon))
     return first + pick(last - first + 1)
 
 

@@ -7,7 +7,7 @@ Christiaens and Vanden Berghe's "slack induction by string removals".
 from ..chance import chance, pick
 from ..compiling import kernel
 from ..evaluate.lookups import position_of, slot_of
-from ..records import NEVER, Data, RuinSpace, Solution
+from ..records import NEVER, NONE, Data, RuinSpace, Solution
 from ..records.index_set import add, clear
 from .centre import needs_care
 
@@ -19,6 +19,8 @@ LABOUR_PER_EFFORT = 200  # making room for a late work may add 1 for each so man
 
 # Chances
 MAKING_ROOM = 0.3  # that a late work gets a ruin as large as it needs
+WITH_RELATIVES = 0.35  # that the works which chains and groups join to the centre go with it
+WITH_RELATIVES_IN_NEED = 0.8  # if it needs care
 STRINGS_FOR_SMALL = 0.9  # that a ruin around a small work takes strings, and not whole days
 STRINGS_FOR_LARGE = 0.4
 ANY_DAY = 0.5  # that strings come from any day of the horizon
@@ -51,7 +53,22 @@ def mark_around(data: Data, solution: Solution, space: RuinSpace, centre: int, d
         _mark(data, space, centre, day)
         if not pick(2):
             space.holes[centre].first_day = 0
+    if data.ties.relatives[centre, 0] != NONE:
+        _mark_relatives(data, solution, space, centre)
     _mark_unfinished(data, solution, space)
+
+
+@kernel
+def _mark_relatives(data: Data, solution: Solution, space: RuinSpace, centre: int) -> None:
+    """Sometimes take out the whole of a work and its nearest relatives, since each holds the others to their days."""
+    if chance() >= (WITH_RELATIVES_IN_NEED if needs_care(data, solution, centre) else WITH_RELATIVES):
+        return
+    _mark(data, space, centre, 0)
+    _mark(data, space, centre, data.base.days)
+    for work in data.ties.relatives[centre, : 2 + pick(data.ties.relatives.shape[1])]:
+        if work != NONE:
+            _mark(data, space, work, 0)
+            _mark(data, space, work, data.base.days)
 
 
 @kernel
@@ -149,7 +166,7 @@ def _draw_teams(data: Data, solution: Solution, space: RuinSpace, work: int) -> 
         last_phase = data.phases[solution.pieces[work, count - 1].phase]
         add(space.freed_teams, solution.crews[work, pick(last_phase.teams)])
     for _ in range(1 + pick(work_data.crew_size + 1)):
-        team = pick(data.base.teams)
+        team = work_data.first_team + pick(work_data.base_teams)
         if data.able[work, team]:
             add(space.freed_teams, team)
     for role in range(work_data.given_roles):

@@ -4,6 +4,7 @@ from ..chance import chance, pick
 from ..compiling import kernel
 from ..evaluate.lookups import drive
 from ..records import NEVER, Data, RuinSpace, Solution
+from ..recreate.link_rules import put_predecessors_first
 from .centre import needs_care
 
 # A ruin draws one of the tickets, and each rule has those below its number.
@@ -45,6 +46,8 @@ def sort_queue(data: Data, solution: Solution, space: RuinSpace, centre: int) ->
             queue[place] = queue[place - 1]
             place -= 1
         queue[place] = work
+    if data.base.has_ties:
+        put_predecessors_first(data, space.queue)
 
 
 @kernel
@@ -54,9 +57,9 @@ def _rank_by_rule(data: Data, work: int, ticket: int) -> float:
         return chance()
     if ticket < LARGEST_FIRST:
         return -first_phase.labour * (LEAST_SIZE_FACTOR + chance())
-    from_base = float(drive(data, data.team_days[0].base_site, first_phase.site))
+    from_base = float(drive(data, data.team_days[data.works[work].first_team].base_site, first_phase.site))
     if ticket < FARTHEST_FIRST:
         return -from_base
     if ticket < NEAREST_FIRST:
         return from_base
-    return data.works[work].deadline + chance()
+    return data.works[work].pulled_deadline + chance()

@@ -90,5 +90,5 @@ class Annealer:
         work_data = data.works[work]
         first_phase = data.phases[work_data.first_phase]
         dates = -first_phase.tardiness_from_here // data.base.missed_date_tardiness
-        must_begin = work_data.deadline - work_data.minutes // MINUTES_PER_DAY_OF_LEAD
+        must_begin = work_data.pulled_deadline - work_data.minutes // MINUTES_PER_DAY_OF_LEAD
         return dates, first_phase.optional, must_begin, -work_data.weight
