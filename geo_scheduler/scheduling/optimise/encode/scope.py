@@ -1,4 +1,4 @@
-"""One base's part of a case, or that of a few whose works depend on one another, with an index for each of its things."""
+"""The part of a case that one search has: a base, or a few whose works depend on one another."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -43,7 +43,7 @@ def start_of_successors(data: Data, solution: Solution, work: int, day: int) -> 
 def time_with_machines(
     data: Data, solution: Solution, space: InsertionSpace, wanted: int, least: int
 ) -> tuple[int, int]:
-    """Return when the piece in hand can have its machines, and until when. It waits to be whole, where the day allows."""
+    """Return from when and until when the piece in hand can have its machines. It waits to be whole, if it can."""
     visit = space.visit
     slot = space.members[0].slot
     soonest = visit.earliest + visit.length

@@ -65,7 +65,9 @@ def _mark_relatives(data: Data, solution: Solution, space: RuinSpace, centre: in
         return
     _mark(data, space, centre, 0)
     _mark(data, space, centre, data.base.days)
-    for work in data.ties.relatives[centre, : 2 + pick(data.ties.relatives.shape[1])]:
+    known = data.ties.relatives.shape[1]
+    for n in range(min(known, 2 + pick(known))):
+        work = data.ties.relatives[centre, n]
         if work != NONE:
             _mark(data, space, work, 0)
             _mark(data, space, work, data.base.days)
