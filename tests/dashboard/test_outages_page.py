@@ -6,6 +6,7 @@ import pytest
 
 from geo_scheduler.actions import mishaps
 from tests.actions.office import Office, day, job
+from tests.actions.test_linked_weeks import neighbours
 from tests.dashboard.apps import click, open_page, sound
 from tests.dashboard.test_operations_pages import at_once, tab  # noqa: F401
 
@@ -56,3 +57,18 @@ def test_an_absence_may_be_part_of_a_day(monkeypatch, office, at_once):  # noqa:
     click(tab(app, "week", "Replan"), "Record the absence and replan")
     (row,) = office.workspace.rows("absences")
     assert (row["first_day"], row["last_day"]) == (f"{day(0)} 13:00", f"{day(0)} 15:00")
+
+
+def test_a_suggestion_is_grouped_in_one_click_and_then_has_one_mark(tmp_path, monkeypatch, at_once):  # noqa: F811
+    office = neighbours(tmp_path)
+    monkeypatch.setenv("GEO_SCHEDULER_NOW", office.now.isoformat())
+    monkeypatch.setattr("geo_scheduler.dashboard.pages.week.grouping.SECONDS", 0.2)
+    click(tab(open_page(monkeypatch, office.workspace, "week"), "week", "Outages"), "Group them")
+    (draft,) = at_once
+    assert office.days("A", draft) == office.days("B", draft)
+    office.publish(draft)
+    app = tab(open_page(monkeypatch, office.workspace, "week"), "week", "Outages")
+    assert [text.value for text in app.markdown].count("50") == 1
+    click(app, "Mark as announced")
+    assert len({(row["date"], row["start"], row["end"]) for row in office.workspace.rows("announcements")}) == 1
+    assert len(office.workspace.rows("announcements")) == 2
