@@ -31,7 +31,7 @@ def has_ample_time(chains: Chains, work: Work) -> bool:
     if not teams:
         return False
     week = days_between(first, first + 6 * DAY)
-    calendars = {team.calendar for team in teams}
+    calendars = {id(team.calendar): team.calendar for team in teams}.values()  # most teams share their base's
     shortest = min(calendar.on(day).day_minutes for calendar in calendars for day in week)
     away = {team.name: absent_days(team) for team in teams}
     on_site_a_day = shortest - max(case.travel.round_trip(work.base, site) for site in work.sites)
