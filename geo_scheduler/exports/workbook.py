@@ -67,13 +67,10 @@ _TEAM_COLUMNS = (
     "phase",
     "hours",
     "outage",
-    "announced_start",
-    "announced_end",
-    "break_start",
-    "break_end",
     "partners",
     *DESCRIBED,
 )
+_AFTER_USERS_COLUMNS = ("announced_start", "announced_end", "break_start", "break_end")  # so that those keep their places
 
 
 def result_workbook(result: Result, language: str = "en") -> bytes:
@@ -171,12 +168,13 @@ def _add_teams(book: Book, result: Result) -> None:
     teams, days = result.case.problem.teams, defaultdict(list)
     for day in result.review.days:
         days[day.team].append(day)
-    extras = StopExtras(result.case, _TEAM_COLUMNS)
+    extras = StopExtras(result.case, (*_TEAM_COLUMNS, *_AFTER_USERS_COLUMNS))
+    columns = (*_TEAM_COLUMNS, *extras.columns, *_AFTER_USERS_COLUMNS)
     wishes = (re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", _sheet_title(book, team)) for team in teams)
     names = distinct(wishes, ["History", *book.workbook.sheetnames], longest=31)
     for name, (team, colour) in zip(names, team_colours(teams).items(), strict=True):
         rows = [row for day in days[team] for row in _team_rows(result, day, extras)]
-        _add(book, name, Listing((*_TEAM_COLUMNS, *extras.columns), rows)).set_tab_color(colour)
+        _add(book, name, Listing(columns, rows)).set_tab_color(colour)
 
 
 def _sheet_title(book: Book, team: str) -> str:
@@ -194,10 +192,10 @@ def _team_rows(result: Result, day: TeamDay, extras: StopExtras) -> Iterator[tup
             day.day,
             *map(time_text, (leaves, stop.start, stop.end, returns)),
             *(stop.work, stop.phase, stop.minutes / 60, phase_of(case, stop).outage or None),
-            *map(time_text, (*window, *rest)),
             "; ".join(team for team in stop.teams if team != day.team),
             *describe_stop(case, stop),
             *extras.of(stop.work, stop.phase, day.team),
+            *map(time_text, (*window, *rest)),
         )
     if day.reserve:
         yield day.day, "", "", "", "", HEADINGS["reserve"], None, day.reserve / 60

@@ -50,7 +50,8 @@ def test_in_files_a_dated_count_is_less_what_was_drawn_since_and_an_own_date_col
             stock=[{"item": "pole", "quantity": 12, **counted}],
             progress=[{"date": day(-3), "work": "A", "phase": 1, "status": "done"}],
         )
-        result = gs.schedule(replace(tables, settings={"start": str(MONDAY)}), method="classic")
+        settings = {"start": str(MONDAY), "calendar": {"break_minutes": 60}}
+        result = gs.schedule(replace(tables, settings=settings), method="classic")
         return sum(order.quantity for order in gs.purchases(result).orders), len(result.notes)
 
     assert [short(), short(date=day(-1)), short(Data="22/02/2027"), short(date="spring")] == [

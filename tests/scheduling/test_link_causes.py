@@ -180,7 +180,7 @@ def test_a_predecessor_is_needed_now_by_a_work_that_is_already_overdue():
 def test_the_cure_names_a_free_base_and_it_works():
     first = work("A", 16, due=1, importance=1)
     found = delay("B", first, work("B", 16, due=1, importance=3), teams=two_bases())
-    assert found.cure.startswith("Base Far has teams free to do it in time")
+    assert found.cure.startswith("The teams of Far are free to do it in time")
     assert all_in_time(first, work("B", 16, due=1, base="Far"), teams=two_bases())
 
 

@@ -14,7 +14,7 @@ def with_free_base(evidence: Evidence, work: Work, cause: Cause) -> Cause:
     base = _free_base(evidence, work) if cause.kind in OF_ITS_TEAMS else None
     if base is None:
         return cause
-    cure = Text("Base {base} has teams free to do it in time: move it there. Or: {cure}", base=base, cure=cause.cure)
+    cure = Text("The teams of {base} are free to do it in time: move it there. Or: {cure}", base=base, cure=cause.cure)
     return cause._replace(cure=cure)
 
 

@@ -35,7 +35,8 @@ def link_obstacle(alone: Alone, obstacle: Obstacle | None, move: str) -> Cause |
         return Cause("wait", wait_words(alone), Text("Shorten the wait, if that can be done. Or: {move}", move=move))
     if obstacle == "equipment":
         travel = alone.case.travel
-        kind = max(alone.far_machines, key=lambda kind: travel.between(kind.base, alone.work.name))
+        sites = alone.work.sites
+        kind = max(alone.far_machines, key=lambda kind: max(travel.between(kind.base, site) for site in sites))
         cause = Text(
             "{equipment} comes from base {base}, and cannot be there in time.", equipment=kind.name, base=kind.base
         )

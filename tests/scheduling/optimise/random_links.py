@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from geo_scheduler.model import DAY, Equipment, days_between
+from geo_scheduler.model.contradictions import contradictions
 
 MACHINES = ("Crane", "Digger", "Generator")
 
@@ -93,6 +94,7 @@ def _with_sites(rng, whole):
 
 def consistent(whole):
     """Return the problem as planning would hand it on: no link to a work that is gone, and each group as one outage."""
+    whole = _without_impossible_groups(whole)
     groups = whole.outage_groups
 
     def as_its_group(_, phase):
@@ -107,6 +109,15 @@ def consistent(whole):
         for name, work in _with_phases(whole, as_its_group).works.items()
     }
     return replace(whole, works=works, promises=_shared_promises(whole))
+
+
+def _without_impossible_groups(whole):
+    """Reading the tables refuses a group that no day could hold, so a scheduler never meets one."""
+    while found := contradictions(whole.works, whole.teams.values()):
+        leaves = whole.works[found[0].works[0]]
+        alone = replace(leaves, phases=tuple(replace(phase, outage_group="") for phase in leaves.phases))
+        whole = replace(whole, works={**whole.works, alone.name: alone})
+    return whole
 
 
 def _shared_promises(whole):

@@ -9,7 +9,7 @@ from tests.benchmarks.scripts import invented_case
 from tests.scheduling.optimise.random_cases import announced, disturbed, random_case
 
 RANDOMS = st.randoms(use_true_random=True)
-OPTIONS = ("--lunch", "--skills", "--windows", "--absences")
+OPTIONS = ("--lunch", "--skills", "--windows", "--absences", "--links")
 
 
 def faults(case, schedule):
@@ -51,7 +51,7 @@ def test_announcing_a_schedules_outages_loses_none_of_them(audited, rng):
 def test_where_all_the_work_can_be_done_on_time_it_is(audited, tmp_path_factory, rng):
     """Leaving out the joint, dated and long works would keep every rule. Here a witness shows that none need go."""
     size = ("--teams", rng.randint(2, 4), "--weeks", rng.randint(1, 3), "--seed", rng.randrange(10**6))
-    case, witness = invented_case(tmp_path_factory.mktemp("case"), *size, *rng.sample(OPTIONS, rng.randint(0, 4)))
+    case, witness = invented_case(tmp_path_factory.mktemp("case"), *size, *rng.sample(OPTIONS, rng.randint(0, 5)))
     assert witness.breaches == witness.delays == ()
     found = review(case, audited(optimise, case, iterations=2000))
     assert found.breaches == found.delays == ()
