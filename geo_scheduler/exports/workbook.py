@@ -70,7 +70,12 @@ _TEAM_COLUMNS = (
     "partners",
     *DESCRIBED,
 )
-_AFTER_USERS_COLUMNS = ("announced_start", "announced_end", "break_start", "break_end")  # so that those keep their places
+_AFTER_USERS_COLUMNS = (
+    "announced_start",
+    "announced_end",
+    "break_start",
+    "break_end",
+)  # so that those keep their places
 
 
 def result_workbook(result: Result, language: str = "en") -> bytes:

@@ -137,7 +137,8 @@ class _Pool:
         days = np.array([piece.day.toordinal() for piece in self.pieces])
         has_time_for_home = self.gaps >= self.home[:, None] + self.out
         self.by_base = bool(kind.base) & (days[:, None] < days) & has_time_for_home
-        self.short = np.where(self.by_base, 0, np.clip(self.direct - self.gaps, 0, MINUTES_A_DAY))
+        overnight = (self.direct >= NO_ROAD) & (days[:, None] < days) & (self.gaps >= 0)  # as the checker takes it
+        self.short = np.where(self.by_base | overnight, 0, np.clip(self.direct - self.gaps, 0, MINUTES_A_DAY))
 
     def chains(self) -> list[list[int]]:
         """Give each piece the one before it on its machine, or else a machine that has yet to be used."""

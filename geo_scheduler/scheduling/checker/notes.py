@@ -8,6 +8,7 @@ from geo_scheduler.model.wording import duration
 from .outage_windows import OutageWindow, outage_windows
 from .roster import Roster, Stretch, day_begins
 from .rules.breaks import is_excused, is_outside_window
+from .rules.equipment import unknown_moves
 from .rules.findings import SLACK
 from .rules.moved_days import moves_by_afternoon
 
@@ -34,6 +35,12 @@ def notes(roster: Roster, schedule: Schedule) -> Iterator[str]:
         )
     if found := list(_left_out_of_shared_outages(roster, schedule)):
         yield Text("These works miss their shared outage, and will need another: {cases}.", cases=listed(found))
+    if found := list(unknown_moves(roster, schedule)):
+        yield Text(
+            "No driving time is known for some moves of machines, so they are taken to need a night: {cases}. "
+            "Give the times in the travel table.",
+            cases=listed(found),
+        )
 
 
 def _excused_breaks(roster: Roster, schedule: Schedule) -> Iterator[str]:

@@ -200,7 +200,7 @@ def _reserves(rng, whole):
 
 def announced(case, schedule):
     """Return the case once customers have been told of every outage in a schedule."""
-    windows = {(p.work, p.phase, p.day): announced_window(case.problem, p) for p in schedule.pieces}
+    windows = {(p.work, p.phase, p.day): announced_window(case.problem, p, schedule) for p in schedule.pieces}
     promises = tuple(Promise(*stop, *window) for stop, window in windows.items() if window)
     return replace(case, problem=replace(case.problem, promises=promises))
 

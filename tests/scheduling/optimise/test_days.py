@@ -161,3 +161,20 @@ def test_a_day_that_loses_a_stop_closes_up_but_for_its_outage():
     )
     schedule = solved(case(work("Job", 1), work("Outage", phase(2, outage=True)), teams=1), previous=previous)
     assert times(schedule, "Job") + times(schedule, "Outage") == [(0, "08:00", "09:00"), (0, "13:00", "15:00")]
+
+
+def test_another_teams_outage_does_not_choose_the_part_of_the_day_in_which_a_team_works():
+    dentist = Absence(moment_of(day(0), at("13:00")), moment_of(day(0), at("14:00")))
+    teams = [Team("T1", "Base", Calendar(), part_absences=(dentist,)), Team("T2", "Base", Calendar())]
+    told = Promise("A", 1, day(0), at("14:30"), at("17:00")), Promise("B", 1, day(0), at("08:00"), at("17:00"))
+    given = case(work("A", phase(2, outage=True)), work("B", phase(4, outage=True)), teams=teams, promises=told)
+    published = Schedule((piece("B", 1, 0, "T2", "08:00", "12:00"), piece("A", 1, 0, "T1", "14:30", "16:30")))
+    assert solved(given, previous=published).pieces == published.pieces
+
+
+def test_announcing_a_dawn_outage_leaves_its_team_the_early_start_that_it_had():
+    dawn = phase(4, fixed_date=day(0), shift=Window(at("05:00"), at("07:00")), outage=True)
+    told = (Promise("A", 1, day(0), at("07:00"), at("11:30")),)
+    given = case(work("A", dawn), work("B", 1), teams=1, promises=told)
+    published = Schedule((piece("B", 1, 0, "T1", "05:00", "06:00"), piece("A", 1, 0, "T1", "07:00", "11:00")))
+    assert solved(given, previous=published).pieces == published.pieces

@@ -1,5 +1,8 @@
 """What holds for every case, as judged by the independent checker. The search runs with its audit."""
 
+from random import Random
+
+import pytest
 from hypothesis import assume, given, settings, strategies as st
 
 from geo_scheduler.pipeline import Survey, solve
@@ -26,6 +29,19 @@ def test_every_schedule_keeps_every_rule(audited, rng, iterations):
     case = random_case(rng)
     schedule = audited(optimise, case, iterations=iterations, seed=rng.randrange(100))
     assert faults(case, schedule) == []
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(444, id="the rest after a late day is no excuse for a break outside its window"),
+        pytest.param(669, id="teams whose shifts barely overlap lose no break from a joint phase"),
+    ],
+)
+def test_rare_cases_keep_every_rule(seed):
+    rng = Random(seed)
+    case = random_case(rng)
+    assert faults(case, optimise(case, iterations=rng.choice([1, 300]), seed=seed % 100)) == []
 
 
 @settings(max_examples=80)

@@ -96,14 +96,27 @@ def enough_machines(roster: Roster, schedule: Schedule) -> Found:
 
 
 def _can_follow(case: Case, uses: Sequence[Use]) -> NDArray[np.bool_]:
-    """Return whether a machine can go from each use (row) to each use (column)."""
+    """Return whether a machine can go from each use (row) to each use (column). An unknown road takes a night."""
     drives = case.travel.among([use.site for use in uses])
     sites = np.array([use.site for use in uses])
     drives[sites[:, None] == sites] = 0
+    days = np.array([use.piece.day.toordinal() for use in uses])
+    drives[(drives >= NO_ROAD) & (days[:, None] < days)] = 0
     starts = np.array([use.times.start for use in uses])
     ends = np.array([use.times.end for use in uses])
     is_in_time: NDArray[np.bool_] = ends[:, None] + np.maximum(0, drives - SLACK) <= starts
     return np.triu(is_in_time, 1)
+
+
+def unknown_moves(roster: Roster, schedule: Schedule) -> Iterator[Text]:
+    """Name, for each kind of machine, a move that it may have to make by a road of unknown length."""
+    for kind, uses in uses_of(roster, schedule).items():
+        sites = [use.site for use in uses]
+        is_unknown = (roster.case.travel.among(sites) >= NO_ROAD) & (np.array(sites)[:, None] != sites)
+        for origin, goal in np.argwhere(np.triu(is_unknown, 1))[:1]:
+            yield Text(
+                "{equipment} from {origin} to {goal}", equipment=kind.name, origin=sites[origin], goal=sites[goal]
+            )
 
 
 def _spells(can_follow: NDArray[np.bool_]) -> Iterator[range]:

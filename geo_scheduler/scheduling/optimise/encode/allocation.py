@@ -11,7 +11,7 @@ from .. import records
 from ..evaluate.timing import MOST_OVERRUN
 from ..records import NEVER, Data, Search, Solution, columns, new_index_set, new_record, new_rows
 from ..recreate.labels import BUCKET_MINUTES
-from .links import Links
+from .links import Links, late_return
 from .phase_times import phase_times
 from .previous import Former, read_previous
 from .scope import Scope
@@ -65,7 +65,7 @@ def new_search(scope: Scope, previous: Schedule | None, seed: int) -> Search:
 
 
 def _data(scope: Scope, works: records.Rows[records.WorkRecord], former: Former, *, replanning: bool) -> Data:
-    team_days, weeks = team_days_and_weeks(scope)
+    team_days, weeks = team_days_and_weeks(scope, former.schedule)
     for slot, count in former.stops.items():
         team_days[slot].former_stops = count
     phases = phase_records(scope)
@@ -83,6 +83,7 @@ def _data(scope: Scope, works: records.Rows[records.WorkRecord], former: Former,
         daily_reserve=scope.holds_reserve_daily,
         has_breaks=columns(team_days).break_minutes.any(),
         has_ties=columns(phases).tied.any(),
+        late_return=late_return(phases, drives),
         has_due_times=any(work.deadline_time is not None for work in scope.works),
         missed_date_tardiness=missed_date_tardiness(scope),
     )

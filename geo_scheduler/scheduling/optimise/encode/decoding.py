@@ -15,7 +15,7 @@ from .break_times import Call, Outing, break_moments
 from .holds import TeamAndDay, holds_of
 from .scope import Scope
 
-LATE_TIE = 16 * 60  # a stop that ends after this may be waited for on the next day
+LATE_TIE = 2 * 60  # a stop that ends within this of a late return may be waited for on the next day
 
 
 class BaseSchedule(NamedTuple):
@@ -166,7 +166,8 @@ class _Decoder:
         ends_by = stop.ends_by
         if wall_end(self.search.data, slot, stop) <= stop.due:
             ends_by = min(ends_by, stop.due)
-        if stop.tied and (stop.has_partner or stop.night_opens or wall_end(self.search.data, slot, stop) > LATE_TIE):
+        ends_late = wall_end(self.search.data, slot, stop) > self.search.data.base.late_return - LATE_TIE
+        if stop.tied and (stop.has_partner or stop.night_opens or ends_late):
             opens = closes = wall_start(self.search.data, slot, stop)
             ends_by = wall_end(self.search.data, slot, stop)
         end = stop.start + stop.minutes

@@ -12,13 +12,15 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from geo_scheduler.model import Equipment
+from geo_scheduler.model import NO_ROAD, Equipment
+from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from ..records import NEVER, NONE, EquipmentRecord, PhaseRecord, Rows, Ties, WorkRecord, columns, new_rows
 from .scope import Scope
 
 MOST_RELATIVES = 8  # that a ruin takes with a work
 MOST_KINDS = 62  # of machine that can be short, which have a bit each
+LATE_RETURN = 18 * 60  # unless a machine's move can be longer than what is then left of the day
 
 
 class Links:
@@ -216,6 +218,14 @@ class Links:
             joined.add_edges_from((one, other) for one in works for other in works if one < other)
         for work in joined:
             yield list(nx.single_source_shortest_path_length(joined, work, MOST_RELATIVES))[1 : MOST_RELATIVES + 1]
+
+
+def late_return(phases: Rows[PhaseRecord], drives: NDArray[np.int32]) -> int:
+    """Return the time by which a team must be back for its machines to be anywhere by midnight."""
+    fields = columns(phases)
+    sites = np.unique(fields.site[fields.equipment > 0])
+    moves = drives[np.ix_(sites, sites)]
+    return min(LATE_RETURN, MINUTES_A_DAY - int(moves[moves < NO_ROAD].max(initial=0)))
 
 
 def _padded(rows: Iterable[Iterable[int]]) -> NDArray[np.int64]:

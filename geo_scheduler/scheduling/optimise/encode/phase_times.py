@@ -78,7 +78,7 @@ def phase_times(scope: Scope, phases: Rows[PhaseRecord]) -> Rows[PhaseTimes]:
 def _has_hours(scope: Scope, work: Work, phase: Phase) -> bool:
     has_times = work.materials_time is not None or work.deadline_time is not None
     has_times |= _borrowed_machines_arrive(scope, work, phase) > 0
-    return bool(phase.shift or has_times or scope.case.problem.promises_of(work.name, phase.number))
+    return bool(phase.shift or has_times or scope.promises_of(work, phase))
 
 
 def _borrowed_machines_arrive(scope: Scope, work: Work, phase: Phase) -> int:
@@ -95,7 +95,7 @@ def _borrowed_machines_arrive(scope: Scope, work: Work, phase: Phase) -> int:
 
 def _write_dated_hours(scope: Scope, work: Work, phase: Phase, times: Rows[PhaseTimes], row: int) -> None:
     calendar = scope.calendar_of(work)
-    for promise in scope.case.problem.promises_of(work.name, phase.number):
+    for promise in scope.promises_of(work, phase):
         if scope.covers(promise.day):
             own = times[row, scope.day_index(promise.day)]
             own.opens = max(own.opens, calendar.steady(promise.day, promise.start))

@@ -17,6 +17,7 @@ class Former(NamedTuple):
     pieces: Rows[FormerPiece]  # by phase and day
     crews: NDArray[np.int64]  # by work and role
     stops: Counter[int]  # by slot, with those of works that have gone
+    schedule: Schedule
 
 
 def read_previous(scope: Scope, schedule: Schedule, works: Rows[WorkRecord]) -> Former:
@@ -47,7 +48,7 @@ def read_previous(scope: Scope, schedule: Schedule, works: Rows[WorkRecord]) -> 
         for team in piece.teams
         if team in scope.team_index and scope.covers(piece.day)
     )
-    return Former(former_pieces, crews, stops)
+    return Former(former_pieces, crews, stops, schedule)
 
 
 def _former_crew(scope: Scope, work: Work, pieces: Sequence[Piece]) -> list[str]:

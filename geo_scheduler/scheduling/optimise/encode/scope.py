@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from geo_scheduler.model import Calendar, Case, Phase, Pin, Problem, ReserveWeek, Team, Work, days_between
+from geo_scheduler.model import Calendar, Case, Phase, Pin, Problem, Promise, ReserveWeek, Team, Work, days_between
 
 TYPICAL_PIECE = 400  # minutes
 
@@ -70,11 +70,18 @@ class Scope:
         pins = defaultdict(list)
         for pin in self.case.problem.pins:
             pins[pin.work, pin.phase].append(pin)
-        for promise in self.case.problem.promises:
-            work = self.case.problem.works.get(promise.work)
-            if work and promise.day >= self.case.problem.first_day(work.base):
-                pins[promise.work, promise.phase].append(Pin(promise.work, promise.phase, promise.day))
+        for work, phase in self.phases:
+            for promise in self.promises_of(work, phase):
+                if promise.day >= self.case.problem.first_day(work.base):
+                    pins[work.name, phase.number].append(Pin(work.name, phase.number, promise.day))
         return dict(pins)
+
+    def promises_of(self, work: Work, phase: Phase) -> list[Promise]:
+        """Return what customers were told of a phase or, failing that, of the outage that it shares."""
+        problem = self.case.problem
+        members = () if phase.begun else problem.outage_groups.get(phase.outage_group, ())
+        told = (problem.promises_of(member.name, part.number) for member, part in [(work, phase), *members])
+        return next(filter(None, told), [])
 
     def day_index(self, day: date) -> int:
         """Return a day's index, which is out of range for a day outside the horizon."""

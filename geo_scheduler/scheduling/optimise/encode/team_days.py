@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from datetime import UTC, date, datetime, time
 from typing import Any
 
-from geo_scheduler.model import DAY, ReserveWeek, Team, Window, minute_of
+from geo_scheduler.model import DAY, ReserveWeek, Schedule, Team, Window, Work, minute_of
 from geo_scheduler.model.calendar import LONGEST_UNBROKEN
 
 from ..records import NEVER, ReserveWeekRecord, Rows, TeamDayRecord, table
 from .scope import Scope
 
 
-def team_days_and_weeks(scope: Scope) -> tuple[Rows[TeamDayRecord], Rows[ReserveWeekRecord]]:
+def team_days_and_weeks(scope: Scope, previous: Schedule) -> tuple[Rows[TeamDayRecord], Rows[ReserveWeekRecord]]:
     """Return a record for each slot, and one for each reserve week. Week 0 stands for no week."""
     fixed_days = {phase.fixed_date for _, phase in scope.phases if phase.fixed_date}
     of_teams = [_team_fields(scope, team, fixed_days) for team in scope.teams]
     team_days = [
-        shared | _team_day(scope, team, day)
+        shared | _team_day(scope, team, day, previous)
         for day in scope.days
         for team, shared in zip(scope.teams, of_teams, strict=True)
     ]
@@ -73,11 +73,11 @@ def _days_run_before(scope: Scope, team: Team, day: date) -> int:
     return duty.days_running if duty and duty.day + DAY == day else 0
 
 
-def _team_day(scope: Scope, team: Team, day: date) -> dict[str, Any]:
+def _team_day(scope: Scope, team: Team, day: date, previous: Schedule) -> dict[str, Any]:
     hours = team.calendar.on(day)
     opens = team.calendar.steady(day, hours.day_start)
     workday = hours.is_workday(day)
-    free_from, free_until = _free_hours(scope, team, day)
+    free_from, free_until = _free_hours(scope, team, day, previous)
     entry = {
         "day": scope.day_index(day),
         "workday": workday,
@@ -112,10 +112,11 @@ def _zone(scope: Scope, team: Team, day: date) -> int:
     return minute_of(day, team.calendar.local(noon)) - minute_of(day, first.local(noon))
 
 
-def _free_hours(scope: Scope, team: Team, day: date) -> tuple[int, int]:
+def _free_hours(scope: Scope, team: Team, day: date, previous: Schedule) -> tuple[int, int]:
     """Return the stretch between absences in which a team makes its day's one trip.
 
-    Where an absence cuts the day in two, that is the part with more of the day's fixed starts, or else the longer.
+    Where an absence cuts the day in two, that is the part with more of the fixed starts that were the team's, then
+    of those that it could take, or else the longer.
     """
     free_from = -NEVER
     duty = scope.case.last_duties.get(team.name)
@@ -129,24 +130,33 @@ def _free_hours(scope: Scope, team: Team, day: date) -> tuple[int, int]:
         return free_from, NEVER
     hours = team.calendar.on(day)
     starts = _fixed_starts(scope, team, day)
+    its_own = {piece.work for piece in previous.pieces if piece.day == day and team.name in piece.teams}
 
-    def merit(stretch: tuple[int, int]) -> tuple[int, int]:
+    def merit(stretch: tuple[int, int]) -> tuple[int, int, int]:
         first, last = stretch
-        held = sum(max(first, window.earliest) + minutes < last and first < window.latest for window, minutes in starts)
-        return held, min(last, hours.day_start + hours.day_minutes + hours.break_minutes) - max(first, hours.day_start)
+        held = [
+            work.name
+            for work, window, minutes in starts
+            if max(first, window.earliest) + minutes < last and first < window.latest
+        ]
+        length = min(last, hours.day_start + hours.day_minutes + hours.break_minutes) - max(first, hours.day_start)
+        return len(its_own.intersection(held)), len(held), length
 
     return max([*stretches, (free_from, NEVER)], key=merit)
 
 
-def _fixed_starts(scope: Scope, team: Team, day: date) -> list[tuple[Window, int]]:
-    """Return the start window and the length of each phase that is bound to some hours of a day."""
+def _fixed_starts(scope: Scope, team: Team, day: date) -> list[tuple[Work, Window, int]]:
+    """Return the work, start window and length of each phase for a team that is bound to some hours of a day."""
     noon = team.calendar.afternoon_start
     windows = {"morning": Window(team.calendar.day_start, noon), "afternoon": Window(noon, NEVER)}
     starts = []
     for work, phase in scope.phases:
-        promises = [one for one in scope.case.problem.promises_of(work.name, phase.number) if one.day == day]
+        if not scope.is_able(work, team.name):
+            continue
+        promises = [one for one in scope.promises_of(work, phase) if one.day == day]
         if promises:
-            starts.append((Window(promises[0].start, promises[0].end), phase.on_site))
+            starts.append((work, Window(promises[0].start, promises[0].end), phase.on_site))
         elif phase.fixed_date == day and phase.shift:
-            starts.append((phase.shift if isinstance(phase.shift, Window) else windows[phase.shift], phase.on_site))
+            window = phase.shift if isinstance(phase.shift, Window) else windows[phase.shift]
+            starts.append((work, window, phase.on_site))
     return starts

@@ -14,8 +14,11 @@ from .ties import minutes_to_end_of_outage
 
 
 @kernel
-def set_break_window(data: Data, solution: Solution, slot: int) -> None:
-    """Write when a route's break may start. Assumes that its hours are set, and that `opens` is on the wall clock."""
+def set_break_window(data: Data, solution: Solution, slot: int, could_leave: int) -> None:
+    """Write when a route's break may start. Assumes that its hours are set, and that `opens` is on the wall clock.
+
+    `could_leave` takes no account of the day before, which is the search's own choice and so excuses nothing.
+    """
     route = solution.routes[slot]
     team_day = data.team_days[slot]
     moved_by = _minutes_into_night(data, solution, slot)
@@ -33,9 +36,9 @@ def set_break_window(data: Data, solution: Solution, slot: int) -> None:
         stop = solution.stops[slot, position]
         has_window |= stop.has_window
         if _may_lack_place(data, solution, slot, position):
-            widening = max(widening, _distance_to_place(data, solution, slot, position))
+            widening = max(widening, _distance_to_place(data, solution, slot, position, could_leave))
     if has_window:
-        widening = max(widening, _distance_to_place(data, solution, slot, NONE))
+        widening = max(widening, _distance_to_place(data, solution, slot, NONE, could_leave))
     route.break_opens -= widening
     route.break_closes += widening
     route.break_strays = widening > 0
@@ -77,7 +80,7 @@ def _may_lack_place(data: Data, solution: Solution, slot: int, position: int) ->
 
 
 @kernel
-def _distance_to_place(data: Data, solution: Solution, slot: int, only: int) -> int:
+def _distance_to_place(data: Data, solution: Solution, slot: int, only: int, leaves: int) -> int:
     """Return how far outside its window the nearest place for a break is, were a team to have just some of its stops.
 
     Those are the one at position `only` or, given NONE, all that have a start window. Times here are on the wall
@@ -95,7 +98,7 @@ def _distance_to_place(data: Data, solution: Solution, slot: int, only: int) -> 
             site = stop.site
 
     site = team_day.base_site
-    free = route.opens
+    free = leaves
     nearest = NEVER
     for position in range(route.count):
         stop = solution.stops[slot, position]
@@ -106,6 +109,8 @@ def _distance_to_place(data: Data, solution: Solution, slot: int, only: int) -> 
             if arrives + team_day.break_minutes <= starts_by:
                 nearest = min(nearest, _distance(solution, slot, free, starts_by - team_day.break_minutes))
             start = max(arrives, times.shift_opens)
+            if start > starts_by + team_day.break_minutes:  # they fit only by a detour, so the break is not at fault
+                return 0
             free = start + stop.minutes
             if not unbroken_minutes(stop.outage, stop.minutes) and free + team_day.break_minutes <= stop.latest:
                 nearest = min(nearest, _distance(solution, slot, start + 1, free))

@@ -35,7 +35,8 @@ def measure_route(data: Data, solution: Solution, slot: int) -> None:
             route.deferred += data.phases[stop.phase].end - data.phases[stop.phase].begin - stop.minutes
         if stop.has_window and window_moves_day(data, slot, stop.phase, stop.minutes):
             route.moved = True
-            route.opens = min(route.opens, stop.opens - drive_out(data, slot, site))
+            window_opens = times_of(data, stop.phase, team_day.day).shift_opens  # a promise takes no hours away
+            route.opens = min(route.opens, window_opens - drive_out(data, slot, site))
             route.closes = max(route.closes, stop.closes + stop.minutes + drive_back(data, slot, site))
     route.drive_home = drive_back(data, slot, site)
     route.driving = driving + route.drive_home
@@ -43,12 +44,13 @@ def measure_route(data: Data, solution: Solution, slot: int) -> None:
     route.last_leave = NEVER
     route.first_return = -NEVER
 
+    could_leave = max(route.opens, team_day.free_from)
     route.opens = max(route.opens, soonest_leave(data, solution, slot))
     route.break_opens = NEVER
     route.break_closes = NEVER
     route.break_strays = False
     if team_day.break_minutes:
-        set_break_window(data, solution, slot)
+        set_break_window(data, solution, slot, could_leave)
     if team_day.free_until < NEVER or team_day.free_from > team_day.opens:
         _keep_out_of_absence(data, solution, slot)
 

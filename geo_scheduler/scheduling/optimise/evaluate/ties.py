@@ -14,8 +14,6 @@ from ..records.index_set import add
 from .clock import wall_end, wall_start
 from .lookups import drive, slot_of
 
-LATE_RETURN = 18 * 60  # a team that is back sooner holds up nothing on the next day
-
 
 @kernel
 def follows(data: Data, later: Stop, sooner: Stop) -> bool:
@@ -106,7 +104,7 @@ def _opens_after_night(data: Data, solution: Solution, slot: int, stop: Stop) ->
 
 @inlined
 def _is_late(data: Data, slot: int, rested_at: int) -> bool:
-    return rested_at - data.team_days[slot].rest + data.team_days[slot].length > LATE_RETURN
+    return rested_at - data.team_days[slot].rest + data.team_days[slot].length > data.base.late_return
 
 
 @kernel

@@ -29,6 +29,7 @@ class BaseRecord:
     daily_reserve: bool
     has_breaks: bool
     has_ties: bool  # some works follow each other, or share an outage or equipment
+    late_return: int  # a team that is back sooner holds up no other on the next day
     has_due_times: bool  # some deadline has a time of day
     missed_date_tardiness: int  # the least that a missed fixed date counts; more than all lateness together
     least_tardiness: int  # the sum of the works' own
