@@ -22,3 +22,11 @@ def test_six_teams_do_eight_weeks_of_work_on_time_with_a_quarter_less_driving_th
     assert found.breaches == found.delays == ()
     assert found.figures.works_on_time == len(case.problem.works) > 90
     assert found.figures.score <= 0.75 * witness.figures.score
+
+
+def test_linked_works_are_all_on_time_with_a_fifth_less_driving_than_the_witness(tmp_path):
+    case, witness = invented_case(tmp_path, "--lunch", "--links")
+    found = review(case, optimise(case, iterations=20_000))
+    assert found.breaches == found.delays == ()
+    assert found.figures.works_on_time == len(case.problem.works) > 90
+    assert found.figures.score <= 0.8 * witness.figures.score

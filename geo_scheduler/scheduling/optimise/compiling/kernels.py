@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from numba import config
 
-from .bounds import check_indices, checked_index
+from .indices import check_indices, checked_index
 
 PLAIN_PYTHON = bool(vars(config)["DISABLE_JIT"])
 AUDIT = os.environ.get("GEO_SCHEDULER_AUDIT", "") not in ("", "0")

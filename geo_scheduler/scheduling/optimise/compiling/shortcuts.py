@@ -16,6 +16,7 @@ import numpy as np
 from numba.extending import overload, register_jitable
 from numpy.typing import NDArray
 
+from .indices import with_unsigned_indices
 from .kernels import AUDIT, KERNELS, Kernel, by_reference
 
 TESTED_VERSIONS = {(0, 68)}  # of Numba
@@ -36,7 +37,7 @@ def register_kernels() -> None:
 
 def _register(kernel: Kernel, options: Any) -> None:
     define = overload(kernel.stands_for or kernel.function, jit_options=options, strict=False)
-    define(lambda *arguments, **named: kernel.function)
+    define(lambda *arguments, **named: kernel.function if AUDIT else with_unsigned_indices(kernel.function))
 
 
 @cache

@@ -110,7 +110,7 @@ def phase_records(scope: Scope) -> Rows[PhaseRecord]:
         date_tardiness = least + weight * len(scope.days)
         if work.call_out:
             date_tardiness *= CALL_OUT_FACTOR
-        elif any(scope.promises_of(work, phase) for phase in work.phases):
+        elif any(scope.case.problem.promises_of(work.name, phase.number) for phase in work.phases):
             date_tardiness *= PROMISE_FACTOR
         entries += _phases_of(scope, work, date_tardiness)
     return table(PhaseRecord, entries)

@@ -3,7 +3,7 @@
 Progress is divided into buckets, and each keeps its one most promising label. That is what makes this a heuristic.
 """
 
-from ..compiling import kernel
+from ..compiling import inlined, kernel
 from ..evaluate.clock import last_start
 from ..evaluate.lookups import times_of
 from ..evaluate.work_costs import ending, labour_left, phase_in_hand, price_leaving_open, price_pause
@@ -62,7 +62,7 @@ def price_ending(data: Data, space: InsertionSpace, phase: int, progress: int, d
     return space.penalties.tardiness_price * tardiness + cost
 
 
-@kernel
+@inlined
 def cost_on(data: Data, label: Label, day: int) -> float:
     """Return a label's cost once it has waited until `day`."""
     cost = label.cost + price_leaving_open(data, label.phase, label.progress, label.day, day)
@@ -84,7 +84,7 @@ def record_visit(
     visit = space.visit
     progress = visit.progress + minutes
     phase = phase_in_hand(data, visit.phase, progress)
-    if _may_stop(data, space, phase, progress):
+    if _may_pay_to_stop(data, space, progress, cost) and _may_stop(data, space, phase, progress):
         price = cost + price_ending(data, space, phase, progress, visit.day)
         if data.base.has_due_times and progress == data.works[task.work].minutes:
             price += _price_overdue(data, solution, space, minutes)
@@ -137,6 +137,14 @@ def _price_overdue(data: Data, solution: Solution, space: InsertionSpace, minute
     ):
         return 0.0
     return space.penalties.tardiness_price * data.works[space.task.work].weight
+
+
+@inlined
+def _may_pay_to_stop(data: Data, space: InsertionSpace, progress: int, cost: float) -> bool:
+    """Leaving a work that is due unfinished is nearly always too dear, and this much is quicker to see than its price."""
+    task = space.task
+    least = cost + space.penalties.tardiness_price * data.works[task.work].unfinished_tardiness
+    return progress == task.goal or least < task.to_beat
 
 
 @kernel

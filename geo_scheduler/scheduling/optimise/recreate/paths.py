@@ -135,7 +135,7 @@ def _continue_labels(
         task.site = phase_data.site
         for gap in range(count_gaps(data, solution, space, slot)):
             if cost + space.gaps[slot, gap].price + task.ending_floor < task.to_beat:
-                try_visit(data, solution, space, row, bucket, slot, gap)
+                try_visit(data, solution, space, row, bucket, slot, gap, cost)
                 task.site = phase_data.site
     return any_left
 

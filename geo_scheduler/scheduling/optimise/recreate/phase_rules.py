@@ -12,7 +12,7 @@ from geo_scheduler.model.calendar import LONGEST_UNBROKEN
 
 from ..compiling import kernel
 from ..evaluate.lookups import drive_back, drive_out, round_trip, slot_of, times_of
-from ..records import ANY_TIME, MORNING, NEVER, NONE, WINDOW, Data
+from ..records import MORNING, NEVER, NONE, WINDOW, Data
 
 
 @kernel
@@ -112,9 +112,12 @@ def most_pieces(data: Data, crew: NDArray[np.int64], roles: int, phase: int, day
         arrives = max(arrives, shift_opens)
 
     minutes_a_day = min(longest_stay, departs - arrives)
-    needs_break = departs - arrives + round_trip(data, lead_slot, phase_data.site) > LONGEST_UNBROKEN
-    for role in range(roles if needs_break or phase_data.shift != ANY_TIME else 0):
-        minutes_a_day = min(minutes_a_day, _less_break(data, slot_of(data, day, crew[role]), phase, arrives, departs))
+    is_long = departs - arrives + round_trip(data, lead_slot, phase_data.site) > LONGEST_UNBROKEN
+    for role in range(roles):
+        slot = slot_of(data, day, crew[role])
+        uses_break_time = departs + drive_back(data, slot, phase_data.site) > data.team_days[slot].closes
+        if is_long or uses_break_time:
+            minutes_a_day = min(minutes_a_day, _less_break(data, slot, phase, arrives, departs))
     minutes_a_day = max(1, minutes_a_day)
     fewest = (minutes + minutes_a_day - 1) // minutes_a_day
     return 1 if fewest == 1 else fewest + 1

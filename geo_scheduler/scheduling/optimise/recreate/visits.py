@@ -11,7 +11,7 @@ from ..evaluate.work_costs import price_haste
 from ..records import NEVER, NONE, Data, InsertionSpace, Label, Solution
 from .assembling import assemble, latest_end, longest_pieces
 from .gaps import move_on
-from .labels import cost_on, label_index, record_visit
+from .labels import label_index, record_visit
 from .link_rules import may_begin_on, price_holding_up
 from .members import arrival, price_stay, set_limits
 from .partners import price_window
@@ -28,9 +28,9 @@ from .phase_rules import (
 
 @kernel
 def try_visit(
-    data: Data, solution: Solution, space: InsertionSpace, row: int, bucket: int, slot: int, gap: int
+    data: Data, solution: Solution, space: InsertionSpace, row: int, bucket: int, slot: int, gap: int, cost: float
 ) -> None:
-    """Continue a label in one of its lead's gaps, through as many phases as the day can take.
+    """Continue a label, which has cost `cost` by this day, in one of its lead's gaps, through as many phases as the day can take.
 
     Reads the solution. Writes the visit, and a label for each way of ending it that is worth keeping.
     Assumes that `may_work_on` allows the label's phase on that day.
@@ -38,6 +38,7 @@ def try_visit(
     label = space.labels[row, bucket]
     visit = space.visit
     _begin_visit(data, solution, space, row, bucket, slot, gap)
+    visit.cost = cost + price_haste(data, label.phase, label.progress, label.day, visit.day)
     if data.team_days[slot].most_days_running < NEVER and not _may_work_another_day(data, solution, space, label):
         return
     begun = visit.progress > data.phases[visit.phase].begin
@@ -91,7 +92,6 @@ def _begin_visit(
     visit.day = team_day.day
     visit.row = row
     visit.bucket = bucket
-    visit.cost = cost_on(data, label, visit.day) + price_haste(data, label.phase, label.progress, label.day, visit.day)
     visit.phase = label.phase
     visit.progress = label.progress
     visit.pieces_left = label.pieces_left
