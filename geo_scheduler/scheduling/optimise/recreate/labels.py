@@ -141,7 +141,7 @@ def _price_overdue(data: Data, solution: Solution, space: InsertionSpace, minute
 
 @inlined
 def _may_pay_to_stop(data: Data, space: InsertionSpace, progress: int, cost: float) -> bool:
-    """Leaving a work that is due unfinished is nearly always too dear, and this much is quicker to see than its price."""
+    """To leave a due work unfinished is nearly always too dear, which is quicker to see than its full price."""
     task = space.task
     least = cost + space.penalties.tardiness_price * data.works[task.work].unfinished_tardiness
     return progress == task.goal or least < task.to_beat

@@ -30,8 +30,9 @@ from .phase_rules import (
 def try_visit(
     data: Data, solution: Solution, space: InsertionSpace, row: int, bucket: int, slot: int, gap: int, cost: float
 ) -> None:
-    """Continue a label, which has cost `cost` by this day, in one of its lead's gaps, through as many phases as the day can take.
+    """Continue a label in one of its lead's gaps, through as many phases as the day can take.
 
+    `cost` is the label's by that day.
     Reads the solution. Writes the visit, and a label for each way of ending it that is worth keeping.
     Assumes that `may_work_on` allows the label's phase on that day.
     """
