@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from geo_scheduler.model import NO_ROAD, Equipment, Promise, Window
+from geo_scheduler.model import NO_ROAD, Equipment, Promise, WeekdayHours, Window
 from geo_scheduler.model.machines import machines_of
 from geo_scheduler.scheduling.checker.review import review
 from tests.builders import at, day, phase, work
+from tests.scheduling.hand_made import EIGHT
 from tests.scheduling.linked import linked_case, two_bases
 from tests.scheduling.optimise.by_hand import solved, times
 
@@ -72,3 +73,13 @@ def test_a_move_by_an_unknown_road_takes_a_night_and_gets_a_note():
     same_day = replace(second, day=day(0), teams=("T3",), start=at("14:00"), end=at("16:00"))
     hasty = replace(schedule, pieces=(replace(first, teams=("T1",)), same_day))
     assert [breach.rule for breach in review(given, hasty).breaches] == [16]
+
+
+def test_a_borrowed_crane_sets_off_at_its_own_bases_hour_for_that_weekday():
+    late_tuesday = replace(EIGHT, weekday_hours=(WeekdayHours(1, at("10:00"), 240, 0),))
+    given = linked_case(
+        work("A", lift(2, fixed_date=day(1))),
+        teams=two_bases(there=late_tuesday),
+        equipment=(Equipment("Crane", base="Far"),),
+    )
+    assert times(solved(given), "A") == [(1, "10:30", "12:30")]

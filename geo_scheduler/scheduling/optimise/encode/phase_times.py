@@ -1,9 +1,12 @@
 """The hours that bind each phase: its shift, its materials' time, its promises, its deadline's time
 and a borrowed machine's journey."""
 
+from datetime import date
+
 from geo_scheduler.model import Phase, Team, Window, Work
 from geo_scheduler.model.calendar import LONGEST_UNBROKEN
 from geo_scheduler.model.clock_changes import is_steady
+from geo_scheduler.model.real_time import base_limits, minute_at
 
 from ..records import AFTERNOON, ANY_TIME, MORNING, NEVER, WINDOW, PhaseRecord, PhaseTimes, Rows, columns, new_rows
 from .scope import Scope
@@ -70,27 +73,32 @@ def phase_times(scope: Scope, phases: Rows[PhaseRecord]) -> Rows[PhaseTimes]:
             own = times[row, scope.day_index(day)]
             own.shift_opens = calendar.steady(day, window.earliest) if window.earliest else 0
             own.shift_closes = calendar.steady(day, window.latest) if window.latest < NEVER else NEVER
-        fields.opens[row] = _borrowed_machines_arrive(scope, work, phase)
+        if homes := _homes_of_borrowed_machines(scope, work, phase):
+            fields.opens[row] = [max(_arrival(scope, home, work, phase, day) for home in homes) for day in scope.days]
         _write_dated_hours(scope, work, phase, times, row)
     return times
 
 
 def _has_hours(scope: Scope, work: Work, phase: Phase) -> bool:
     has_times = work.materials_time is not None or work.deadline_time is not None
-    has_times |= _borrowed_machines_arrive(scope, work, phase) > 0
+    has_times |= bool(_homes_of_borrowed_machines(scope, work, phase))
     return bool(phase.shift or has_times or scope.promises_of(work, phase))
 
 
-def _borrowed_machines_arrive(scope: Scope, work: Work, phase: Phase) -> int:
-    """Return when machines from other bases can be on site. For a start time they set off sooner, as teams do."""
+def _homes_of_borrowed_machines(scope: Scope, work: Work, phase: Phase) -> list[str]:
+    """Return the other bases whose day's start holds a phase up. For a start time, machines set off sooner."""
+    if isinstance(phase.shift, Window):
+        return []
+    kinds = (scope.case.problem.equipment_for(work, name) for name in phase.equipment)
+    return [kind.base for kind in kinds if kind and kind.base not in ("", work.base)]
+
+
+def _arrival(scope: Scope, home: str, work: Work, phase: Phase, day: date) -> int:
+    """Return when a machine that leaves another base as its day starts is on site, on the work's steady clock."""
     problem = scope.case.problem
-    arrives = 0
-    for kind in () if isinstance(phase.shift, Window) else phase.equipment:
-        machines = problem.equipment_for(work, kind)
-        if machines and machines.base not in ("", work.base):
-            sets_off = problem.bases[machines.base].calendar.day_start
-            arrives = max(arrives, sets_off + scope.case.travel.between(machines.base, work.site_of(phase)))
-    return arrives
+    at_home = base_limits(problem, home, day)
+    sets_off = minute_at(problem, work.base, day, at_home.instant(at_home.steady(at_home.calendar.day_start)))
+    return scope.calendar_of(work).steady(day, sets_off) + scope.case.travel.between(home, work.site_of(phase))
 
 
 def _write_dated_hours(scope: Scope, work: Work, phase: Phase, times: Rows[PhaseTimes], row: int) -> None:
