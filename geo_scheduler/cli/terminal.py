@@ -69,8 +69,8 @@ def watching() -> Iterator[Watch]:
 
 
 def save(folder: Path, files: Mapping[str, bytes]) -> None:
-    write_files(folder, files)
-    names = dict.fromkeys(name.split("/")[0] + "/" * ("/" in name) for name in files)
+    written = write_files(folder, files)
+    names = dict.fromkeys(name.split("/")[0] + "/" * ("/" in name) for name in written)
     say(f"\nWrote {folder / next(iter(names))}" if len(names) == 1 else f"\nWrote to {folder}: {', '.join(names)}")
 
 

@@ -6,10 +6,9 @@ import zipfile
 from collections.abc import Mapping
 
 from geo_scheduler.model import Case, Result
-from geo_scheduler.model.outages import is_outage
 from geo_scheduler.operations.groupings import suggested_groups
 from geo_scheduler.tables import csv_bytes
-from geo_scheduler.tables.writing import table_of
+from geo_scheduler.tables.writing import EmptyList, table_of
 
 from .calendars import calendar_feed
 from .covers import cover_listing
@@ -18,6 +17,7 @@ from .gis import geopackage, positions_of, regions_geojson, routes_geojson, site
 from .gpx import gpx_day
 from .groupings import grouping_listing
 from .listings import (
+    Listing,
     capacity_listing,
     full_schedule_table,
     outage_table,
@@ -37,9 +37,12 @@ def plan_files(case: Case) -> dict[str, bytes]:
         "plan.csv": csv_bytes(plan_listing(case).table()),
         "capacity.csv": csv_bytes(capacity_listing(case).table()),
     }
-    if len(case.problem.bases) > 1:  # an empty list replaces an old one
-        files["neighbours.csv"] = csv_bytes(cover_listing(case).table())
-    return files
+    return files | {"neighbours.csv": _if_any(cover_listing(case))}
+
+
+def _if_any(listing: Listing) -> bytes:
+    content = csv_bytes(listing.table())
+    return content if listing.rows else EmptyList(content)
 
 
 def region_files(case: Case) -> dict[str, bytes]:
@@ -63,9 +66,7 @@ def result_files(result: Result, beside: Result | None = None, language: str = "
     files["summary.json"] = (json.dumps(summary(result, beside), indent=2, ensure_ascii=False) + "\n").encode()
     files["status.csv"] = csv_bytes(status_table(result.review.states))
     files["outages.csv"] = csv_bytes(outage_table(case, result.schedule))
-    if any(is_outage(case.problem, piece) for piece in result.schedule.pieces):  # an empty list replaces an old one
-        groupings = grouping_listing(case, suggested_groups(case, result.schedule))
-        files["outage_suggestions.csv"] = csv_bytes(groupings.table())
+    files["outage_suggestions.csv"] = _if_any(grouping_listing(case, suggested_groups(case, result.schedule)))
     if case.problem.equipment:
         files["equipment.csv"] = csv_bytes(equipment_listing(case, result.schedule).table())
     files["schedule.xlsx"] = result_workbook(result, language)
@@ -91,5 +92,6 @@ def zip_bytes(files: Mapping[str, bytes]) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
-            archive.writestr(name, content)
+            if not isinstance(content, EmptyList):
+                archive.writestr(name, content)
     return packed.getvalue()

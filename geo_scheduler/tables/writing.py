@@ -96,8 +96,23 @@ def _check_replaceable(target: Path) -> None:
         raise OSError(errno.EEXIST, Text("something that is not a file has its name"))
 
 
-def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Replace each file whole. None is touched until all are safely on the disk; raises `InputError`."""
+class EmptyList(bytes):
+    """A list with nothing in it. It is no use as a new file, but must replace an old one that would mislead."""
+
+
+def _is_needed(target: Path, content: bytes) -> bool:
+    """A folder that cannot be read is reported when the other files are written."""
+    with suppress(OSError):
+        return not isinstance(content, EmptyList) or target.exists()
+    return False
+
+
+def write_files(folder: Path, files: Mapping[str, bytes]) -> list[str]:
+    """Replace each file whole, and name those written. None is touched until all are safely on the disk.
+
+    Raises `InputError`.
+    """
+    files = {name: content for name, content in files.items() if _is_needed(folder / name, content)}
     tag, target = secrets.token_hex(4), folder
     targets = [Path(os.path.realpath(folder / name)) for name in files]  # a link stays a link
     staged = {path: path.parent / f".{tag}-{n}.tmp" for n, path in enumerate(targets)}
@@ -119,3 +134,4 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
         for stage in staged.values():
             with suppress(OSError):
                 stage.unlink()
+    return list(files)

@@ -7,6 +7,7 @@ import pytest
 from geo_scheduler.exports import result_files
 from geo_scheduler.model import Promise, Schedule
 from geo_scheduler.operations.groupings import suggested_groups
+from geo_scheduler.tables import write_files
 from tests.builders import at, day, phase, piece, work
 from tests.linked import assessed, on_a_road
 
@@ -83,3 +84,14 @@ def test_the_outputs_list_the_suggestion_and_group_nothing():
     assert first.startswith(f"1,A,1,{day(7)},,,{day(7)},1,5,3,440,300,")
     assert second == f"1,B,1,{day(15)},,,{day(7)},,,,,,"
     assert b"outage_group" not in files["outages.csv"]
+
+
+def test_with_nothing_to_suggest_no_list_is_written_but_an_old_one_is_emptied(tmp_path):
+    nothing = result_files(assessed(pair(), A))
+    assert {"outage_suggestions.csv", "neighbours.csv"}.isdisjoint(write_files(tmp_path, nothing))
+    listed = tmp_path / "outage_suggestions.csv"
+    assert not listed.exists()
+    write_files(tmp_path, result_files(assessed(pair(), A, B)))
+    assert len(listed.read_text().splitlines()) == 3
+    write_files(tmp_path, nothing)
+    assert len(listed.read_text().splitlines()) == 1
