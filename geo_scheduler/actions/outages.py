@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 
-from geo_scheduler.model import Piece, Problem, Schedule, Tables, Text, clock, refusal
+from geo_scheduler.model import Phase, Piece, Problem, Schedule, Tables, Text, clock, refusal
 from geo_scheduler.model.outages import ProposedDate, announced_window, group_of, is_outage
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.scheduling.promises import as_it_was_told
@@ -126,8 +126,15 @@ def with_fixed_dates(tables: Tables, days: Mapping[tuple[str, int], date]) -> Ta
 def still_applies(problem: Problem, proposal: ProposedDate) -> bool:
     """Whether the outage is still to do, and still has the fixed date that it could not keep."""
     work = problem.works.get(proposal.work)
-    phases = work.phases if work and work.status == "open" else ()
-    return any((phase.number, phase.fixed_date) == (proposal.phase, proposal.fixed_date) for phase in phases)
+    if not work or work.status != "open":
+        return False
+    return any(phase.fixed_date == proposal.fixed_date for phase in _phases_of(problem, proposal))
+
+
+def _phases_of(problem: Problem, proposal: ProposedDate) -> list[Phase]:
+    """Any member of a shared outage may be the one that gives it its date, or its notice."""
+    members = _members(problem, proposal.work, proposal.phase)
+    return [phase for name, number in members for phase in problem.works[name].phases if phase.number == number]
 
 
 def _check(problem: Problem, proposal: ProposedDate) -> None:
@@ -135,7 +142,8 @@ def _check(problem: Problem, proposal: ProposedDate) -> None:
     if not still_applies(problem, proposal):
         raise refusal(Text("{work} has changed since this date was proposed.", work=proposal.work), again)
     work = problem.works[proposal.work]
-    with_notice = problem.after_notice(work.base, problem.today_at(work.base), work.phase(proposal.phase).notice_days)
+    notice = max(phase.notice_days for phase in _phases_of(problem, proposal))
+    with_notice = problem.after_notice(work.base, problem.today_at(work.base), notice)
     if proposal.day < max(with_notice, problem.first_day(work.base)):
         words = Text(
             "{day} is now too soon for {work} to have full notice.", day=day_name(proposal.day), work=work.name

@@ -112,8 +112,13 @@ def test_a_member_that_joins_takes_no_other_outages_team(tmp_path, afresh):
     assert all((lost.work, lost.left_out) == ("New", True) for lost in office.result().lost_outages)
 
 
-def test_a_rained_off_group_has_one_proposal_which_any_member_accepts(tmp_path, monkeypatch):
-    members = cut("A", fixed_date=day(2), outage_group="F", customers=30), cut("B", outage_group="F", customers=80)
+@pytest.mark.parametrize("dated", ["A", "B"])
+def test_a_rained_off_group_has_one_proposal_which_any_member_accepts(tmp_path, monkeypatch, dated):
+    dates = {"A": {}, "B": {}} | {dated: {"fixed_date": day(2)}}
+    members = (
+        cut("A", outage_group="F", customers=30, **dates["A"]),
+        cut("B", outage_group="F", customers=80, **dates["B"]),
+    )
     office = Office(tmp_path, *members)
     office.publish()
     mishaps.call_off_day(office.at(1).workspace, day(2))
