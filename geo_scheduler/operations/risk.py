@@ -324,6 +324,8 @@ class _Simulation:
 
     def on_time(self, work: Work, last: Piece) -> float:
         line = self.lines[work.base]
+        if work.deadline < line.days[0]:
+            return 0.0
         day = min(work.deadline, line.days[-1])
         if work.deadline_time is None:
             night = self.hours[last.teams[0]].closes.get(day, -NEVER)  # a night's work belongs to the evening's date

@@ -57,7 +57,8 @@ class Spans:
         return np.equal(self.resume(times), times)
 
     def _place(self, times: Times | float) -> NDArray[np.intp]:
-        return np.asarray(np.searchsorted(self.ends, times, side="right"))
+        """The last span holds all later times too, so that work which never fits still ends somewhere."""
+        return np.asarray(np.searchsorted(self.ends[:-1], times, side="right"))
 
     def resume(self, times: Times | float) -> Times:
         """Return the first moment in a span, at or after each time."""
@@ -79,7 +80,7 @@ class Spans:
     def after(self, times: Times | float, minutes: Times | float) -> Times:
         """Return when some minutes in spans have gone by since each time. Negative ones go back."""
         total = self.worked(times) + minutes
-        place = np.searchsorted(self._totals, total)
+        place = np.searchsorted(self._totals[:-1], total)
         return np.where(minutes == 0, times, self.ends[place] - (self._totals[place] - total))
 
 

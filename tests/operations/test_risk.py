@@ -117,3 +117,15 @@ def test_emergencies_come_on_the_weekdays_of_the_forecast():
     assert expected["T1", day(0)] == pytest.approx(3 * expected["T1", day(1)])
     assert expected["T1", day(4)] == 0
     assert sum(expected.values()) == pytest.approx(found.reserve_weeks[0].minutes)
+
+
+def test_a_work_that_is_already_overdue_has_no_chance():
+    found = case(work("A", 8, due=-3), work("B", 8))
+    assert chances(found, MONDAY, piece("B", 1, 1, "T1", "08:00", "16:00"))[0] == {"A": 0, "B": 1}
+
+
+def test_joint_work_for_teams_that_are_never_out_together_has_no_chance():
+    teams = [Team("T1", "Base", Calendar()), Team("T2", "Base", Calendar(day_start=at("20:00")))]
+    found = case(work("A", phase(4, 2), phase(4, 2)), teams=teams)
+    untimed = (replace(piece("A", n, n, "T1 T2", "08:00", "10:00"), start=None, end=None) for n in (1, 2))
+    assert chances(found, *untimed)[0] == {"A": 0}
