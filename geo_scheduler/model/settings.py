@@ -49,7 +49,7 @@ class Weights:
     split: float = 120.0  # a second visit to a short phase, or a begun phase's being left open for days
     slack: float = 120.0  # an outage or a deadline that is sure to be missed, were nothing replanned
     customer_hour: float = 0.5  # an hour without power for one customer
-    outage_window: float = 1.0  # a minute of a shared outage's window
+    outage_window: float = 5.0  # a minute of a shared outage's window
 
 
 @dataclass(frozen=True)

@@ -136,6 +136,8 @@ def test_a_break_gets_a_note_only_where_customers_wait_for_it():
     (note,) = shared(first, with_break(b("13:30", "15:30", team="T1"), "12:00"), calendar=LUNCH).notes
     assert note.endswith(": Feeder on 2021-02-01, for team T1's break at 12:00.")
     assert shared(first, with_break(b("11:00", "13:00"), "13:00"), calendar=LUNCH).notes == ()
+    meanwhile = with_break(a("11:00", "13:00"), "13:00"), with_break(b("12:30", "14:30"), "11:00")
+    assert shared(*meanwhile, calendar=LUNCH).notes == ()
 
 
 def lifts(names, count=1, base="", **more):

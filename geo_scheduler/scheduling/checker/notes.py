@@ -103,16 +103,18 @@ def _left_out_of_shared_outages(roster: Roster, schedule: Schedule) -> Iterator[
 
 
 def _breaks_waited_for(roster: Roster, window: OutageWindow) -> dict[str, Stretch]:
-    """Return the breaks inside a window, by team. Nobody waits for a team that has done its part."""
+    """Return, by team, the breaks that lengthen a window: while nobody works, or inside the part that ends it."""
     times = window.times(roster)
-    opens = min((own.start for own in times.values()), default=0)
+    closes = max((own.end for own in times.values()), default=0)
+    gaps = list(window.gaps(roster))
     pauses = {}
     for piece, own in times.items():
+        waits = [gap for gap in gaps if gap.end <= own.start] + [own] * (own.end == closes)
         for team in piece.teams:
             duty = roster.duties[team, window.day]
             begins = day_begins(duty.calendar, window.day)
             pause = Stretch(begins + duty.pause.start, begins + duty.pause.end)
-            if pause.within(opens, own.end).minutes:
+            if any(pause.within(*wait).minutes for wait in waits):
                 pauses[team] = pause
     return pauses
 

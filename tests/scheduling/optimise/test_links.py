@@ -83,3 +83,9 @@ def test_a_borrowed_crane_sets_off_at_its_own_bases_hour_for_that_weekday():
         equipment=(Equipment("Crane", base="Far"),),
     )
     assert times(solved(given), "A") == [(1, "10:30", "12:30")]
+
+
+def test_a_second_team_makes_a_long_drive_to_halve_a_shared_outage():
+    far = {"Base A": 90, "Base B": 90, "A B": 5}
+    schedule = solved(linked_case(work("A", feeder(1)), work("B", feeder(1)), drives=far))
+    assert times(schedule, "A") == times(schedule, "B") == [(0, "09:30", "10:30")]
