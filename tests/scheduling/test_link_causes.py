@@ -186,7 +186,7 @@ def test_the_cure_names_a_free_base_and_it_works():
 
 def test_a_free_base_is_also_named_for_the_root_of_a_chain():
     works = work("A", 16, due=1, importance=1), work("B", 8), work("C", 1, due=1, after=("B",), importance=3)
-    assert "Base Far has teams free" in delay("C", *works, teams=two_bases()).cure
+    assert "The teams of Far are free" in delay("C", *works, teams=two_bases()).cure
 
 
 @pytest.mark.parametrize(
