@@ -10,7 +10,7 @@ from ..compiling import inlined, kernel
 from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, NEVER, NONE, Data, Solution, TimingSpace
 from .clock import unbroken_minutes
 from .lookups import drive, times_of
-from .ties import minutes_to_end_of_outage
+from .shared_outages import minutes_to_end_of_outage
 
 
 @kernel

@@ -54,3 +54,19 @@ def wall_return(data: Data, slot: int, last_side: int, away: int, returns: int) 
     if last_side == BEFORE_BREAK and away <= LONGEST_UNBROKEN:
         return returns
     return returns + data.team_days[slot].break_minutes
+
+
+@inlined
+def trial_start(data: Data, slot: int, stop: Stop) -> int:
+    """Return a stop's trial start on the first base's wall clock."""
+    team_day = data.team_days[slot]
+    return stop.trial - team_day.zone + (team_day.break_minutes if stop.trial_side == AFTER_BREAK else 0)
+
+
+@inlined
+def trial_end(data: Data, slot: int, stop: Stop) -> int:
+    """Return a stop's trial end on the first base's wall clock."""
+    team_day = data.team_days[slot]
+    return (
+        stop.trial + stop.minutes - team_day.zone + (0 if stop.trial_side == BEFORE_BREAK else team_day.break_minutes)
+    )

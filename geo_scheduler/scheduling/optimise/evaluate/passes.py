@@ -7,7 +7,7 @@ from ..compiling import inlined, kernel
 from ..records import BEFORE_BREAK, NEVER, NONE, Data, Route, Solution, Stop, TimingSpace
 from .breaks import start_around_breaks
 from .clock import covers_break, first_start, last_start, unbroken_minutes
-from .ties import first_tied_start, last_tied_ends, take_machines
+from .tied_starts import first_tied_start, last_tied_ends, take_machines
 
 # The policies for when a stop starts
 SOONEST = 0

@@ -11,7 +11,7 @@ from ..compiling import kernel
 from ..records import AFTER_BREAK, AROUND_BREAK, BEFORE_BREAK, NEVER, NONE, Data, Solution, TimingSpace
 from .passes import AS_BEFORE, OUTAGES_AS_BEFORE, SOONEST, SPARING_CUSTOMERS, TOGETHER, pass_forward
 from .route_costs import evening_minutes, overrun_of, overtime_of
-from .ties import draw_outages_together, price_windows
+from .shared_outages import draw_outages_together, price_windows
 
 ROUNDS_OF_LEAVING_LATER = 5
 

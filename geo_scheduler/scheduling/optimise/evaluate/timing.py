@@ -8,14 +8,15 @@ that order. Only `rest` and a night's work reach into the next day.
 from ..compiling import kernel
 from ..records import NEVER, NONE, Changes, Data, IndexSet, Search, Solution, TimingSpace
 from ..records.index_set import add, clear
-from .clock import wall_end
+from .clock import wall_end, wall_start
 from .lookups import slot_of
 from .measuring import measure_route
 from .passes import SOONEST, pass_backward, pass_forward
 from .rest import count_days_running, note_return
 from .route_costs import price_route
+from .shared_outages import price_windows
 from .starts import choose_starts
-from .ties import gather_partners, is_released, pass_night_on, settle_ties
+from .ties import gather_partners, is_released, pass_night_on
 from .work_costs import set_overdue
 
 MOST_OVERRUN = 240  # the minutes by which a day may overrun in a squeeze; any more is time warp
@@ -52,7 +53,7 @@ def _time_group(
         pass_backward(data, solution, space, stops, overrun_allowed)
         choose_starts(data, solution, space, stops)
         if space.tied_count[0]:
-            settle_ties(data, solution, space)
+            _settle_ties(data, solution, space)
     for n in range(group.size[0]):
         slot = group.items[n]
         if data.team_days[slot].most_days_running < NEVER:
@@ -69,6 +70,21 @@ def _time_group(
         if data.base.has_due_times:
             _note_overdue(data, solution, changes, slot)
     _discard(changes.untimed, group)
+
+
+@kernel
+def _settle_ties(data: Data, solution: Solution, space: TimingSpace) -> None:
+    """Once the group has its starts, price its shared outages, and put its turns at the machines in that order."""
+    for n in range(space.group.size[0]):
+        slot = space.group.items[n]
+        for position in range(solution.routes[slot].count):
+            stop = solution.stops[slot, position]
+            stop.trial = stop.start
+            stop.trial_side = stop.side
+            stop.turn = wall_start(data, slot, stop) - data.team_days[slot].zone
+    for n in range(space.group.size[0]):
+        slot = space.group.items[n]
+        solution.routes[slot].window_cost = price_windows(data, solution, space, slot)
 
 
 @kernel
