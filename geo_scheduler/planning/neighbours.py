@@ -17,18 +17,6 @@ from .materials import materials_dates
 Booking = Counter[tuple[str, date]]  # minutes by team and day, driving included
 
 
-def free_base(case: Case, days: Iterable[TeamDay], work: Work) -> str | None:
-    """Return the nearest other base with the teams, the reach, the materials and the spare hours for a work.
-
-    It must be done by its deadline, within the horizon and on its fixed dates. `case` is what lies ahead.
-    """
-    others = other_bases(case.problem, case.travel, work)
-    if not others:
-        return None
-    spare = SpareHours(case, days)
-    return next((base for base in others if spare.booking_for(at_base(case.problem, work, base))), None)
-
-
 def other_bases(problem: Problem, travel: Travel, work: Work) -> list[str]:
     """Return the other bases that could do a work, nearest first. One that is started stays where it is."""
     others = [base for base in problem.bases if base != work.base and not work.started]

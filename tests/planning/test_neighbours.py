@@ -7,7 +7,7 @@ import pytest
 
 from geo_scheduler import pipeline
 from geo_scheduler.model import Item, Materials, Schedule, Supply
-from geo_scheduler.planning.neighbours import free_base
+from geo_scheduler.planning.neighbours import SpareHours, at_base, other_bases
 from geo_scheduler.scheduling.checker.days import team_days
 from tests.builders import at, day, phase, piece
 from tests.several_bases import job, region, team
@@ -18,7 +18,10 @@ FULL_DAY = job("X", 9, base="C"), piece("X", 1, 0, "C1", "08:00", "17:00")
 
 def free_for(wanted, *others, teams=TEAMS, pieces=(), **more):
     case = pipeline.prepare(region(wanted, *others, teams=teams, **more))
-    return free_base(case, team_days(case, Schedule(pieces)), case.problem.works[wanted.name])
+    work = case.problem.works[wanted.name]
+    spare = SpareHours(case, team_days(case, Schedule(pieces)))
+    others = other_bases(case.problem, case.travel, work)
+    return next((base for base in others if spare.booking_for(at_base(case.problem, work, base))), None)
 
 
 def test_the_nearest_other_base_is_named():
