@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from geo_scheduler.model import Phase, Piece, Problem, Schedule, Tables, Text, clock, refusal
-from geo_scheduler.model.outages import ProposedDate, announced_window, group_of, is_outage
+from geo_scheduler.model.outages import ProposedDate, announced_window, group_of, is_outage, members_by_phase
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.scheduling.promises import as_it_was_told
 from geo_scheduler.workspace import Workspace
@@ -73,8 +73,7 @@ def unmark(workspace: Workspace, work: str, phase: int) -> None:
 
 def _members(problem: Problem, work: str, phase: int) -> set[tuple[str, int]]:
     """Return an outage's phases: all those of its group, if it is shared."""
-    groups = ({(one.name, own.number) for one, own in members} for members in problem.outage_groups.values())
-    return next((group for group in groups if (work, phase) in group), {(work, phase)})
+    return members_by_phase(problem).get((work, phase), {(work, phase)})
 
 
 def has_only_marks_changed(workspace: Workspace, schedule: int) -> bool:

@@ -92,6 +92,12 @@ def group_of(problem: Problem, piece: Piece) -> str:
     return next((phase.outage_group for phase in phases if phase.number == piece.phase and not phase.begun), "")
 
 
+def members_by_phase(problem: Problem) -> dict[tuple[str, int], set[tuple[str, int]]]:
+    """Return all the members of each phase's shared outage, itself included. Each is a work and a phase."""
+    groups = ({(work.name, phase.number) for work, phase in members} for members in problem.outage_groups.values())
+    return {member: group for group in groups for member in group}
+
+
 def sharing(problem: Problem, piece: Piece, schedule: Schedule) -> list[Piece]:
     """Return the pieces that are done in one outage with this one, itself included, in order of time."""
     others = (

@@ -13,7 +13,7 @@ from datetime import date
 from typing import TypeAlias
 
 from geo_scheduler.model import Announced, Case, Phase, Piece, Problem, Promise, Schedule, Text, Work
-from geo_scheduler.model.outages import ANY_HOUR, lies_within, promised_window, round_window, sharing
+from geo_scheduler.model.outages import ANY_HOUR, lies_within, members_by_phase, promised_window, round_window, sharing
 from geo_scheduler.model.sites import known_phase
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.planning.accounts import was_absent
@@ -248,8 +248,8 @@ def as_it_was_told(then: Problem, now: Problem, published: Schedule) -> Schedule
 
     A group brings its own window, notice and fixed date, none of which customers have heard of.
     """
-    before = _fellows(then)
-    after = _fellows(now)
+    before = members_by_phase(then)
+    after = members_by_phase(now)
     regrouped = {outage for outage in {*before, *after} if before.get(outage) != after.get(outage)}
     pieces = []
     for piece in published.pieces:
@@ -261,11 +261,6 @@ def as_it_was_told(then: Problem, now: Problem, published: Schedule) -> Schedule
             told = _windows_told(then, phase, [piece], published, first_day)
             pieces += [replace(piece, announced=window_of(promise)) for _, promise in told]
     return replace(published, pieces=tuple(pieces))
-
-
-def _fellows(problem: Problem) -> dict[tuple[str, int], set[tuple[str, int]]]:
-    groups = ({(work.name, phase.number) for work, phase in members} for members in problem.outage_groups.values())
-    return {member: group for group in groups for member in group}
 
 
 def _in_order(promises: Iterable[Promise]) -> Promises:
