@@ -117,7 +117,8 @@ def test_one_work_that_cannot_be_located_reached_or_timed_stops_only_itself(tmp_
     assert {state.work for state in now.states if state.state == "blocked"} == {row["work"] for row in bad}
     assert now.counts["scheduled"] == 5
     reasons = {state.work: state.reason for state in now.states}
-    assert "has no location" in reasons["No place"] and "round trip" in reasons["Too far"]
+    assert "has no location" in reasons["No place"]
+    assert "The round trip from " in reasons["Too far"] and " takes 12 h" in reasons["Too far"]
     gs.write(gs.replan(workspace.path, iterations=30), tmp_path / "out")
     assert "Off the map,blocked" in (tmp_path / "out" / "status.csv").read_text("utf-8")
 
