@@ -21,14 +21,21 @@ PAGES = {
     "regions": (Text("Regions"), "map"),
     "teams": (Text("Teams"), "groups"),
     "data": (Text("Data"), "database"),
+    "start": (Text("Start with your own works"), "flag"),
 }
+UNLISTED = {"start"}  # reached by a link or a button, and not from the menu
 
 
 def page(name: str) -> st.Page:
     """Return a page, for `st.page_link` and `st.switch_page`."""
     title, icon = PAGES[name]
     return st.Page(
-        partial(_show, name), title=say(title), icon=f":material/{icon}:", url_path=name, default=name == "routes"
+        partial(_show, name),
+        title=say(title),
+        icon=f":material/{icon}:",
+        url_path=name,
+        default=name == "routes",
+        visibility="hidden" if name in UNLISTED else "visible",
     )
 
 
