@@ -11,6 +11,7 @@ from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.workspace import Workspace, is_workspace
 from geo_scheduler.workspace.database import remember, write_parts
 from geo_scheduler.workspace.entries import start_record_anew
+from geo_scheduler.workspace.projects import open_at_home
 from geo_scheduler.workspace.schedules import owner_of
 from geo_scheduler.workspace.session import INPUT, Session
 from geo_scheduler.workspace.told import FIRST_DAYS, KEPT_SINCE
@@ -22,14 +23,17 @@ from .returning import QUESTIONS
 
 
 def open_project(input: Path | None, *, watch: Watch = QUIET) -> Path:
-    """Return the workspace for a workspace file, a folder, a workbook or, given None, the example."""
+    """Return the workspace for a workspace file, a folder, a workbook or, given None, the example.
+
+    What is named is what the dashboard shows. With None, it shows whichever project was chosen last.
+    """
     if input is None:
         from .example import open_example
 
         return open_example(now(), watch).path
-    if input.suffix == ".sqlite" or is_workspace(input):
-        return Workspace(input).path
-    return _open_beside(input.resolve()).path
+    workspace = Workspace(input) if input.suffix == ".sqlite" or is_workspace(input) else _open_beside(input.resolve())
+    open_at_home(workspace)
+    return workspace.path
 
 
 def workspace_in(path: Path) -> Path:

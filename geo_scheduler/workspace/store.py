@@ -1,7 +1,6 @@
 """The `Workspace` class."""
 
 import json
-import os
 import secrets
 import sqlite3
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -314,11 +313,6 @@ class Workspace:
         """Keep a JSON value under a key; None forgets it."""
         with self.transaction(write=True) as db:
             database.remember(db, key, value)
-
-
-def current() -> Workspace:
-    """Return the workspace that this process serves."""
-    return Workspace(os.environ[VARIABLE])
 
 
 def is_overtaken(result: Result, first_days: Mapping[str, date], moment: datetime) -> bool:
