@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from geo_scheduler.model import Fault, InputError, Text
+from geo_scheduler.now import now
 
 APPLICATION_ID = 0x47534348  # "GSCH"
 WAIT_SECONDS = 30
@@ -34,7 +35,15 @@ def _to_format_3(db: sqlite3.Connection, path: Path) -> None:
     to_format_3(db, path)
 
 
-MIGRATIONS: list[Callable[[sqlite3.Connection, Path], None]] = [_to_format_2, _to_format_3]
+def _to_format_4(db: sqlite3.Connection, path: Path) -> None:
+    from .entries import extend_record
+    from .tablets import note_links
+
+    extend_record(db)
+    note_links(db, now(), publications_back=1)  # until now a tablet marked what the last publication had changed
+
+
+MIGRATIONS: list[Callable[[sqlite3.Connection, Path], None]] = [_to_format_2, _to_format_3, _to_format_4]
 
 
 def latest_format() -> int:

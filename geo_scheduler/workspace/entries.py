@@ -10,7 +10,7 @@ from geo_scheduler.model import Renaming, Tables
 from geo_scheduler.tables.checking.calendars import local_times
 from geo_scheduler.tables.schema import TABLES
 
-from .database import run_script, stamp, transaction
+from .database import run_script, stamp, transaction, verify
 
 RECORD_TABLES = (
     "work_entries",
@@ -22,7 +22,9 @@ RECORD_TABLES = (
     "break_entries",
     "window_entries",
     "site_entries",
+    "field_entries",
 )
+FROM_TABLETS = ("photos", "sightings", "contacts")  # they come and go with the record, but are no part of it
 RECORD_VIEWS = ("days_told", "reports_made")
 OF_THE_PROJECT = "key NOT LIKE 'access.%' AND key NOT LIKE 'server.%'"  # what is remembered, but for who may get in
 
@@ -59,7 +61,8 @@ def create_record(db: sqlite3.Connection) -> None:
 
 def extend_record(db: sqlite3.Connection) -> None:
     """Add what the record of format 2 lacks."""
-    run_script(db, Path(__file__).with_name("format_3.sql"))
+    for script in ("format_3.sql", "format_4.sql"):
+        run_script(db, Path(__file__).with_name(script))
     for table in RECORD_TABLES:
         for change in ("UPDATE", "DELETE"):
             db.execute(
@@ -72,7 +75,7 @@ def start_record_anew(db: sqlite3.Connection) -> None:
     """Empty the record and the register, for a workspace that is to hold another project. No id is used again."""
     for view in RECORD_VIEWS:
         db.execute(f"DROP VIEW {view}")
-    for table in RECORD_TABLES:
+    for table in (*RECORD_TABLES, *FROM_TABLETS):
         db.execute(f"DROP TABLE {table}")
     for table in ("works", "counts", "tallies"):
         db.execute(f"DELETE FROM {table}")
@@ -81,13 +84,14 @@ def start_record_anew(db: sqlite3.Connection) -> None:
 
 def take_over_project(db: sqlite3.Connection, copy: Path) -> None:
     """Replace the whole project with that of another workspace. Who may get in stays as it is."""
+    verify(copy)  # an earlier release may have made it
     start_record_anew(db)
     emptied = ("publications", "schedules", "parts", "content")
     for table in emptied:
         db.execute(f"DELETE FROM {table}")
     db.execute(f"DELETE FROM memory WHERE {OF_THE_PROJECT}")
     with transaction(copy) as other:
-        for table in (*reversed(emptied), "works", "archive", "draws", "counts", *RECORD_TABLES):
+        for table in (*reversed(emptied), "works", "archive", "draws", "counts", *RECORD_TABLES, *FROM_TABLETS):
             for row in other.execute(f"SELECT * FROM {table}"):
                 db.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
         db.executemany(

@@ -48,6 +48,10 @@ def find(db: sqlite3.Connection, names: Iterable[str]) -> dict[str, Registered]:
     return {row[1]: Registered(*row) for row in rows if row}
 
 
+def with_id(db: sqlite3.Connection, work: int) -> Registered:
+    return Registered(*db.execute("SELECT * FROM works WHERE id = ?", (work,)).fetchone())
+
+
 def all_names(db: sqlite3.Connection) -> list[str]:
     return [name for (name,) in db.execute("SELECT name FROM works")]
 

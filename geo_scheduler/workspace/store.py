@@ -18,7 +18,7 @@ from geo_scheduler.scheduling.past import missed_departures
 from geo_scheduler.tables.checking.problem import filled_cells, is_a_study, is_live
 from geo_scheduler.tables.editing import with_statuses
 
-from . import archive, database, record, register, reports, schedules
+from . import archive, database, record, register, reports, schedules, tablets
 from .database import dumps, read_parts, refusal, stamp, write_parts
 from .entries import CurrentNames
 from .inputs import PREFIX, clashes, differences, tables_from, taking
@@ -280,6 +280,7 @@ class Workspace:
         """Return the token of a team's link, making one if it has none."""
         with self.transaction(write=True) as db:
             db.execute(NEW_LINK, (secrets.token_urlsafe(TOKEN_BYTES), team, stamp(self.now())))
+            tablets.note_links(db, self.now())
         return self.links()[team]
 
     def give_links(self, teams: Iterable[str]) -> None:
@@ -291,6 +292,7 @@ class Workspace:
         ]:
             with self.transaction(write=True) as db:
                 db.executemany(NEW_LINK, new)
+                tablets.note_links(db, self.now())
 
     def team_of(self, token: str) -> str | None:
         """Return the team whose live link this is."""

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import geo_scheduler as gs
-from geo_scheduler.actions import history, planning
+from geo_scheduler.actions import field_notes, history, planning
 from geo_scheduler.actions.project import open_project
 from geo_scheduler.actions.status import standing
 from geo_scheduler.model import Break
@@ -129,3 +129,28 @@ def test_a_format_2_schedule_and_its_record_keep_the_break_that_they_were_made_w
     told = workspace.tables().record.told_by_work
     assert [piece.breaks for piece in told["Long"] + told["Short"]] == [{"T2": slid}, {"T2": usual}, {"T1": None}]
     assert first.review.breaches == standing(workspace).result.review.breaches == ()
+
+
+@pytest.mark.parametrize("name", ["format_1_own_columns", "format_2_breaks", "format_3_reported"])
+def test_every_older_format_gets_the_tables_of_a_new_file(name, tmp_path):
+    def layout(path):
+        with closing(sqlite3.connect(path)) as db:
+            return set(db.execute("SELECT type, name, sql FROM sqlite_schema")), *db.execute("PRAGMA user_version")
+
+    path = tmp_path / "old.sqlite"
+    path.write_bytes(lzma.decompress(Path(__file__).with_name(f"{name}.sqlite.xz").read_bytes()))
+    assert field_notes.real_times(Workspace(path)) == []
+    assert layout(path) == layout(Workspace.create(tmp_path / "new.sqlite", gs.Tables()).path)
+
+
+def test_a_format_3_workspace_keeps_its_reports_and_its_tablets_marks(tmp_path, monkeypatch):
+    monkeypatch.setenv("GEO_SCHEDULER_NOW", "2027-03-01T19:00-03:00")
+    path = tmp_path / "depot.sqlite"
+    path.write_bytes(lzma.decompress(Path(__file__).with_name("format_3_reported.sqlite.xz").read_bytes()))
+    before = stored_tables(path)
+    workspace = Workspace(path)
+    assert stored_tables(path) == stored_tables(tmp_path / "depot-format-3.sqlite") == before
+    sent = {"id": "report-of-format-3", "publication": 1, "date": "2027-03-01", "work": "Pole", "phase": 1}
+    take_report(workspace, "T1", sent | {"status": "not_done", "reason": "It came before, so it is passed over"})
+    assert states(path) == {"Pole": "done", "Meter": "scheduled"}
+    assert field_notes.unseen_changes(workspace) == ["T1"]
