@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from geo_scheduler import pipeline
-from geo_scheduler.geo.regions.decisions import accepting
+from geo_scheduler.geo.regions import with_places
+from geo_scheduler.geo.regions.decisions import accepting, anchors
 from geo_scheduler.model import Case, Place, Regions, Tables
 from geo_scheduler.tables import build_problem
 from geo_scheduler.workspace import Workspace
@@ -32,5 +33,8 @@ def propose_regions(
         tables = replace(tables, settings={**tables.settings, "regions": {"count": count} if count else {}})
     problem = build_problem(tables, now=workspace.now())
     settings = replace(problem.settings, region_count=count)
-    after = pipeline.prepare(replace(problem, settings=settings, regions=Regions() if fresh else before))
+    kept = (
+        anchors(before, problem.region_pins, with_places(problem, pipeline.positions_of(problem))) if fresh else before
+    )
+    after = pipeline.prepare(replace(problem, settings=settings, regions=kept))
     return Proposal(before, after, accepting(tables, after.regions), based_on)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 import streamlit as st
 
+from geo_scheduler.actions.region_colours import colours_of, pass_colour_on
 from geo_scheduler.actions.regions import Proposal, propose_regions
 from geo_scheduler.geo.regions import (
     accepting,
@@ -15,9 +16,9 @@ from geo_scheduler.geo.regions import (
     towns_by_region,
     with_places,
 )
-from geo_scheduler.maps.layers import SLATE, Mark, region_colours, region_layer, site_layer
+from geo_scheduler.maps.layers import SLATE, Mark, region_layer, site_layer
 from geo_scheduler.model import Case, Place, Point, Regions, Tables, Text
-from geo_scheduler.model.geography import NEAR
+from geo_scheduler.model.geography import FAR, NEAR, SAME
 
 from .. import new_towns, state
 from ..map_widgets import Click, show_map
@@ -37,7 +38,8 @@ def show() -> None:
     if any(position.point for position in case.positions.values()):
         picture, controls = st.columns([5, 2])
         with picture:
-            click = _map("regions", case, case.regions, region_colours(case.regions.proximity), new_towns.marks())
+            colours = colours_of(state.workspace(), case.regions)
+            click = _map("regions", case, case.regions, colours, new_towns.marks())
         with controls:
             new_towns.add_town(case, click)
             _regenerate(case)
@@ -117,9 +119,7 @@ def _compare(case: Case, proposal: Proposal) -> None:
         st.rerun()
     changes = region_changes(before, after.regions) or [Text("Nothing changes.")]
     show_table([{tr("What changes"): line} for line in changes], height=220)
-    colours = region_colours(
-        dict.fromkeys([*case.regions.proximity, *before.of_site.values(), *after.regions.proximity])
-    )
+    colours = colours_of(state.workspace(), case.regions, before, after.regions)
     flags = _flags(after, after.regions.of_site.keys() - before.of_site.keys(), colours)
     left, right = st.columns(2)
     with left:
@@ -159,8 +159,9 @@ def _towns(case: Case) -> None:
 
 
 def _proximity(case: Case) -> None:
-    st.caption(tr("0 is the same region, 1 is near and 2 is far."))
-    show_table([{"": region, **row} for region, row in case.regions.proximity.items()])
+    words = {SAME: "", NEAR: tr("near"), FAR: tr("far")}
+    rows = case.regions.proximity.items()
+    show_table([{tr("Region"): region, **{other: words[how] for other, how in row.items()}} for region, row in rows])
 
 
 def _pin(case: Case) -> None:
@@ -190,6 +191,7 @@ def _rename(case: Case) -> None:
 
     def rename() -> None:
         state.workspace().save(renaming(tables, case.regions, old, new), based_on=tables)
+        pass_colour_on(state.workspace(), old, " ".join(new.split()))
 
     if pressed and old and attempt(rename, Text("Saved.")):
         st.rerun()

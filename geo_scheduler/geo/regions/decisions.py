@@ -1,8 +1,10 @@
 """A supervisor's decisions on regions, as changes to the tables."""
 
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 
-from geo_scheduler.model import Regions, Table, Tables, Text, refusal
+from geo_scheduler.model import Position, Regions, Table, Tables, Text, refusal
 
 from ..geocoding.words import fold
 
@@ -16,6 +18,24 @@ def pinning(tables: Tables, town: str, region: str) -> Tables:
     """Return the tables with a town pinned to a region, or with no region, unpinned."""
     others = [row for row in tables.rows("region_pins") if fold(row["town"]) != fold(town)]
     return tables.with_rows("region_pins", [*others, {"town": town, "region": region}] if region else others)
+
+
+def anchors(before: Regions, pins: Mapping[str, str], positions: Mapping[str, Position]) -> Regions:
+    """Return what a fresh start keeps: the main town of each region that another town is pinned to.
+
+    Otherwise the region's name would go wherever the pinned town is, and be lost to the town that people mean by it.
+    A region that is named after a town needs none, since the name finds the town.
+    """
+    towns = {site: found for site, found in positions.items() if found.town and site in before.of_site}
+    pinned, named = set(map(fold, pins)), {fold(found.town) for found in towns.values()}
+    kept: dict[str, str] = {}
+    for region in {region for region in pins.values() if fold(region) not in named}:
+        own = {site: at for site, at in towns.items() if before.of_site[site] == region and fold(at.town) not in pinned}
+        if own:
+            sites = Counter(at.town for at in own.values())
+            main = max(own.values(), key=lambda at: (at.town_size + 1) ** 0.5 * sites[at.town]).town
+            kept |= {site: region for site, at in own.items() if at.town == main}
+    return Regions(kept)
 
 
 def renaming(tables: Tables, regions: Regions, old: str, new: str) -> Tables:
