@@ -53,7 +53,7 @@ def test_a_phases_own_site_is_located_timed_and_given_a_region(tmp_path):
     found = on_the_roads(tmp_path, "", "Coquimbo", "Coquimbo")
     assert found.problem.works["Move"].sites == ("Move", "Move/2")
     assert found.positions["Move/2"].point.lon < -71.3 < found.positions["Move"].point.lon
-    assert found.travel.round_trip("Yard", "Move") == 0
+    assert found.travel.round_trip("Yard", "Move") == 10  # each is known only by its town
     assert found.travel.round_trip("Yard", "Move/2") == found.travel.round_trip("Move", "Move/2") > 20
     assert "Move/2" in found.regions.of_site
 

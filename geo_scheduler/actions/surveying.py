@@ -14,6 +14,8 @@ from geo_scheduler.tables.checking.calendars import local_times
 from geo_scheduler.tables.schema import flatten
 from geo_scheduler.workspace import Workspace
 
+from .longer_drives import with_word_of_longer_drives
+
 KEPT_IN_MEMORY = 2
 
 
@@ -74,4 +76,5 @@ def survey_of(now: Present, watch: Watch = QUIET) -> Survey:
             _surveys[key] = pipeline.survey(now.problem, watch=watch)
             if len(_surveys) > KEPT_IN_MEMORY:
                 _surveys.popitem(last=False)
-        return _surveys[key].of(now.problem)
+        survey = _surveys[key].of(now.problem)
+    return with_word_of_longer_drives(Workspace(now.path), survey)

@@ -59,6 +59,7 @@ def matrix(
     """Write the driving minutes between every two sites."""
     from geo_scheduler import exports
     from geo_scheduler.geo import geocoding
+    from geo_scheduler.geo.drives import drive_minutes
     from geo_scheduler.geo.roads import open_roads
     from geo_scheduler.geo.travel import site_notes
     from geo_scheduler.model import InputError, RoadSettings, Travel
@@ -72,7 +73,7 @@ def matrix(
             raise InputError(faults)
         points = [position.point for position in positions.values() if position.point]
         network = open_roads(roads, RoadSettings(roads, profile.value, osrm_url), points, watch)
-        travel = Travel(tuple(positions), network.minutes(points))
+        travel = Travel(tuple(positions), drive_minutes(network, list(positions.values())))
     terminal.section("Notes", site_notes(locations, positions, network), "bold yellow", most=None)
     terminal.save(out.parent, {out.name: csv_bytes(exports.travel_table(travel, 2))})
 

@@ -21,6 +21,7 @@ from geo_scheduler.model import (
 )
 from geo_scheduler.model.reach import Reach
 
+from .drives import drive_minutes
 from .geocoding import position_faults, position_notes
 from .phase_sites import fill_in, stand_in_notes, stand_ins
 
@@ -44,7 +45,9 @@ def travel_times(problem: Problem, positions: Mapping[str, Position], roads: "Ro
         names = list(points)
         off_road = {names[n]: reason for n, reason in roads.faults(list(points.values())).items()}
         usable = [site for site in names if site not in off_road]
-        _overlay(travel, Travel(tuple(usable), roads.minutes([points[site] for site in usable])))
+        minutes = drive_minutes(roads, [positions[site] for site in usable])
+        minutes[(minutes > 0) & (minutes < 1)] = 1  # schedules count in whole minutes, and these must not round to none
+        _overlay(travel, Travel(tuple(usable), minutes))
     _overlay(travel, problem.travel)
     untimed = stand_ins(problem, travel, positions, has_roads=roads is not None)
     fill_in(travel, untimed)

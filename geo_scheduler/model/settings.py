@@ -18,7 +18,11 @@ class WorkType:
 
 @dataclass(frozen=True)
 class RoadSettings:
-    """`speeds` are km/h by road class, and `speed_factor` multiplies every speed."""
+    """`speeds` are km/h by road class, and `speed_factor` multiplies every speed.
+
+    `town_minutes_per_km` are lost to traffic in built-up areas; None leaves that to the profile. `trip_minutes`
+    are added to every drive, for setting off and parking.
+    """
 
     file: Path | None = None
     profile: str = "truck"
@@ -26,6 +30,8 @@ class RoadSettings:
     speed_factor: float = 1.0
     speeds: Mapping[str, float] = field(default_factory=dict)
     max_snap_metres: float = 2000.0
+    town_minutes_per_km: float | None = None
+    trip_minutes: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from geo_scheduler import pipeline
-from geo_scheduler.model import Base, InputError, Location, Origin, Team, Travel
+from geo_scheduler.model import Base, InputError, Location, Origin, Place, RoadSettings, Team, Travel
 from tests.builders import phase, problem, work
 from tests.geo.roads.tiny import TinyMap, at
 
@@ -60,3 +60,29 @@ def test_coordinates_alone_never_stand_in_for_roads():
     assert faults(lambda: pipeline.survey(problem(located("A", 5), located("B", 6)))) == [
         ("", "There are no roads to take driving times from.")
     ]
+
+
+def in_town(name, town="Vila"):
+    return replace(work(name, 1), travel_minutes=None, location=Location(town=town))
+
+
+VILA = (Place("Vila", at(5, 0)),)
+
+
+def test_two_sites_in_one_town_are_some_minutes_apart(survey):
+    travel = survey(in_town("A"), in_town("B"), located("C", 5), located("D", 5.02), places=VILA).travel
+    assert [travel.between(*leg) for leg in ("AB", "BA", "AC", "CA", "CD", "AA")] == [5, 5, 5, 5, 1, 0]
+    assert travel.between("Base", "A") == travel.between("Base", "C")
+
+
+def test_a_table_or_travel_hours_may_still_say_none(survey):
+    table = Travel(("A", "B"), np.zeros((2, 2), np.float32))
+    here = [located(name, 5, travel_minutes=0) for name in "CD"]
+    travel = survey(in_town("A"), in_town("B"), *here, places=VILA, travel=table).travel
+    assert (travel.between("A", "B"), travel.between("C", "D")) == (0, 0)
+
+
+def test_the_minutes_for_setting_off_go_on_every_drive_by_road(survey):
+    works = located("A", 6), located("B", 6), located("C", 9, travel_minutes=50)
+    travel = survey(*works, settings={"roads": RoadSettings(trip_minutes=4)}).travel
+    assert [travel.between(*leg) for leg in [("Base", "A"), ("A", "B"), ("Base", "C")]] == [14, 0, 50]

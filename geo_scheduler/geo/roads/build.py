@@ -5,6 +5,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from .area import Area
+from .built_up import MARGIN_METRES, built_up_shares
 from .edges import split_ways
 from .graph import Flags, Floats, Graph, Ints
 from .network import Network
@@ -17,13 +18,16 @@ NETWORK_METRES = 100_000  # a component with this length of lanes is a network, 
 
 def build_graph(network: Network, vehicle: Vehicle) -> Graph:
     edges = split_ways(network)
-    lane_cost = edges.lane_costs()
+    has_traffic = vehicle.town_minutes_per_km > 0
+    lane_cost = edges.lane_costs(built_up_shares(edges) if has_traffic else np.zeros(len(edges.first)))
     turns = turn_arcs(edges, np.isfinite(lane_cost), network.node_rules, vehicle)
     lane_of, tails, heads, turn_costs = restrict(edges, network.restrictions, *turns)
     boxes = edges.boxes()
     border = _crosses(boxes, network.area)
     metres = edges.along[edges.last] - edges.along[edges.first]
     component, connected = _components(lane_of, tails, heads, metres, border)
+    if has_traffic and network.area:  # these roads' times are not sure, so a route on them calls for a wider map
+        border = _crosses(boxes, network.area.grown(-MARGIN_METRES))
     return Graph(
         lonlat=edges.lonlat,
         along=edges.along,

@@ -36,9 +36,11 @@ class Edges:
         values = [(getattr(rule.forward, name), getattr(rule.backward, name)) for rule in self.rules]
         return np.array(values, dtype=float)[self.rule].ravel()
 
-    def lane_costs(self) -> Floats:
+    def lane_costs(self, built_up: Floats) -> Floats:
+        """`built_up` is the share of each edge that has a town's traffic."""
         metres = self.along[self.last] - self.along[self.first]
         seconds = np.repeat(metres, 2) * 3.6 / self.of_lane("kph")
+        seconds += np.repeat(metres * built_up, 2) / 1000 * self.of_lane("town_seconds")
         timetable = self.of_rule("seconds")
         timed = np.flatnonzero((timetable > 0) & (metres > 0))
         way = np.unique(self.way_id[timed], return_inverse=True)[1]

@@ -1,6 +1,6 @@
 """What OpenStreetMap's tags mean for a vehicle: who may drive where, how fast, and how willingly."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from enum import IntEnum
 from math import inf
 from typing import NamedTuple
@@ -19,11 +19,15 @@ class Access(IntEnum):
 
 
 class Lane(NamedTuple):
-    """One direction of a way. Routes are chosen as if it took `dislike` times as long as it does."""
+    """One direction of a way. Routes are chosen as if it took `dislike` times as long as it does.
+
+    `town_seconds` are lost to traffic on each km of it that is wholly built up.
+    """
 
     access: Access
     kph: float
     dislike: float
+    town_seconds: float = 0.0
 
 
 class WayRule(NamedTuple):
@@ -34,6 +38,7 @@ class WayRule(NamedTuple):
     seconds: float  # the time for the whole way where a timetable gives it, else 0
     roundabout: bool
     track: bool
+    street: bool  # many of these together make a town
 
 
 class NodeRule(NamedTuple):
@@ -48,8 +53,11 @@ SHARE_OF_LIMIT = 0.8
 GATE_SECONDS = 60.0
 _WALKING_KPH = 10.0
 _RANKS = {"motorway": 0, "trunk": 0, "primary": 0, "secondary": 1, "tertiary": 1, "unclassified": 2, "residential": 2}
+_GRAPH_SPEEDS = ("travel_time", "speed_kph")  # not tags of OpenStreetMap, but what osmnx adds to an edge
 _FERRIES = ("ferry", "shuttle_train")
 _PATHS = ("pedestrian", "footway", "path", "cycleway", "bridleway", "busway")
+_STREETS = {"primary", "secondary", "tertiary", "unclassified", "residential", "living_street", "road"}
+_TRAFFIC_SHARES = {"motorway": 0.25, "trunk": 0.5}  # of a street's delay, for roads with few crossings or none
 _OPEN = {"yes", "permissive", "designated", "motorcar", "motor_vehicle", "vehicle"}
 _PRIVATE = {"private", "destination", "delivery", "customers", "permit", "residents", "unknown"}
 _FARM = {"agricultural", "forestry"}
@@ -101,6 +109,7 @@ def way_rule(tags: Tags, vehicle: Vehicle) -> WayRule | None:
         seconds=(duration_seconds(tags.get("duration", "")) or 0.0) if timed else 0.0,
         roundabout=tags.get("junction") in ("roundabout", "circular"),
         track=kind == "track",
+        street=kind in _STREETS,
     )
 
 
@@ -144,7 +153,8 @@ def _facing(tags: Tags, side: str) -> Tags:
 def _lane(kind: str, tags: Tags, side: str, vehicle: Vehicle) -> Lane:
     open_side = _only_direction(tags, vehicle)
     access = Access.CLOSED if open_side not in (side, None) else _access(kind, tags, vehicle)
-    return Lane(access, _kph(kind, tags, vehicle), _dislike(kind, tags, side, two_way=open_side is None))
+    dislike = _dislike(kind, tags, side, two_way=open_side is None)
+    return Lane(access, _kph(kind, tags, vehicle), dislike, _town_seconds(kind, tags, vehicle))
 
 
 def _only_direction(tags: Tags, vehicle: Vehicle) -> str | None:
@@ -167,9 +177,7 @@ def _access(kind: str, tags: Tags, vehicle: Vehicle) -> Access:
         return Access.CLOSED
     if _forbidden(tags, vehicle) or (kind in _FERRIES and permission in _SHUT):
         return Access.CLOSED
-    too_heavy = (tonnes(tags.get("maxweightrating", tags.get("maxweight", ""))) or inf) < vehicle.tonnes
-    too_long = (metres(tags.get("maxlength", "")) or inf) < vehicle.length_metres
-    if permission in _PRIVATE | _SHUT or too_heavy or too_long or tags.get("hov") == "designated":
+    if permission in _PRIVATE | _SHUT or _over_a_limit(tags, vehicle) or tags.get("hov") == "designated":
         return Access.PRIVATE
     return Access.LOCAL if kind in ("service", "track", *_PATHS) else Access.PUBLIC
 
@@ -182,7 +190,18 @@ def _forbidden(tags: Tags, vehicle: Vehicle) -> bool:
 
 def _too_big(tags: Tags, vehicle: Vehicle) -> bool:
     sizes = {"maxheight": vehicle.height_metres, "maxwidth": vehicle.width_metres}
-    return any((metres(tags.get(f"{key}:physical", tags.get(key, ""))) or inf) < size for key, size in sizes.items())
+    return any(_strictest(tags, (key, f"{key}:physical"), metres, vehicle) < size for key, size in sizes.items())
+
+
+def _over_a_limit(tags: Tags, vehicle: Vehicle) -> bool:
+    too_heavy = _strictest(tags, ("maxweight", "maxweightrating"), tonnes, vehicle) < vehicle.tonnes
+    return too_heavy or _strictest(tags, ("maxlength",), metres, vehicle) < vehicle.length_metres
+
+
+def _strictest(tags: Tags, keys: tuple[str, ...], read: Callable[[str], float | None], vehicle: Vehicle) -> float:
+    """Return the lowest of some limits, those for lorries included if the vehicle is one. All of them hold at once."""
+    endings = ("", ":hgv") if "hgv" in vehicle.modes else ("",)
+    return min(read(tags.get(key + ending, "")) or inf for key in keys for ending in endings)
 
 
 def _kph(kind: str, tags: Tags, vehicle: Vehicle) -> float:
@@ -199,6 +218,15 @@ def _kph(kind: str, tags: Tags, vehicle: Vehicle) -> float:
     if limit < inf and kind != "track":
         usual = limit * SHARE_OF_LIMIT
     return min(min(usual, legal * SHARE_OF_LIMIT, rough) * vehicle.pace, vehicle.top_kph) * vehicle.speed_factor
+
+
+def _town_seconds(kind: str, tags: Tags, vehicle: Vehicle) -> float:
+    """A speed that the user gave, for a class or for a graph's edge, is the speed driven, so it holds the traffic."""
+    is_given = kind in dict(vehicle.class_kph) or any(speed_kph(tags.get(key, "")) for key in _GRAPH_SPEEDS)
+    if is_given or kind in _FERRIES:
+        return 0.0
+    share = _TRAFFIC_SHARES.get(kind.removesuffix("_link"), 1.0)
+    return 60 * vehicle.town_minutes_per_km * share / vehicle.speed_factor
 
 
 def _dislike(kind: str, tags: Tags, side: str, *, two_way: bool) -> float:

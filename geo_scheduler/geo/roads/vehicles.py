@@ -42,13 +42,16 @@ class Vehicle:
     pace: float  # its speed as a share of a car's
     turn_factor: float  # its time to turn or stop as a multiple of a car's
     signal_seconds: float
+    town_minutes_per_km: float = 0.0  # lost to daytime traffic where the land is wholly built up
     class_kph: tuple[tuple[str, float], ...] = ()
     speed_factor: float = 1.0
 
 
 _MOTOR = ("motorcar", "motor_vehicle", "vehicle")
 PROFILES = {
-    "truck": Vehicle(("hgv", *_MOTOR), 3.2, 2.3, 7.5, 7.5, top_kph=80, pace=0.9, turn_factor=1.5, signal_seconds=8),
+    "truck": Vehicle(
+        ("hgv", *_MOTOR), 3.2, 2.3, 7.5, 7.5, 80, pace=0.9, turn_factor=1.5, signal_seconds=8, town_minutes_per_km=0.75
+    ),
     "car": Vehicle(_MOTOR, 2.0, 1.9, 4.8, 2.0, top_kph=160, pace=1.0, turn_factor=1.0, signal_seconds=2),
 }
 
@@ -57,7 +60,10 @@ def vehicle_of(settings: RoadSettings) -> Vehicle:
     if faults := [Fault("settings.toml", None, *fault) for fault in _faults(settings)]:
         raise InputError(faults)
     speeds = tuple(sorted((kind, float(kph)) for kind, kph in settings.speeds.items()))
-    return replace(PROFILES[settings.profile], class_kph=speeds, speed_factor=float(settings.speed_factor))
+    vehicle = replace(PROFILES[settings.profile], class_kph=speeds, speed_factor=float(settings.speed_factor))
+    if settings.town_minutes_per_km is None:
+        return vehicle
+    return replace(vehicle, town_minutes_per_km=float(settings.town_minutes_per_km))
 
 
 def _faults(settings: RoadSettings) -> Iterator[tuple[str, str, str]]:
@@ -71,3 +77,7 @@ def _faults(settings: RoadSettings) -> Iterator[tuple[str, str, str]]:
     for name, value in (numbers | {f"speeds.{kind}": kph for kind, kph in settings.speeds.items()}).items():
         if not 0 < value < float("inf"):
             yield f"roads.{name}", Text("{value} cannot be used here.", value=value), Text("Give a number above zero.")
+    delays = {"town_minutes_per_km": settings.town_minutes_per_km or 0, "trip_minutes": settings.trip_minutes}
+    for name, value in delays.items():
+        if not 0 <= value < float("inf"):
+            yield f"roads.{name}", Text("{value} cannot be used here.", value=value), Text("Give zero or more minutes.")
