@@ -1,6 +1,7 @@
 """The disk cache. All that it holds can be made again, so a missing, damaged or read-only cache only costs time."""
 
 import hashlib
+import json
 import os
 import time
 import uuid
@@ -16,6 +17,7 @@ from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 Arrays = Mapping[str, NDArray[Any]]
+_SLOW_TO_HASH = 64 * 2**20  # bytes
 
 
 def cache_path(*parts: str) -> Path:
@@ -29,15 +31,21 @@ def digest(*values: object) -> str:
 
 
 def file_digest(path: Path) -> str:
-    """Return a hash of a file's content. One process reads an unchanged file once."""
+    """Return a hash of a file's content. One process reads an unchanged file once, and a large one not even that."""
     status = path.stat()
     return _file_digest(path.resolve(), (status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino))
 
 
 @lru_cache(maxsize=64)
 def _file_digest(path: Path, stamp: tuple[int, ...]) -> str:
+    note = cache_path("digests", f"{digest(str(path), stamp)}.json") if stamp[0] > _SLOW_TO_HASH else None
+    if note and (known := load_json(note).get("digest")):
+        return str(known)
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:32]
+        found = hashlib.file_digest(file, "sha256").hexdigest()[:32]
+    if note:
+        save_bytes(note, json.dumps({"digest": found}).encode())
+    return found
 
 
 @contextmanager
@@ -63,6 +71,14 @@ def forget_old(folder: Path, days: int = 90) -> None:
 def save_bytes(path: Path, content: bytes) -> None:
     with suppress(OSError), replacing(path) as staged:
         staged.write_bytes(content)
+
+
+def load_json(path: Path) -> dict[str, Any]:
+    """Return a stored JSON object, or an empty one if it is absent or damaged."""
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def save_arrays(path: Path, arrays: Arrays) -> None:

@@ -10,8 +10,9 @@ from geo_scheduler.geo.cache import cache_path, file_digest, save_bytes
 from geo_scheduler.model import Tables, Text
 
 from .database import hashes_of, read_parts, recall, remember, write_parts
+from .road_cut import cut_standing_in, forget_other_cut, restore_cut, source_of
 
-LARGEST_COPY = 64 * 2**20  # bytes; a larger file has to be moved along with the workspace
+LARGEST_COPY = 64 * 2**20  # bytes; of a larger file, the workspace holds only the cut that is in use
 ROAD_FILE = re.compile(r"\.(pbf|graphml|osm(\.\w+)?)$", re.IGNORECASE)  # no other file may get into a backup
 OWNER = "roads"
 UNPACKED = "workspace-roads"  # in the disk cache
@@ -34,7 +35,10 @@ def keep_roads(db: sqlite3.Connection, tables: Tables, home: Path) -> None:
     if not setting:
         remember(db, KEY, None)
         write_parts(db, OWNER, {})
-    elif tables.folder.is_relative_to(cache_path(UNPACKED)) and _name(setting) in hashes_of(db, OWNER):
+        forget_other_cut(db, None)
+    elif source_of(tables.folder) or (
+        tables.folder.is_relative_to(cache_path(UNPACKED)) and _name(setting) in hashes_of(db, OWNER)
+    ):
         return  # it is the copy itself, and the original may yet be mended
     elif folder := next((folder for folder in (tables.folder, home) if (folder / setting).is_file()), None):
         file = folder / setting
@@ -42,6 +46,7 @@ def keep_roads(db: sqlite3.Connection, tables: Tables, home: Path) -> None:
         is_news = note != recall(db, KEY) or _name(setting) not in hashes_of(db, OWNER)
         if is_news and not _is_spoilt(db, file):
             remember(db, KEY, note)
+            forget_other_cut(db, file)
             with suppress(OSError):
                 wanted = file.stat().st_size <= LARGEST_COPY and ROAD_FILE.search(file.name)
                 write_parts(db, OWNER, {_name(setting): file.read_bytes()} if wanted else {})
@@ -73,13 +78,13 @@ def as_named_before(tables: Tables, stored: Tables) -> Tables:
 def road_digest(tables: Tables) -> str:
     """Return a key to the content of the road file that the tables use."""
     file = tables.folder / _setting(tables)
-    return file_digest(file) if file.is_file() else ""
+    return (source_of(file.parent) or file_digest(file)) if file.is_file() else ""
 
 
 def with_roads(db: sqlite3.Connection, tables: Tables, home: Path) -> Tables:
     """Return the tables set to find their road file: where it was, else beside the workspace, else the copy.
 
-    The copy also stands in for a file that has been damaged.
+    The copy also stands in for a file that has been damaged. Of a state's map there is no copy, but a cut.
     """
     setting = _setting(tables)
     name = _name(setting)
@@ -88,8 +93,18 @@ def with_roads(db: sqlite3.Connection, tables: Tables, home: Path) -> Tables:
             note = Text("The road file {file} is damaged, so the workspace's own copy is used. Replace it.", file=name)
             return _from_copy(replace(tables, notes=(*tables.notes, note)), _unpack(db, name), home)
         if not setting or (folder / setting).is_file():
+            restore_cut(db, folder / setting)
             return replace(tables, folder=folder)
     is_beside = (home / name).is_file() and not _is_spoilt(db, home / name)
+    if is_beside:
+        restore_cut(db, home / name)
+    elif cut := cut_standing_in(db, cache_path(UNPACKED), name):
+        note = Text(
+            "The road file {file} is missing, so the workspace's own cut of it is used. That lacks the towns and "
+            "roads beyond the area served so far: put the file back beside the workspace.",
+            file=name,
+        )
+        return _from_copy(replace(tables, notes=(*tables.notes, note)), cut.parent, home)
     return _from_copy(tables, home if is_beside else _unpack(db, name), home)
 
 

@@ -5,7 +5,20 @@ from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
 
-from geo_scheduler.model import QUIET, Fault, GeocodingSettings, Location, Place, Point, Position, Text, Watch
+from geo_scheduler.geo.roads.cutting import LargeMap
+from geo_scheduler.geo.roads.store import is_large
+from geo_scheduler.model import (
+    QUIET,
+    Fault,
+    GeocodingSettings,
+    Location,
+    Place,
+    Point,
+    Position,
+    Text,
+    Watch,
+    points_of,
+)
 
 from .coordinates import ExpectedArea, UnreadableError, area_of, checked, has_coordinates, read_point
 from .towns import Surroundings, Town, labelled, mapped_towns, own_towns
@@ -34,13 +47,19 @@ def locate(
     if not wanted:
         return {}
     file = road_file if road_file and ".graphml" not in road_file.name.lower() else None
-    mapped, area = _towns_and_area(file)
+    large = LargeMap(file, watch) if file and is_large(file) else None
+    area = _extent(file, large)
     found = {site: Position(corrections[site], "coordinates", "correction") for site in wanted if site in corrections}
     typed = {site: where for site, where in wanted.items() if site not in found and has_coordinates(where)}
     found |= _from_coordinates(typed, settings.crs, area)
-    towns = Surroundings([*own_towns(places), *(town for town in mapped if town.rank >= 2)])
+    named = {site: where for site, where in wanted.items() if site not in found}
+    if large:
+        from .served import served_cut
+
+        file = served_cut(large, points_of(found).values(), named.values(), places, watch)
+    towns = Surroundings([*own_towns(places), *(town for town in _mapped_towns(file) if town.rank >= 2)])
     found = {site: _with_town(position, wanted[site].town, towns) for site, position in found.items()}
-    if named := {site: where for site, where in wanted.items() if site not in found}:
+    if named:
         found |= _from_names(named, file, places, settings.nominatim_url, area, watch)
     return {site: found[site] for site in wanted}
 
@@ -69,13 +88,24 @@ def position_notes(positions: Mapping[str, Position]) -> list[str]:
     return [Text("{site}: {note}", site=site, note=note) for site, note in noted.items()]
 
 
-def _towns_and_area(file: Path | None) -> tuple[list[Town], ExpectedArea | None]:
+def _extent(file: Path | None, large: LargeMap | None) -> ExpectedArea | None:
+    if large:
+        west, south, east, north = large.extent
+        return ExpectedArea(south, west, north, east)
     if file is None:
-        return [], None
+        return None
     from .extract import read_places
 
-    stored = read_places(file)
-    return labelled(mapped_towns(stored["places"])), ExpectedArea(*stored["extent"]) if stored["extent"] else None
+    extent = read_places(file)["extent"]
+    return ExpectedArea(*extent) if extent else None
+
+
+def _mapped_towns(file: Path | None) -> list[Town]:
+    if file is None:
+        return []
+    from .extract import read_places
+
+    return labelled(mapped_towns(read_places(file)["places"]))
 
 
 def _from_coordinates(locations: Mapping[str, Location], crs: str, area: ExpectedArea | None) -> dict[str, Position]:

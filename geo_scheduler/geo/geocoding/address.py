@@ -49,6 +49,17 @@ def parts_of(text: str) -> list[Words]:
     return [words[:MOST_WORDS] for words in map(words_of, parts) if words]
 
 
+def crossings_in(words: Words) -> Iterator[tuple[Words, Words]]:
+    """Yield each way to read some words as two streets that meet."""
+    while words and words[0] in known.CORNER_WORDS and len(words[0]) > 1:
+        words = words[1:]
+    for first in range(1, len(words) - 1):
+        for end in range(first + 1, len(words)):
+            if words[end - 1] not in known.CORNER_WORDS:
+                break
+            yield words[:first], words[end:]
+
+
 class Reader:
     def __init__(self, gazetteer: Gazetteer) -> None:
         self._gazetteer = gazetteer

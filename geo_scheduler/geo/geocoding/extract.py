@@ -25,6 +25,7 @@ from .towns import KINDS
 FORMAT = 1
 _NAME_TAGS: tuple[str, ...] = ("name", "alt_name", "official_name", "short_name", "old_name", "int_name", "loc_name")
 _NAME_TAGS += tuple(f"name:{language}" for language in ("en", "pt", "es", "ca", "de", "fr", "it", "mt"))
+STREET_NAME_TAGS = (*_NAME_TAGS, "ref")
 _STATE_TAGS = ("is_in:state", "addr:state", "is_in:state_code", "gnis:ST_alpha", "is_in:province", "is_in:region")
 _WIDER_TAGS = (*_STATE_TAGS, "is_in", "is_in:county", "is_in:country", "is_in:city", "is_in:municipality")
 _NOT_STREETS = {"", "proposed", "platform", "bus_stop", "raceway", "corridor", "elevator", "abandoned"}
@@ -108,7 +109,7 @@ class _Streets:
     factory: Any = field(default_factory=osmium.geom.WKBFactory)
 
     def add_way(self, way: Any) -> None:
-        names = [name for name in _values(way.tags, (*_NAME_TAGS, "ref")) if not name.isdigit()]
+        names = [name for name in _values(way.tags, STREET_NAME_TAGS) if not name.isdigit()]
         if not names or way.tags.get("highway", "") in _NOT_STREETS:
             return
         for line in self._lines(way):

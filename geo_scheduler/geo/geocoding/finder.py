@@ -14,7 +14,7 @@ from .scopes import Scope, is_unchecked, scopes_of
 from .street_names import Fit
 from .streets import Streets
 from .towns import KINDS, Town, mapped_towns, own_towns
-from .words import words_of
+from .words import Words, words_of
 
 MOST_CANDIDATES = 10
 
@@ -80,6 +80,20 @@ class Finder:
         if position.precision in ("town", "locality") and location.address.strip():
             return not self._is_place(self._reader.place(location.address), self._reader.place(location.town), location)
         return position.precision == "none"
+
+    def towns_of(self, location: Location) -> tuple[list[Town], list[Town]]:
+        """Return the namesakes of the town that a location is surely in, and other towns that it may mean."""
+        column, as_place = self._reader.place(location.town), self._reader.place(location.address)
+        readings = [*self._reader.readings(location.address), as_place]
+        scopes = [(reading, self._scopes(reading, column, location)) for reading in readings]
+        sure = (
+            found for reading, found in scopes if found and reading.clear and (reading.street or not reading.unknown)
+        )
+        widest = next(sure, [Scope([])])[-1]
+        return widest.towns, [town for _, found in scopes for scope in found for town in scope.towns]
+
+    def streets_of(self, location: Location) -> list[Words]:
+        return [reading.street for reading in self._reader.readings(location.address)]
 
     def _scopes(self, reading: AddressReading, column: AddressReading, location: Location) -> list[Scope]:
         state = words_of(location.state) or next(iter(column.unknown), ())

@@ -124,7 +124,8 @@ class Gazetteer:
     def candidate(self, name: str, point: Point, town: Town | None = None) -> Place:
         """Return a choice to offer, named with the town that it is in or near."""
         others = Surroundings(other for other in self._rivals.towns if other.name != name)
-        near = town or others.nearest(point)[0]
+        nearest = others.nearest(point)[0]
+        near = town or (nearest if nearest and metres(point, nearest.point)[0] <= FURTHEST else None)
         return Place(f"{name} ({near.name})" if near else name, point, near.state if near else "")
 
 

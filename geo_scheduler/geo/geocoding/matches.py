@@ -8,11 +8,11 @@ import numpy as np
 
 from geo_scheduler.model import Point, Text
 
+from .address import crossings_in
 from .gazetteer import ELSEWHERE, INSIDE, Gazetteer
 from .street_names import Fit
 from .streets import House, Spots, Streets, clusters, middle, span
 from .towns import Town, metres
-from .vocabulary import CORNER_WORDS
 from .words import Words, words_of
 
 SAME_HOUSE, SAME_CORNER, SAME_STREET = 150, 200, 500  # metres of gap
@@ -55,7 +55,7 @@ class Matcher:
         fits = self.streets.names.matching(street)
         found = [match for fit, names in _by_fit(fits) for match in self._on_street(names, number, fit)]
         if all(match.fit > Fit.NO_KIND for match in found):
-            found += self._crossings(street)
+            found += [match for sides in crossings_in(street) for match in self._corners(*sides)]
         if any(fit <= Fit.REWORDED for fit in fits.values()):  # a real name from elsewhere is no slip
             found = [replace(match, fit=Fit.HINT) if match.fit == Fit.MISTYPED else match for match in found]
         return _without_doubles(found)
@@ -101,15 +101,6 @@ class Matcher:
                 closeness[n] = INSIDE
             elif nearest and nearest.rank == 3 == self.town.rank and closeness[n] != INSIDE:
                 closeness[n] = ELSEWHERE
-
-    def _crossings(self, words: Words) -> Iterator[Match]:
-        while words and words[0] in CORNER_WORDS and len(words[0]) > 1:
-            words = words[1:]
-        for first in range(1, len(words) - 1):
-            for end in range(first + 1, len(words)):
-                if words[end - 1] not in CORNER_WORDS:
-                    break
-                yield from self._corners(words[:first], words[end:])
 
     def _corners(self, one: Words, other: Words) -> Iterator[Match]:
         sides = [self.streets.names.matching(words) for words in (one, other)]

@@ -20,6 +20,11 @@ class Area(NamedTuple):
         lats, lons = zip(*points, strict=True)
         return cls(min(lons), min(lats), max(lons), max(lats))
 
+    @classmethod
+    def around(cls, areas: Sequence["Area"]) -> "Area":
+        wests, souths, easts, norths = zip(*areas, strict=True)
+        return cls(min(wests), min(souths), max(easts), max(norths))
+
     @property
     def span_metres(self) -> float:
         return max((self.east - self.west) * self._squeeze, self.north - self.south) * METRES_IN_DEGREE
@@ -37,6 +42,9 @@ class Area(NamedTuple):
     def rounded(self) -> "Area":
         """Return it grown to whole tenths of a degree."""
         return Area(*(step(side * 10) / 10 for step, side in zip((floor, floor, ceil, ceil), self, strict=True)))
+
+    def holds(self, point: Point) -> bool:
+        return self.west <= point.lon <= self.east and self.south <= point.lat <= self.north
 
     def covers(self, other: "Area") -> bool:
         return self.west <= other.west <= other.east <= self.east and (

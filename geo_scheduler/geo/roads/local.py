@@ -53,9 +53,12 @@ class MapRoads(Roads):
         return [lines.get(leg, ()) for leg in legs]
 
     def background(self, bounds: Bounds | None = None) -> "GeoDataFrame":
-        from .shapes import road_frame
+        """Of a large map, only the sites' surroundings are drawn unless more is asked for."""
+        from .shapes import frame_of, road_frame
 
-        return road_frame(self._store.graph, bounds)
+        if self._store.is_waiting:
+            return frame_of([], [])
+        return road_frame(self._store.graph, bounds or self._store.shown)
 
     def _trails(self, base: Point, points: Sequence[Point]) -> list[Trail]:
         with self._lock:

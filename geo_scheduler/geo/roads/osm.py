@@ -47,12 +47,17 @@ def read_osm(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) -> N
 
 
 def opened(path: Path) -> osmium.io.File:
+    """osmium is always handed a `Path`: Windows would read a `str` in its own code page, and miss C:/Users/João."""
+    return osmium.io.File(path.resolve(), format_of(path))
+
+
+def format_of(path: Path) -> str:
     """Tell the format from the content, since browsers rename what they download."""
     with path.open("rb") as file:
         head = file.read(32)
     formats = {b"\x1f\x8b": "osm.gz", b"BZh": "osm.bz2", b"<": "osm", b"\x00": "pbf"}
     head = head.removeprefix(b"\xef\xbb\xbf").lstrip()
-    return osmium.io.File(str(path.resolve()), next((f for magic, f in formats.items() if head.startswith(magic)), ""))
+    return next((name for magic, name in formats.items() if head.startswith(magic)), "")
 
 
 class _Ways:
@@ -68,7 +73,6 @@ class _Ways:
         except (osmium.InvalidLocationError, RuntimeError):
             line = None
         if line and self.area and not _touches(self.area, line):
-            self.network.area = self.area
             return
         rule: WayRule | None = self.rule_of(tuple((key, value) for key, value in _tags(way) if self.matters(key)))
         if rule is None:

@@ -10,12 +10,12 @@ from geo_scheduler.geo.cache import cache_path, digest, file_digest, forget_old,
 from geo_scheduler.model import QUIET, Fault, InputError, Point, RoadSettings, Text, Watch
 
 from .area import Area
+from .cutting import MARGIN_METRES, LargeMap, unreadable, with_detours, without_roads
 from .graph import Graph
 from .network import Network
 from .vehicles import Vehicle, vehicle_of
 
 WHOLE_BYTES = 16_000_000  # a smaller file is read whole
-MARGIN_METRES = 15_000
 _WORLD = Area(-180.0, -90.0, 180.0, 90.0)
 
 
@@ -28,21 +28,37 @@ class GraphStore:
         self._name, self._read, self._vehicle, self._watch = name, read, vehicle, watch
         self.folder = cache_path("roads", digest(key, vehicle, _code_digests()))
         self._area = _WORLD
+        self._extent: Area | None = None  # of a map that is too large to be read whole
+        self.shown: Area | None = None  # the part of such a map that is worth drawing
+        self.is_waiting = False  # such a map has no graph until some point says which part of it is wanted
 
-    def prepare(self, around: Sequence[Point]) -> None:
-        """Limit the graph to the surroundings of some points, if any. Build it now unless it is stored."""
+    def limit(self, extent: Area, around: Sequence[Point]) -> None:
+        """Limit the graph of a large map to the surroundings of some points."""
+        self._extent, self.is_waiting = extent, not around
         if around:
-            core = Area.of(around)
-            self._choose(core.grown(MARGIN_METRES / 2), core.grown(MARGIN_METRES + core.span_metres / 2))
-        if not self._path.exists():
+            core = Area.of(self._near_the_map(around) or around[:1])
+            self._choose(core.grown(MARGIN_METRES / 2), with_detours(core))
+            self.shown = core.grown(MARGIN_METRES)
+
+    def prepare(self) -> None:
+        """Build the graph now, unless it is stored."""
+        if not self.is_waiting and not self._path.exists():
             _ = self.graph
 
     def cover(self, points: Sequence[Point], metres: float) -> None:
         """Make sure that the graph has every road within some metres of the points."""
+        if self._extent and self.is_waiting:
+            self.limit(self._extent, points)
+        points = self._near_the_map(points, metres)
         if points and not self._area.covers(Area.of(points).grown(metres)) and self._area != _WORLD:
             west, south, east, north = self._area
             both = Area.of([*points, Point(south, west), Point(north, east)])
             self._choose(both.grown(metres), both.grown(metres + MARGIN_METRES))
+
+    def _near_the_map(self, points: Sequence[Point], metres: float = MARGIN_METRES) -> list[Point]:
+        """A site that was misplaced in the ocean must not draw the whole state into the graph."""
+        reach = self._extent.grown(metres) if self._extent else _WORLD
+        return [point for point in points if reach.holds(point)]
 
     def widen(self) -> None:
         wider = self._area.grown(self._area.span_metres / 2)
@@ -67,8 +83,7 @@ class GraphStore:
 
     def _without_roads(self) -> Graph:
         if self._area == _WORLD:
-            problem = Text("It has no roads that the vehicle can use.")
-            raise InputError([Fault(self._name, None, "", problem, Text("Use an extract that includes the roads."))])
+            raise without_roads(self._name)
         self._area = self._area.grown(2 * self._area.span_metres).rounded()
         return self.graph
 
@@ -91,30 +106,53 @@ def _code_digests() -> list[str]:
 
 def store_of(source: Any, vehicle: Vehicle, around: Sequence[Point], watch: Watch) -> GraphStore:
     """`source` is a path or a networkx graph."""
-    if not isinstance(source, Path | str):
+    if isinstance(source, Path | str):
+        store = _store_of_file(Path(source), vehicle, around, watch)
+    else:
         from .from_networkx import network_of
 
         network = network_of(source, vehicle, "")
-        store, cut = GraphStore("", network.digest(), lambda area: network, vehicle, watch), False
-    else:
-        path = Path(source)
-        try:
-            key, cut = file_digest(path), path.stat().st_size > WHOLE_BYTES
-        except OSError as error:
-            problem = Text("The road file cannot be opened: {reason}.", reason=error.strerror or "")
-            cure = Text("Check the file's name and folder, or download the roads with `geo-scheduler roads`.")
-            raise InputError([Fault(str(path), None, "", problem, cure)]) from error
-        store = GraphStore(str(path), key, lambda area: _read_file(path, vehicle, area, watch), vehicle, watch)
-    store.prepare(around if cut else ())
+        store = GraphStore("", network.digest(), lambda area: network, vehicle, watch)
+    store.prepare()
     return store
+
+
+def _store_of_file(path: Path, vehicle: Vehicle, around: Sequence[Point], watch: Watch) -> GraphStore:
+    try:
+        key = file_digest(path)
+    except OSError as error:
+        problem = Text("The road file cannot be opened: {reason}.", reason=error.strerror or "")
+        cure = Text("Check the file's name and folder, or download the roads with `geo-scheduler roads`.")
+        raise InputError([Fault(str(path), None, "", problem, cure)]) from error
+    if not is_large(path):
+        return GraphStore(str(path), key, lambda area: _read_file(path, vehicle, None, watch), vehicle, watch)
+    large = LargeMap(path, watch)
+    store = GraphStore(str(path), key, lambda area: _read_part(large, vehicle, area, watch), vehicle, watch)
+    store.limit(large.extent, around)
+    return store
+
+
+def is_large(path: Path) -> bool:
+    """Whether a road file is cut before it is read. A GraphML file cannot be."""
+    return ".graphml" not in path.name.lower() and path.is_file() and path.stat().st_size > WHOLE_BYTES
 
 
 def is_whole(path: Path) -> bool:
     """Whether a file reads to its end as a road map, and has roads in it."""
     try:
+        if is_large(path):
+            return bool(LargeMap(path).extent)
         return len(_read_file(path, vehicle_of(RoadSettings()), None, QUIET).nodes) > 1
     except InputError:
         return False
+
+
+def _read_part(large: LargeMap, vehicle: Vehicle, area: Area | None, watch: Watch) -> Network:
+    if area is None or area.covers(large.extent):
+        return _read_file(large.path, vehicle, None, watch)
+    network = _read_file(large.cut([area]), vehicle, area, watch)
+    network.area = area.grown(-1)  # a road that ends on the very edge may go on in a way that the cut lacks
+    return network
 
 
 def _read_file(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) -> Network:
@@ -127,6 +165,4 @@ def _read_file(path: Path, vehicle: Vehicle, area: Area | None, watch: Watch) ->
     try:
         return read_osm(path, vehicle, area, watch)
     except READ_ERRORS as error:
-        problem = Text("It cannot be read as a road map ({reason}).", reason=str(error))
-        cure = Text("Use a whole .osm.pbf, .osm or .graphml file; if it was downloaded, download it again.")
-        raise InputError([Fault(str(path), None, "", problem, cure)]) from error
+        raise unreadable(path, error) from error

@@ -1,0 +1,216 @@
+"""Passes over a large .osm.pbf file, a block at a time, so that memory follows what is kept and not the file."""
+
+import shutil
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import osmium
+
+from geo_scheduler.geo.cache import Arrays, replacing
+
+from ..area import Area
+from ..osm import opened
+from .cells import CellGrid, Cells, cells_at
+from .pbf import FILE_HEAD, KINDS, Block, Flags, Frame, Kind, Numbers, frames
+
+Tell = Callable[[float], None]  # is given the share that is done
+_TOWN_KEYS = ("place", "admin_level")
+_PRIME = 16_777_213
+
+
+class Ids:
+    """A set of ids. Most of those asked about are not in it, and a table of remainders says so at once."""
+
+    def __init__(self, parts: Iterable[Numbers]) -> None:
+        ids = np.sort(np.concatenate([np.zeros(0, dtype=np.int64), *parts]))
+        self.sorted = ids[np.diff(ids, prepend=ids[:1] - 1) != 0]
+        self._perhaps = np.zeros(_PRIME, dtype=bool)
+        self._perhaps[self.sorted % _PRIME] = True
+
+    def hold(self, ids: Numbers) -> Flags:
+        held: Flags = self._perhaps[ids % _PRIME]
+        held[held] = self.sorted.take(np.searchsorted(self.sorted, ids[held]), mode="clip") == ids[held]
+        return held
+
+    def reach(self, low: int, high: int) -> bool:
+        """Whether any of them lies in a range."""
+        return bool(np.searchsorted(self.sorted, low) < np.searchsorted(self.sorted, high, side="right"))
+
+
+def rewrite(source: Path, target: Path) -> None:
+    """Write any OpenStreetMap file as a usual, compact .osm.pbf."""
+    with replacing(target) as staged, osmium.SimpleWriter(osmium.io.File(staged, "pbf,add_metadata=false")) as writer:
+        osmium.apply(opened(source), writer)
+
+
+def index_of(path: Path, tell: Tell) -> Arrays:
+    """Return a row for each kind of object in each block, so that later passes can leave blocks out.
+
+    The ids of the places and the boundaries are noted on the way, as `town_nodes` and so on.
+    """
+    rows, boxes, has_roads = [], [], False
+    towns = {kind: [np.zeros(0, dtype=np.int64)] for kind in KINDS}
+    with path.open("rb") as file:
+        every = list(frames(file))
+        for done, frame in enumerate(every):
+            tell(done / len(every))
+            block = Block(file, frame)
+            for kind in filter(block.has, KINDS):
+                ids = block.ids(kind)
+                rows.append((*frame, KINDS.index(kind), ids.min(), ids.max()))
+                boxes.append(_box(*block.lons_and_lats()) if kind == "nodes" else (np.nan,) * 4)
+                towns[kind].append(ids[block.tagged(kind, _TOWN_KEYS).owner])
+            has_roads = has_roads or (block.has("ways") and len(block.tagged("ways", ["highway"]).owner) > 0)
+    return {
+        "blocks": np.array(rows, dtype=np.int64).reshape(-1, 5),
+        "boxes": np.array(boxes).reshape(-1, 4),
+        "has_roads": np.array(has_roads and any(kind == 0 for _, _, kind, _, _ in rows)),
+    } | {f"town_{kind}": np.concatenate(ids) for kind, ids in towns.items()}
+
+
+def _box(lons: np.ndarray, lats: np.ndarray) -> Area:
+    return Area(*np.clip([lons.min(), lats.min(), lons.max(), lats.max()], [-180, -90] * 2, [180, 90] * 2))
+
+
+@dataclass
+class Passes:
+    """One job on a file. `expected` is the number of its passes over nodes and ways, to tell how far it has got."""
+
+    path: Path
+    index: Arrays
+    tell: Tell
+    expected: int = 4
+    done: int = 0
+
+    def write_towns(self, target: Path) -> Arrays:
+        """Write the places and the boundaries alone. Return the boundaries' ids, and the box around each."""
+        self.expected = 2
+        chosen = {kind: Ids([self.index[f"town_{kind}"]]) for kind in KINDS}
+        self._write(target, chosen, whole=chosen["relations"])
+        return _boundaries(target)
+
+    def write_cut(self, target: Path, cells: Cells, boundaries: Arrays) -> None:
+        """Write all that has a node in the cells, and the boundaries around them. Ways are kept whole."""
+        grid = CellGrid(cells)
+        near = self._blocks("nodes", lambda low, high, box: grid.meets(box))
+        nodes = Ids(block.ids("nodes")[grid.holds(*block.lons_and_lats())] for block in near)
+        ways = Ids(_ways_with(block, nodes) for block in self._blocks("ways"))
+        whole = Ids([boundaries["ids"][[grid.meets(Area(*box)) for box in boundaries["boxes"]]]])
+        touching = (_relations_with(block, nodes, ways) for block in self._blocks("relations"))
+        self._write(target, {"nodes": nodes, "ways": ways, "relations": Ids([whole.sorted, *touching])}, whole)
+
+    def cells_by_value(self, road_keys: Collection[str], other_keys: Collection[str]) -> dict[str, list[int]]:
+        """Return where each value of some keys is found: those of `road_keys` on roads, the others anywhere."""
+        self.expected = 2
+        ends: dict[bytes, list[int]] = defaultdict(list)
+        for block in self._blocks("ways"):
+            for text, node in _values_on_ways(block, road_keys, other_keys):
+                ends[text].append(node)
+        wanted = Ids(np.array(nodes) for nodes in ends.values())
+        cell_of = np.full(len(wanted.sorted), -1)
+        found: dict[bytes, set[int]] = defaultdict(set)
+        for block in self._blocks("nodes"):
+            ids, cells = block.ids("nodes"), cells_at(*block.lons_and_lats())
+            held = wanted.hold(ids)
+            cell_of[np.searchsorted(wanted.sorted, ids[held])] = cells[held]
+            tags = block.tagged("nodes", other_keys)
+            for value, cell in zip(tags.values.tolist(), cells[tags.owner].tolist(), strict=True):
+                found[block.texts[value]].add(cell)
+        for text, nodes in ends.items():
+            found[text].update(cell_of[np.searchsorted(wanted.sorted, nodes)].tolist())
+        return {text.decode(errors="replace"): sorted(cells - {-1}) for text, cells in found.items()}
+
+    def _write(self, target: Path, chosen: Mapping[Kind, Ids], whole: Ids) -> None:
+        """Write the chosen objects, with the members of the relations that are to be `whole`, and all ways' nodes."""
+        members = [_members(block, whole) for block in self._blocks("relations")]
+        ways = Ids([chosen["ways"].sorted, *(ways for _, ways in members)])
+        nodes = [chosen["nodes"].sorted, *(nodes for nodes, _ in members)]
+        with TemporaryDirectory(dir=target.parent) as folder:
+            draft = Path(folder, "draft.pbf")
+            with Path(folder, "ways").open("w+b") as held_back, draft.open("wb") as file:
+                for block, kept in self._holding("ways", ways):
+                    owner, refs = block.refs("ways")
+                    nodes.append(refs[kept[owner]])
+                    held_back.write(block.with_only("ways", kept))
+                file.write(FILE_HEAD)
+                file.writelines(block.with_only("nodes", kept) for block, kept in self._holding("nodes", Ids(nodes)))
+                held_back.seek(0)
+                shutil.copyfileobj(held_back, file)
+                relations = self._holding("relations", chosen["relations"])
+                file.writelines(block.with_only("relations", kept) for block, kept in relations)
+            rewrite(draft, target)
+
+    def _holding(self, kind: Kind, ids: Ids) -> Iterator[tuple[Block, Flags]]:
+        for block in self._blocks(kind, lambda low, high, box: ids.reach(low, high)):
+            if (kept := ids.hold(block.ids(kind))).any():
+                yield block, kept
+
+    def _blocks(self, kind: Kind, matters: Callable[[int, int, Area], bool] | None = None) -> Iterator[Block]:
+        """Yield the blocks that have objects of a kind. `matters` is told their range of ids, and their box."""
+        rows = np.flatnonzero(self.index["blocks"][:, 2] == KINDS.index(kind))
+        counts = kind != "relations"  # of which there are few
+        with self.path.open("rb") as file:
+            for done, row in enumerate(rows):
+                start, size, _, low, high = self.index["blocks"][row].tolist()
+                if matters is None or matters(low, high, Area(*self.index["boxes"][row])):
+                    self.tell(min(1, (self.done + counts * done / len(rows)) / self.expected))
+                    yield Block(file, Frame(start, size))
+        self.done += counts
+
+
+def _ways_with(block: Block, nodes: Ids) -> Numbers:
+    owner, refs = block.refs("ways")
+    return block.ids("ways")[np.unique(owner[nodes.hold(refs)])]
+
+
+def _relations_with(block: Block, nodes: Ids, ways: Ids) -> Numbers:
+    (owner, refs), kinds = block.refs("relations"), block.member_kinds()
+    held = (kinds == KINDS.index("nodes")) & nodes.hold(refs) | (kinds == KINDS.index("ways")) & ways.hold(refs)
+    found: Numbers = block.ids("relations")[np.unique(owner[held])]
+    return found
+
+
+def _members(block: Block, relations: Ids) -> tuple[Numbers, Numbers]:
+    """Return the nodes and the ways of some relations."""
+    (owner, refs), kinds = block.refs("relations"), block.member_kinds()
+    held = relations.hold(block.ids("relations"))[owner]
+    return refs[held & (kinds == KINDS.index("nodes"))], refs[held & (kinds == KINDS.index("ways"))]
+
+
+def _values_on_ways(
+    block: Block, road_keys: Collection[str], other_keys: Collection[str]
+) -> Iterator[tuple[bytes, int]]:
+    """Yield each value with the first node of its way."""
+    owner, refs = block.refs("ways")
+    on_roads, others = block.tagged("ways", road_keys), block.tagged("ways", other_keys)
+    is_road = np.isin(on_roads.owner, block.tagged("ways", ["highway"]).owner)
+    ways = np.concatenate([on_roads.owner[is_road], others.owner])
+    values = np.concatenate([on_roads.values[is_road], others.values])
+    drawn = np.isin(ways, owner)
+    for value, node in zip(values[drawn].tolist(), refs[np.searchsorted(owner, ways[drawn])].tolist(), strict=True):
+        yield block.texts[value], node
+
+
+def _boundaries(towns: Path) -> Arrays:
+    """Return the id of each relation in a file of towns, and the box around what the file has of it."""
+    with towns.open("rb") as file:
+        blocks = [Block(file, frame) for frame in list(frames(file))]
+    boxes = {kind: [(np.zeros(0, dtype=np.int64), np.zeros((0, 4)))] for kind in KINDS}
+    boxes["nodes"] += [(b.ids("nodes"), np.column_stack(b.lons_and_lats() * 2)) for b in blocks if b.has("nodes")]
+    for kind, made_of in zip(KINDS[1:], KINDS, strict=False):
+        ids, known = map(np.concatenate, zip(*boxes.pop(made_of), strict=True))
+        order = np.argsort(ids)
+        ids, known = ids[order], known[order]
+        for block in (block for block in blocks if block.has(kind) and len(ids)):
+            owner, refs = block.refs(kind)
+            places = np.searchsorted(ids, refs).clip(max=len(ids) - 1)
+            found = (ids[places] == refs) & (kind == "ways" or block.member_kinds() == KINDS.index("ways"))
+            owners, firsts = np.unique(owner[found], return_index=True)
+            parts = known[places[found]]
+            around = np.hstack([np.minimum.reduceat(parts[:, :2], firsts), np.maximum.reduceat(parts[:, 2:], firsts)])
+            boxes[kind].append((block.ids(kind)[owners], around))
+    return dict(zip(("ids", "boxes"), map(np.concatenate, zip(*boxes["relations"], strict=True)), strict=True))
