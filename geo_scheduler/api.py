@@ -161,7 +161,9 @@ def check(input: Input, schedule: AnySchedule, *, roads: RoadMap = None) -> Resu
     return pipeline.judge(problem, _schedule(schedule, problem), roads=_roads(roads))
 
 
-def write(result: Result, folder: FilePath, *, beside: Result | None = None, roads: RoadMap = None) -> None:
+def write(
+    result: Result, folder: FilePath, *, beside: Result | None = None, roads: RoadMap = None, excel: str = ""
+) -> None:
     """Write the files of the `schedule` command: all of them or, if that fails, none.
 
     Args:
@@ -169,10 +171,11 @@ def write(result: Result, folder: FilePath, *, beside: Result | None = None, roa
         folder: Where; it is made if need be.
         beside: Another method's result, whose figures are given for comparison.
         roads: Needed again only where they were a graph, to draw the map's background.
+        excel: `en`, `pt_BR` or `es`, to write the CSV files as an Excel in that language opens them.
     """
     from .exports.outputs import schedule_files
 
-    write_files(Path(folder), schedule_files(result, beside, _roads(roads)))
+    write_files(Path(folder), schedule_files(result, beside, _roads(roads), excel))
 
 
 def accept_emergency(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from .options import (
+    Excel,
     Input,
     MaybeOutFolder,
     Previous,
@@ -40,6 +41,7 @@ def emergency(
     out: MaybeOutFolder = None,
     roads: Roads = None,
     seconds: Seconds = 10,
+    excel: Excel = "",
 ) -> None:
     """Rank the teams that could go to an emergency, and send one."""
     from geo_scheduler import api
@@ -73,7 +75,8 @@ def emergency(
     terminal.say()
     terminal.summary(after)
     terminal.moves(moved)
-    terminal.save(out, outputs.schedule_files(after) | outputs.change_files(moved) | outputs.input_files(tables))
+    files = outputs.schedule_files(after, excel=excel) | outputs.change_files(moved, excel)
+    terminal.save(out, files | outputs.input_files(tables, excel=excel))
     terminal.say(f"{out / 'input'} holds your tables with the emergency, {ranking.name}. Use it as INPUT from now on.")
 
 
@@ -83,6 +86,7 @@ def materials(
     today: Annotated[date | None, day_option(help="Orders due before this day are late. Default: today.")] = None,
     out: MaybeOutFolder = None,
     roads: Roads = None,
+    excel: Excel = "",
 ) -> None:
     """List the purchase orders that a schedule needs, and flag the late ones."""
     from geo_scheduler import api
@@ -98,7 +102,7 @@ def materials(
     terminal.table(["Order by", "", "Base", "Item", "Quantity", "Needed", "For"], rows, words=7)
     terminal.say(f"\nOrders: {len(found.orders)}. Already late: {sum(order.late for order in found.orders)}.")
     if out:
-        terminal.save(out, outputs.purchase_files(found))
+        terminal.save(out, outputs.purchase_files(found, excel))
 
 
 def risk(
@@ -108,6 +112,7 @@ def risk(
     seed: Seed = 1,
     out: MaybeOutFolder = None,
     roads: Roads = None,
+    excel: Excel = "",
 ) -> None:
     """Give each work's chance of meeting its deadline, and each outage's of being ready."""
     from geo_scheduler import api
@@ -120,7 +125,7 @@ def risk(
     terminal.section("Deadlines", [f"{c.chance:4.0%}  {c.work}, due {c.day}" for c in found.deadlines])
     terminal.section("Outages", [f"{c.chance:4.0%}  {c.work}, phase {c.phase}, on {c.day}" for c in found.outages])
     if out:
-        terminal.save(out, outputs.risk_files(found))
+        terminal.save(out, outputs.risk_files(found, excel))
 
 
 def what_if(

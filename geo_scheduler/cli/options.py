@@ -38,6 +38,13 @@ def keep_apart(input: Path, out: Path) -> None:
         raise typer.BadParameter(f"--out is the input folder itself. Give another, such as {out / 'out'}.")
 
 
+def excel_language(text: str) -> str:
+    languages = {"": "", "en": "en", "pt": "pt_BR", "pt_br": "pt_BR", "pt-br": "pt_BR", "es": "es"}
+    if text.lower() not in languages:
+        raise typer.BadParameter(f"{text} is not one of en, pt_BR and es.")
+    return languages[text.lower()]
+
+
 def day_option(*flags: str, help: str) -> Any:
     return typer.Option(*flags, parser=day, metavar="DATE", help=help)
 
@@ -52,4 +59,13 @@ OutFolder = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folde
 MaybeOutFolder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="A folder to write to.")]
 OutFile = Annotated[Path, typer.Option("--out", metavar="FILE", help="The file to write.")]
 Seconds = Annotated[float, typer.Option(min=0, metavar="N", help="The longest that a search may take.")]
+Excel = Annotated[
+    str,
+    typer.Option(
+        metavar="en|pt_BR|es",
+        parser=excel_language,
+        show_default=False,
+        help="Write CSV for an Excel in this language.",
+    ),
+]
 Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, metavar="N", help="Another seed gives another search.")]

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from .options import AnyInput, Input, OutFile
+from .options import AnyInput, Excel, Input, OutFile
 
 
 class Example(StrEnum):
@@ -93,7 +93,9 @@ def backup(input: Input, out: OutFile) -> None:
 
 
 def export(
-    input: Input, out: Annotated[Path, typer.Option("--out", metavar="PATH", help="A folder, or an .xlsx file.")]
+    input: Input,
+    out: Annotated[Path, typer.Option("--out", metavar="PATH", help="A folder, or an .xlsx file.")],
+    excel: Excel = "",
 ) -> None:
     """Write the input's tables in their clean form."""
     from geo_scheduler import api, exports
@@ -105,7 +107,7 @@ def export(
     if out.suffix.lower() == ".xlsx":
         terminal.save(out.parent, {out.name: exports.tables_workbook(tables)})
     else:
-        terminal.save(out, outputs.input_files(tables, ""))
+        terminal.save(out, outputs.input_files(tables, "", excel))
 
 
 def _workspace(input: Path | None) -> Path:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from .options import (
+    Excel,
     Input,
     OutFolder,
     Previous,
@@ -32,7 +33,7 @@ class Method(StrEnum):
     classic = "classic"
 
 
-def plan(input: Input, out: OutFolder, roads: Roads = None, previous: Previous = None) -> None:
+def plan(input: Input, out: OutFolder, roads: Roads = None, previous: Previous = None, excel: Excel = "") -> None:
     """Put the works into months, against capacity."""
     from geo_scheduler import api, exports, pipeline
     from geo_scheduler.tables import build_problem, read_schedule
@@ -49,7 +50,7 @@ def plan(input: Input, out: OutFolder, roads: Roads = None, previous: Previous =
     terminal.peaks(case.plan.months)
     terminal.covers(case.plan)
     terminal.section("Notes", case.problem.notes)
-    terminal.save(out, exports.plan_files(case))
+    terminal.save(out, exports.plan_files(case, excel))
 
 
 def schedule(
@@ -72,6 +73,7 @@ def schedule(
     ] = None,
     beside: Annotated[bool, typer.Option(help="Set the figures beside the classic method's.")] = True,
     crew_files: Annotated[bool, typer.Option(help="Also write calendars, GPX and a GeoPackage.")] = False,
+    excel: Excel = "",
 ) -> None:
     """The main job: locate, plan, schedule and map. With --previous, replan."""
     from geo_scheduler import api, exports, pipeline
@@ -103,13 +105,15 @@ def schedule(
             for name in dict.fromkeys([method.value, "classic"] if beside and not earlier else [method.value])
         )
         watch.report("Drawing the map…", None)
-        files = outputs.schedule_files(result, *others) | (exports.crew_files(result) if crew_files else {})
+        files = outputs.schedule_files(result, *others, excel=excel) | (
+            exports.crew_files(result) if crew_files else {}
+        )
     terminal.summary(result, *others)
     if earlier:
         moved = api.changes(earlier, result.schedule, result.schedule.replanned_from)
         terminal.moves(moved)
-        files |= outputs.change_files(moved)
-    terminal.save(out, files | (outputs.input_files(tables) if tables is not given else {}))
+        files |= outputs.change_files(moved, excel)
+    terminal.save(out, files | (outputs.input_files(tables, excel=excel) if tables is not given else {}))
     if tables is not given:
         terminal.say(f"{out / 'input'} holds your tables with these absences. Use it as INPUT from now on.")
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .options import MaybeOutFolder, Seconds, Seed, keep_apart, pair
+from .options import Excel, MaybeOutFolder, Seconds, Seed, keep_apart, pair
 
 if TYPE_CHECKING:
     from geo_scheduler.workspace import Workspace
@@ -70,6 +70,7 @@ def replan(
     iterations: Annotated[
         int | None, typer.Option(min=0, metavar="N", help="Stop on a count, to repeat a run.")
     ] = None,
+    excel: Excel = "",
 ) -> None:
     """Make a draft from now on, or the first schedule."""
     from geo_scheduler import api
@@ -97,12 +98,12 @@ def replan(
             accept_dates=accept_date or (),
             progress=watch.report,
         )
-        files = outputs.schedule_files(result) if out else {}
+        files = outputs.schedule_files(result, excel=excel) if out else {}
     terminal.summary(result, to_accept=TO_ACCEPT, to_group=TO_GROUP)
     if earlier:
         moved = api.changes(earlier, result.schedule, result.schedule.replanned_from)
         terminal.moves(moved)
-        files |= outputs.change_files(moved)
+        files |= outputs.change_files(moved, excel)
     if publish:
         terminal.say("\nPublished. The teams can see it now.")
     else:
@@ -114,6 +115,7 @@ def replan(
 def status(
     workspace: WorkspaceFile,
     out: Annotated[Path | None, typer.Option("--out", metavar="FILE.csv", help="The file to write.")] = None,
+    excel: Excel = "",
 ) -> None:
     """Give the state of every work that a workspace has ever held."""
     from geo_scheduler.actions.status import every_work, standing
@@ -136,7 +138,7 @@ def status(
     terminal.section("Teams that disagree", [now.words_on(words) for words in now.disputes], "bold yellow")
     terminal.states(states, now.rules_broken, now.needless_stops, lost=now.lost_outages)
     if out:
-        terminal.save(out.parent, {out.name: csv_bytes(status_table(states))})
+        terminal.save(out.parent, {out.name: csv_bytes(status_table(states), excel)})
 
 
 def _opened(path: Path) -> "Workspace":

@@ -1,4 +1,4 @@
-"""The files that each command writes."""
+"""The files that each command writes. `excel` is as for `csv_bytes`."""
 
 import io
 import json
@@ -32,43 +32,45 @@ from .summary import summary
 from .workbook import result_workbook
 
 
-def plan_files(case: Case) -> dict[str, bytes]:
+def plan_files(case: Case, excel: str = "") -> dict[str, bytes]:
     files = {
-        "plan.csv": csv_bytes(plan_listing(case).table()),
-        "capacity.csv": csv_bytes(capacity_listing(case).table()),
+        "plan.csv": csv_bytes(plan_listing(case).table(), excel),
+        "capacity.csv": csv_bytes(capacity_listing(case).table(), excel),
     }
-    return files | {"neighbours.csv": _if_any(cover_listing(case))}
+    return files | {"neighbours.csv": _if_any(cover_listing(case), excel)}
 
 
-def _if_any(listing: Listing) -> bytes:
-    content = csv_bytes(listing.table())
+def _if_any(listing: Listing, excel: str) -> bytes:
+    content = csv_bytes(listing.table(), excel)
     return content if listing.rows else EmptyList(content)
 
 
-def region_files(case: Case) -> dict[str, bytes]:
+def region_files(case: Case, excel: str = "") -> dict[str, bytes]:
     sites = sites_table(positions_of(case), case.regions)
     columns, extras = site_extras(case, sites.columns)
     rows = ((*row.values(), *extras[row["site"]]) for row in sites.rows)
     return {
-        "sites.csv": csv_bytes(table_of((*sites.columns, *columns), rows)),
-        "proximity.csv": csv_bytes(proximity_table(case.regions)),
+        "sites.csv": csv_bytes(table_of((*sites.columns, *columns), rows), excel),
+        "proximity.csv": csv_bytes(proximity_table(case.regions), excel),
         "regions.geojson": regions_geojson(case),
     }
 
 
-def result_files(result: Result, beside: Result | None = None, language: str = "en") -> dict[str, bytes]:
+def result_files(
+    result: Result, beside: Result | None = None, language: str = "en", excel: str = ""
+) -> dict[str, bytes]:
     """Return what `schedule` writes, but for the map. `language` is that of the workbook."""
     case = result.case
-    files = plan_files(case) | region_files(case)
-    files["schedule.csv"] = csv_bytes(full_schedule_table(case, result.schedule))
+    files = plan_files(case, excel) | region_files(case, excel)
+    files["schedule.csv"] = csv_bytes(full_schedule_table(case, result.schedule), excel)
     if result.lines:
-        files["travel.csv"] = csv_bytes(travel_table(case.travel, 0))
+        files["travel.csv"] = csv_bytes(travel_table(case.travel, 0), excel)
     files["summary.json"] = (json.dumps(summary(result, beside), indent=2, ensure_ascii=False) + "\n").encode()
-    files["status.csv"] = csv_bytes(status_table(result.review.states))
-    files["outages.csv"] = csv_bytes(outage_table(case, result.schedule))
-    files["outage_suggestions.csv"] = _if_any(grouping_listing(case, suggested_groups(case, result.schedule)))
+    files["status.csv"] = csv_bytes(status_table(result.review.states), excel)
+    files["outages.csv"] = csv_bytes(outage_table(case, result.schedule), excel)
+    files["outage_suggestions.csv"] = _if_any(grouping_listing(case, suggested_groups(case, result.schedule)), excel)
     if case.problem.equipment:
-        files["equipment.csv"] = csv_bytes(equipment_listing(case, result.schedule).table())
+        files["equipment.csv"] = csv_bytes(equipment_listing(case, result.schedule).table(), excel)
     files["schedule.xlsx"] = result_workbook(result, language)
     files["routes.geojson"] = routes_geojson(result)
     return files

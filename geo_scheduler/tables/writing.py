@@ -14,6 +14,7 @@ from typing import Any
 
 from geo_scheduler.model import Fault, InputError, Table, Tables, Text
 
+from .excel import delimiter_of, for_excel, kept_as_text
 from .matrix import cells_of
 from .schema import flatten, nest, setting_for
 
@@ -54,22 +55,27 @@ class _Guarded(dict[str, str]):
         return self.setdefault(text, guarded(text))
 
 
-def csv_bytes(table: Table) -> bytes:
-    """Return a table as UTF-8 with commas."""
+def csv_bytes(table: Table, excel: str = "") -> bytes:
+    """Return a table as UTF-8 with commas, or as it opens with a double click in an Excel of the language `excel`."""
     file, guard = io.BytesIO(), _Guarded().__getitem__
-    text = io.TextIOWrapper(file, encoding="utf-8", newline="")
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(guard, table.columns))
-    writer.writerows(map(guard, cells_of(row, table.columns)) for row in table.rows)
+    text = io.TextIOWrapper(file, encoding="utf-8-sig" if excel else "utf-8", newline="")
+    rows: Iterable[Iterable[str]] = (map(guard, cells_of(row, table.columns)) for row in table.rows)
+    header: Iterable[str] = map(guard, table.columns)
+    if excel:
+        header = map(kept_as_text, header)
+        rows = for_excel(table, rows, excel)
+    writer = csv.writer(text, delimiter=delimiter_of(excel), lineterminator="\r\n" if excel else "\n")
+    writer.writerow(header)
+    writer.writerows(rows)
     text.flush()
     return file.getvalue()
 
 
-def tables_files(tables: Tables) -> dict[str, bytes]:
+def tables_files(tables: Tables, excel: str = "") -> dict[str, bytes]:
     """Return a folder that `read_tables` reads back as the same tables."""
     import tomli_w
 
-    files = {f"{name}.csv": csv_bytes(table) for name, table in tables.tables.items() if table.columns}
+    files = {f"{name}.csv": csv_bytes(table, excel) for name, table in tables.tables.items() if table.columns}
     settings = {key: _toml_value(key, value) for key, value in portable_settings(tables).items()}
     return files | {"settings.toml": tomli_w.dumps(nest(settings)).encode()}
 

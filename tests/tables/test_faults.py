@@ -123,7 +123,7 @@ def test_what_is_passed_over_is_noted(tmp_path):
     assert notes[3:] == (NO_BREAK,)
 
 
-@pytest.mark.parametrize("heading", ["Deslocamento (min)", "Deslocamento (ida e volta)"])
+@pytest.mark.parametrize("heading", ["Deslocamento (km)", "Deslocamento (ida e volta)"])
 def test_a_column_in_other_units_is_not_taken_for_hours(tmp_path, heading):
     assert problem_of(folder(tmp_path, works=ONE(heading, "3"))).works["007"].travel_minutes is None
 

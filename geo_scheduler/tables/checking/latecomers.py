@@ -20,6 +20,17 @@ from ..words import fold, listed, shown, table_word, vocabulary
 from .values import BadValue, value_of
 
 _WAITING = ("aguardando", "esperando", "enespera", "emespera", "waiting", "awaiting", "onhold")  # "… for the permit"
+_CODES = vocabulary(  # Maximo's, then SAP's in English, Portuguese and Spanish, of which one cell holds several
+    {
+        "cancelled": "can, dlfl, dlt, mrel, ptbo",
+        "closed": "close, clsd, ence, cerr",
+        "done": "comp, teco, ente, ctec",
+        "on_hold": "wappr, wmatl, wpcond, lkd, bloq",
+        "open": "appr, wsch, inprg, crtd, rel, aber, lib, abie",
+    }
+)
+_ONLY_CODES = re.compile(r"[A-Z]{5,6}|([A-Z]{3,4}\.?( +|$))+")
+_BY_WEIGHT: tuple[Status, ...] = ("cancelled", "closed", "done", "on_hold", "open")
 
 
 @cache
@@ -43,6 +54,9 @@ def status_of(text: str) -> Status | None:
         return "open"
     if word in STATUS.spellings:
         return cast(Status, STATUS.spellings[word])
+    codes = {_CODES.get(fold(code)) for code in text.split()} if _ONLY_CODES.fullmatch(text) else set()
+    if coded := next((status for status in _BY_WEIGHT if status in codes), None):
+        return coded
     return "on_hold" if word.startswith(_WAITING) else None
 
 

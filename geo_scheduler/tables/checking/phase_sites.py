@@ -1,14 +1,16 @@
 """Phases that are done somewhere else than the rest of their work."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from geo_scheduler.model import Location, Phase, Table, Tables, Text, Work
 
 from ..reading.cells import read_cell
 from ..schema.tables import LOCATION
 from ..words import fold, listed, shown, table_word
+from .addresses import address_headings, whole_address
 from .latecomers import candidates, heading_of, is_nothing
 
 
@@ -16,11 +18,13 @@ def with_phase_sites(
     works: Mapping[str, Work], tables: Tables, bases: Collection[str], notes: list[str]
 ) -> dict[str, Work]:
     """Give a site to each phase whose location is not merely its work's, said again."""
-    headings = _headings(tables.tables.get("phases", Table()), notes)
+    table = tables.tables.get("phases", Table())
+    headings = _headings(table, notes)
     if not headings:
         return dict(works)
     taken = {*works, *bases}
-    return {name: _sited(work, headings, taken) for name, work in works.items()}
+    typed_in = partial(_typed, headings=headings, parts=address_headings(table.columns))
+    return {name: _sited(work, list(map(typed_in, work.phases)), taken) for name, work in works.items()}
 
 
 def _headings(table: Table, notes: list[str]) -> dict[str, str]:
@@ -42,14 +46,15 @@ def _headings(table: Table, notes: list[str]) -> dict[str, str]:
     return headings
 
 
-def _typed(phase: Phase, headings: Mapping[str, str]) -> Location:
+def _typed(phase: Phase, headings: Mapping[str, str], parts: Mapping[str, str]) -> Location:
     cells = ((column, phase.extra.get(headings.get(column.name, ""), "")) for column in LOCATION)
     clean = {column.name: str(read_cell(column, text)) for column, text in cells if not is_nothing(text)}
+    if "address" in clean or "town" in clean:
+        clean["address"] = whole_address(clean.get("address", ""), clean.get("town", ""), phase.extra, parts)
     return Location(**clean, origin=phase.origin)
 
 
-def _sited(work: Work, headings: Mapping[str, str], taken: Collection[str]) -> Work:
-    typed = [_typed(phase, headings) for phase in work.phases]
+def _sited(work: Work, typed: Sequence[Location], taken: Collection[str]) -> Work:
     places = {_key(location): location for location in reversed(typed) if location}
     if not places:
         return work

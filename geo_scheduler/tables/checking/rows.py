@@ -10,6 +10,7 @@ from geo_scheduler.model import Fault, Location, Origin, Table, Tables, Text
 from .. import limits
 from ..schema import TABLES, Layout
 from ..words import shown, suggest, table_word
+from .addresses import address_headings, whole_address
 from .values import BadValue, value_of
 
 SUGGESTED = 1000  # faults; searching for the nearest name of every one of a hundred thousand takes minutes
@@ -43,6 +44,7 @@ class Row:
     headers: Mapping[str, str]
     report: Report
     bad: tuple[str, ...] = ()
+    address_parts: Mapping[str, str] = field(default_factory=dict)  # the heading of each
 
     def text(self, column: str) -> str:
         return self.cells.get(column, "")
@@ -80,6 +82,7 @@ class Row:
     @property
     def location(self) -> Location:
         lat, lon, crs, address, town, state = map(self.text, ("lat", "lon", "crs", "address", "town", "state"))
+        address = whole_address(address, town, self.cells, self.address_parts)
         return Location(lat, lon, crs, address, town, state, self.origin)
 
 
@@ -96,8 +99,9 @@ def checked_rows(table: Table, layout: Layout, report: Report, optional: Collect
     required = [column for column in layout.required if column not in optional]
     missing = [column for column in required if column not in table.columns] if table.rows else []
     report.faults += [missing_column(table, layout, column) for column in missing]
+    parts = address_headings(table.columns) if "address" in layout.by_name else {}
     rows = [
-        Row(cells, layout, table.origin(place, layout.name), table.headers, report)
+        Row(cells, layout, table.origin(place, layout.name), table.headers, report, (), parts)
         for place, cells in enumerate(table.rows)
     ]
     for row in rows:

@@ -112,6 +112,7 @@ _KINDS: dict[Kind, tuple[Callable[[str], Any], str, str]] = {
     "weekdays": (_weekdays, Text("a list of weekdays"), Text("Write mon; tue; wed; thu; fri, say.")),
     "flag": (lambda text: bool(("false", "true").index(text)), Text("yes or no"), Text("Write one of the two.")),
 }
+_HINTS = {"importance": Text("Write a number from 1, the most urgent, to 10, or a word such as urgent, high or low.")}
 
 
 @lru_cache(maxsize=2**14)  # a table says the same few things over and over
@@ -126,6 +127,7 @@ def value_of(column: Column, text: str) -> Any:
     try:
         value = parse(text)
     except ValueError:
+        hint = _HINTS.get(column.name, hint)
         raise BadValue(Text('"{text}" is not {expected}.', text=shown(text), expected=expected), hint) from None
     if column.kind in ("whole", "number", "hours", "coordinate"):
         _check_range(column, float(value), text)

@@ -9,8 +9,17 @@ from typing import TypeAlias
 from ..schema import WEEKDAYS, Column, Kind
 from ..words import fold, vocabulary
 from ..writing import unguarded
-from .dates import DAY_FIRST, MONTH_FIRST, WEEKDAY_NAMES, date_readings, moment_readings, month_readings, time_in
-from .numbers import COMMA, POINT, clock_reading, hours_readings, number_readings, number_text
+from .dates import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    WEEKDAY_NAMES,
+    date_readings,
+    is_no_date,
+    moment_readings,
+    month_readings,
+    time_in,
+)
+from .numbers import COMMA, POINT, clock_reading, hours_readings, number_readings, number_text, with_am_and_pm
 from .sheet import Cell
 
 Reading: TypeAlias = str | dict[str, str]  # the clean text, or one for each habit under which the cell makes sense
@@ -54,6 +63,8 @@ def read_cell(column: Column | None, cell: Cell) -> Reading:
     is_optional = column.may_be_empty or not column.required
     if not typed or (is_optional and simple.lower() in (("-",) if column.kind == "names" else _NOTHING)):
         return ""
+    if is_optional and column.kind in ("date", "moment") and is_no_date(simple, of_a_deadline=column.may_be_empty):
+        return ""
     if column.kind == "shift" and simple == "0":  # as the thesis writes "any time"
         return ""
     if column.kind in ("names", "coordinate"):
@@ -96,9 +107,27 @@ def _shift(column: Column, cell: Cell) -> str:
 
 
 def _window(column: Column, cell: Cell) -> str:
-    parts = re.split(rf"{_THROUGH}|\s*;\s*|,\s+", plain(cell)) if isinstance(cell, str) else [cell]
+    if not isinstance(cell, str):
+        return clock_reading(cell)
+    text = re.sub(r"^(from|between|das?|entre|de|desde)\s+|\blas?\s+(?=\d)", "", plain(cell).lower())
+    parts = re.split(rf"{_THROUGH}|\s*;\s*|,\s+", with_am_and_pm(text))
     times = [clock_reading(part) for part in parts]
-    return "-".join(times) if all(times) and len(times) <= 2 else ""
+    if not all(times) or len(times) > 2:
+        return ""
+    if len(times) == 2:
+        times = _sharing_pm(parts, times)
+    return "-".join(times)
+
+
+def _sharing_pm(parts: list[str], times: list[str]) -> list[str]:
+    """In `1-3 PM` the PM holds for both, in `11-1 PM` it does not, and `11 AM-1` ends in the afternoon."""
+    said = [bool(re.search(r"[ap]\.? ?m\.?$", part)) for part in parts]
+    if said[0] == said[1]:
+        return times
+    bare = said.index(False)
+    later = [*times]
+    later[bare] = clock_reading(f"{parts[bare]} pm") or times[bare]
+    return later if later[0] <= later[1] and (bare == 0 or times[1] < times[0]) else times
 
 
 def _weekdays(column: Column, cell: Cell) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import cached_property
 
 from geo_scheduler.model import Fault, Table, Text
 
@@ -9,11 +10,15 @@ from ..checking.rows import Report
 from ..checking.values import BadValue
 from ..matrix import SEPARATOR, PackedRow
 from ..schema import Column
+from ..words import spans
 from .cells import Reading, from_text_file, name_of, read_cell
 from .dates import time_in, times_not_used
+from .durations import in_own_units
 from .grid import Grid
 from .habits import Ambiguous, Habits
+from .marks import marks_noted
 from .sheet import Cell
+from .units import USUAL_TIME, WorkingTime
 
 
 class ReadingReport(Report):
@@ -50,6 +55,10 @@ class Cells:
         self.texts: dict[Cell, str] = {}
         self.errors: dict[Cell, BadValue] = {}
 
+    @cached_property
+    def empty(self) -> set[Cell]:
+        return {cell for cell, reading in self.readings.items() if not reading}
+
     def settle(self) -> None:
         for cell, reading in self.readings.items():
             try:
@@ -73,8 +82,10 @@ class Cleaner:
         else:
             places = range(len(grid.columns))
             self.cells = [Cells(grid.column(n), {row[n] for _, row in grid.held}, habits) for n in places]
+            for heading in grid.headers.values():
+                habits.observe_heading(heading)
 
-    def table(self, report: ReadingReport) -> Table:
+    def table(self, report: ReadingReport, working: WorkingTime = USUAL_TIME) -> Table:
         grid, numbers, rows = self.grid, [], []
         for cells in dict.fromkeys(self.cells):
             cells.settle()
@@ -87,7 +98,9 @@ class Cleaner:
             numbers.append(number)
             rows.append(self._row(row, index))
         report.notes += self._warnings()
-        return Table(tuple(grid.columns), tuple(rows), grid.sheet.label, tuple(numbers), grid.headers)
+        report.notes += marks_noted(grid)
+        table = Table(tuple(grid.columns), tuple(rows), grid.sheet.label, tuple(numbers), grid.headers)
+        return in_own_units(grid, table, working, report)
 
     def _row(self, row: Sequence[Cell], index: dict[str, int]) -> PackedRow | dict[str, str]:
         if self.grid.layout.matrix:
@@ -104,6 +117,14 @@ class Cleaner:
                 yield Text(
                     "{file}, column {column}: only days up to the 12th are stored as dates, the rest as text. "
                     "The spreadsheet may have swapped their days and months. Check them.",
+                    **words,
+                )
+            if column and column.name == "deadline" and any(name_of(cell) for cell in cells.empty):
+                rows = spans(number for number, row in self.grid.held if row[place] in cells.empty)
+                yield Text(
+                    "{file}, column {column}: these have no deadline, so they are backlog, and fill spare time: "
+                    "row {rows}.",
+                    rows=rows,
                     **words,
                 )
             if cells.lose_times:

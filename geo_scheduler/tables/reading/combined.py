@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from geo_scheduler.model import Fault, Table, Text
 
+from ..checking.addresses import address_headings, whole_address
 from ..checking.latecomers import candidates, heading_of
 from ..checking.rows import Report
 from ..schema import TABLES
@@ -31,8 +32,12 @@ def name_after_places(table: Table, key: str, report: Report) -> Table:
     ):
         return table
     seen, rows = Counter[str](), []
+    parts = address_headings(table.columns)
     for row in table.rows:
-        name = " ".join(", ".join(filter(None, (row.get("address"), row.get("town")))).split())
+        town = row.get("town", "")
+        name = " ".join(
+            ", ".join(filter(None, (whole_address(row.get("address", ""), town, row, parts), town))).split()
+        )
         seen[name] += 1
         rows.append({key: f"{name} ({seen[name]})" if name and seen[name] > 1 else name, **row})
     report.notes.append(
@@ -52,6 +57,8 @@ def split_phases(table: Table, report: Report, may_have_equipment: bool) -> tupl
     own |= {heading for column in (WAIT_DAYS, OUTAGE_GROUP) if (heading := heading_of(table, column))}
     own |= set(candidates(table, EQUIPMENT) if may_have_equipment else ())
     where = [column.name for column in LOCATION if column.name in table.columns]
+    where += address_headings(table.columns).values() if where else ()
+    own -= set(where)
     spread = {work for work, places in groups.items() if _is_at_several_sites(table, where, places)}
     work_columns = tuple(name for name in table.columns if name not in own)
     phase_columns = ("work", *(name for name in table.columns if name in own or (spread and name in where)))

@@ -42,6 +42,17 @@ _TIME = re.compile(
     r"(?P<hour>\d\d?)(?=:\d|\s?h|\s?[ap]\.?\s?m)(?:(?::|\s?h\s?)(?P<minute>\d\d)(?::\d\d(?:[.,]\d+)?)?)?"
     r"\s*(?:h|hs|hrs?|horas?|min)?\s*(?P<half>[ap])?\.?\s?(?:m\.?)?\s*(?P<zone>z|utc|[+-]\d\d:?\d\d)?$"
 )
+_ZERO_DATE = re.compile(
+    r"[0_ ./-]+|0?[01][./-]0?[01][./-](1900|0001|1753)|(1900|0001|1753)-01-0[01]|1899-12-3[01]"
+    r"|(3[01][./-]12|12[./-]3[01])[./-]1899"
+)
+_NEVER = re.compile(r"(31[./-]12|12[./-]31)[./-](9999|2999|4712)|(9999|2999|4712)[./-]?12[./-]?31|2958465(\.0)?")
+_NO_DEADLINE = vocabulary(
+    {
+        "no deadline": "no date, tbd, tbc, backlog, sem prazo, sem data, s/ prazo, s/d, a definir, indefinido, "
+        "indeterminado, sin plazo, sin fecha, s/f, por definir"
+    }
+)
 _SERIALS = range(25_569, 73_415)  # a spreadsheet's numbers for the days of 1970 to 2100
 
 
@@ -50,7 +61,26 @@ def date_readings(cell: Cell) -> str | dict[str, str]:
     day, _ = _day_and_time(cell)
     if number := re.fullmatch(r"\d{5}|\d{8}", day):
         return _from_number(number[0])
-    return _from_parts(*_parts(day))
+    return "" if _is_a_range(day) else _from_parts(*_parts(day))
+
+
+def _is_a_range(text: str) -> bool:
+    """Two days of one month, such as `11-12/03` or `11/12 March`, would pass for a day, a month and a short year."""
+    if re.search(r"[0-9]{4}", text):
+        return False
+    marks = [mark.strip() for mark in re.findall(r"(?<=[0-9])[\W_]+(?=[0-9])", text)]
+    if len(marks) == 1 and marks[0] in ("-", "/", "&", "+"):
+        return text.count(marks[0]) == 1
+    return len(set(marks)) > 1
+
+
+def is_no_date(cell: Cell, *, of_a_deadline: bool) -> bool:
+    """Whether a cell is what systems write for an empty date. Only a deadline can be `never` or `to be set`."""
+    text = str(cell).lower().strip()
+    day = _day_and_time(cell)[0]
+    if _ZERO_DATE.fullmatch(day) or re.fullmatch(r"[0:. ]+", text):
+        return True
+    return of_a_deadline and bool(_NEVER.fullmatch(day) or fold(text) in _NO_DEADLINE)
 
 
 def moment_readings(cell: Cell) -> str | dict[str, str]:
@@ -79,12 +109,17 @@ def _day_and_time(cell: Cell) -> tuple[str, str]:
     if isinstance(cell, datetime):
         minutes = 60 * cell.hour + cell.minute + cell.second / 60
         return str(cell.date()), _stored_time(minutes) + _offset(f"{cell:%z}")
-    text = str(cell).lower().strip()
+    text = re.sub(r"[ -](\d\d)\.(\d\d)\.\d\d(\.\d+)?(?=( [ap]m)?$)", _with_colons, str(cell).lower().strip())
     if typed := _TIME.search(text):
         return text[: typed.start()], _typed_time(typed)
     if serial := re.fullmatch(r"(\d{5}|\d{8})[.,](\d+)", text):
         return serial[1], _stored_time(MINUTES_A_DAY * float(f"0.{serial[2]}"))
     return text, ""
+
+
+def _with_colons(time: re.Match[str]) -> str:
+    """DB2 and Oracle, under Maximo, write 08.30.00 after a date. With no date before it, it is one."""
+    return f" {time[1]}:{time[2]}" if len(re.findall(r"[0-9]+", time.string[: time.start()])) > 1 else time[0]
 
 
 def _stored_time(minutes: float) -> str:

@@ -1,26 +1,23 @@
 """A sheet's table: the rows under its header, less what is only layout."""
 
-import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 from geo_scheduler.model import Fault, InputError, Text
 
 from .. import limits
 from ..checking.geography import too_many_sites
-from ..checking.latecomers import holds_statuses, is_heading_of
 from ..checking.rows import Report, too_many_rows
 from ..schema import Column, Layout
-from ..schema.tables import STATUS
-from ..words import fold
+from ..words import listed, shown, spans
 from .cells import name_of
-from .headers import UNUSED, Header, find_header, name_columns
-from .numbers import hours_readings
+from .contents import Meanings, Surroundings, fits
+from .furniture import TOTAL, is_labelled_total, without_headings, without_totals
+from .headers import Header, find_header
 from .sheet import Cell, Sheet, column_letters, refusal
 
-_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totais|totales|soma|suma|sum)\b:?( \w+){0,3}:?", re.IGNORECASE)
-_SUMMED_DEGREES = re.compile(r"-?(\d{4,5}|[2-9]\d\d)([.,]\d+)?")  # too large for degrees, too small for UTM
+_DITTOS = frozenset[Cell](['"', "”", "〃", "''", "idem", "Idem", "IDEM", "ídem", "Ídem", "ditto", "Ditto"])
 
 
 @dataclass
@@ -31,7 +28,7 @@ class Grid:
     layout: Layout
     columns: list[str]
     headers: dict[str, str]
-    held: list[tuple[int, Sequence[Cell]]]
+    held: list[tuple[int, list[Cell]]]
     header_row: int = 0
     places: Sequence[int] = ()
 
@@ -47,7 +44,7 @@ class Grid:
             cells = row if whole and len(row) == len(self.places) else _picked(row, self.places)
             if cells is not row and len(row) > self.places[-1] + 1 and any(map(name_of, row[self.places[-1] + 1 :])):
                 raise InputError([_too_long(self.sheet, number)])
-            if name_of(cells[0]) in self.columns or not _TOTAL.fullmatch(name_of(cells[0])):
+            if name_of(cells[0]) in self.columns or not TOTAL.fullmatch(name_of(cells[0])):
                 yield number, cells
 
 
@@ -73,8 +70,8 @@ def _overflowing(sheet: Sheet, width: int, rows: Sequence[tuple[int, Sequence[Ce
     return [_too_long(sheet, number) for number, row in long if uneven or any(map(name_of, row[width:]))]
 
 
-def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], names: Collection[str], report: Report) -> Grid:
-    """Return a sheet's table. `names` are those of works, one of which may really be called Total."""
+def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], around: Surroundings, report: Report) -> Grid:
+    """Return a sheet's table."""
     header = find_header(sheet, layout, mapped)
     if layout.matrix:
         return _square(sheet, layout, header)
@@ -84,11 +81,13 @@ def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], names: Coll
     rows = list(islice(_body(sheet, header.number), limits.ROWS + 1))
     if len(rows) > limits.ROWS:
         raise InputError([too_many_rows(sheet.label)])
-    width = max((place + 1 for place, typed in enumerate(header.typed) if typed), default=0)
     report.faults += _overflowing(sheet, len(header.typed), rows)
+    rows = without_headings(sheet, header, rows, report)
+    width = max((place + 1 for place, typed in enumerate(header.typed) if typed), default=0)
     typed = header.typed[: limits.COLUMNS] if any(any(row[width:]) for _, row in rows) else header.typed[:width]
-    mapped = {**_status_headings(layout, typed, rows), **mapped}
-    names_at = name_columns(sheet, Header(header.number, typed), layout, mapped, report)
+    records = [row for _, row in rows if not is_labelled_total(row)]
+    meanings = Meanings(sheet, Header(header.number, typed), records, layout, mapped, around, report)
+    names_at = meanings.names()
     places = [n for n, text in enumerate(typed) if text or any(n < len(row) and name_of(row[n]) for _, row in rows)]
     if unheaded := ", ".join(column_letters(place) for place in places if not typed[place]):
         report.notes.append(
@@ -96,20 +95,55 @@ def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], names: Coll
         )
     columns = [names_at[place] for place in places]
     headers = {names_at[place]: typed[place] or column_letters(place) for place in places}
-    grid = Grid(sheet, layout, columns, headers, [(number, _picked(row, places)) for number, row in rows])
-    _drop_furniture(grid, [typed[place] for place in places], names, report)
+    held = [(number, _picked(row, places)) for number, row in rows]
+    kinds = [layout.by_name.get(name) for name in columns]
+    held = without_totals(sheet.label, kinds, held, around.works, report)
+    grid = Grid(sheet, layout, columns, headers, held, header.number, places)
+    _fill_dittos(grid, report)
+    for name in sorted(meanings.guessed - set(layout.required)):
+        _set_aside_misfits(grid, name, report)
     return grid
 
 
-def _status_headings(
-    layout: Layout, typed: Sequence[str], rows: Sequence[tuple[int, Sequence[Cell]]]
-) -> dict[str, str]:
-    """Keep "Estado" from being read as a province where its cells say that it is the work's status."""
-    return {
-        fold(heading): UNUSED
-        for place, heading in enumerate(typed if STATUS in layout.latecomers else ())
-        if is_heading_of(STATUS, heading) and holds_statuses(name_of(row[place]) for _, row in rows if place < len(row))
-    }
+def _fill_dittos(grid: Grid, report: Report) -> None:
+    """Give a cell that says "the same" what the one above it has. A name cannot be the same."""
+    places = [n for n, name in enumerate(grid.columns) if grid.column(n) and (name,) != grid.layout.key]
+    numbers = []
+    for (_, above), (number, row) in pairwise(grid.held):
+        if not _DITTOS.isdisjoint(row) and (own := [place for place in places if row[place] in _DITTOS]):
+            numbers.append(number)
+            for place in own:
+                row[place] = above[place]
+    if numbers:
+        note = Text(
+            "{file}: ditto marks were read as the cell above: row {rows}.", file=grid.sheet.label, rows=spans(numbers)
+        )
+        report.notes.append(note)
+
+
+def _set_aside_misfits(grid: Grid, name: str, report: Report) -> None:
+    """A guess is no ground for a fault. The odd cells of such a column are empty, and it stays as typed too."""
+    place = grid.columns.index(name)
+    misfits = {cell for cell in {row[place] for _, row in grid.held} if not fits(grid.layout.by_name[name], cell)}
+    if not misfits:
+        return
+    heading = grid.headers[name]
+    note = Text(
+        "{file}, column {column}: these are not understood, and count as empty: {cells} (row {rows}).",
+        file=grid.sheet.label,
+        column=heading,
+        cells=listed(sorted(shown(name_of(cell)) for cell in misfits), 5),
+        rows=spans(number for number, row in grid.held if row[place] in misfits),
+    )
+    report.notes.append(note)
+    own = f"{heading} {column_letters(grid.places[place])}" if heading in grid.columns else heading
+    grid.columns.append(own)
+    grid.headers = {own: heading} | grid.headers
+    grid.places = [*grid.places, grid.places[place]]
+    for _, row in grid.held:
+        row.append(row[place])
+        if row[place] in misfits:
+            row[place] = ""
 
 
 def _square(sheet: Sheet, layout: Layout, header: Header) -> Grid:
@@ -127,62 +161,3 @@ def _square(sheet: Sheet, layout: Layout, header: Header) -> Grid:
             raise InputError([Fault(sheet.label, header.number, name, problem, Text("Rename or delete one."))])
         seen.add(name)
     return Grid(sheet, layout, columns, {}, [], header.number, places)
-
-
-def _drop_furniture(grid: Grid, typed: Sequence[str], names: Collection[str], report: Report) -> None:
-    """Remove headers repeated on each page, totals, and a remark below the table."""
-    rows = [
-        (n, row)
-        for n, row in grid.held
-        if len(row) < 2 or name_of(row[0]) != typed[0] or list(map(name_of, row)) != typed
-    ]
-    dropped = {number for number, row in rows if _is_total(grid, row, names)}
-    rows = [(number, row) for number, row in rows if number not in dropped]
-    while len(rows) > 1 and (_is_remark(grid, rows) or _is_bare_total(grid, [row for _, row in rows])):
-        dropped.add(rows.pop()[0])
-    grid.held = rows
-    if dropped:
-        listed = ", ".join(map(str, sorted(dropped)[:20]))
-        report.notes.append(
-            Text("{file}: left out as totals or remarks: row {rows}.", file=grid.sheet.label, rows=listed)
-        )
-
-
-def _is_total(grid: Grid, row: Sequence[Cell], names: Collection[str]) -> bool:
-    label = next((cell for cell in row if cell != "" and name_of(cell)), "")
-    if not isinstance(label, str) or not _TOTAL.fullmatch(name_of(label)) or name_of(label) in names:
-        return False
-    texts = enumerate(map(name_of, row))
-    _, *others = ((grid.column(place), text) for place, text in texts if text not in ("", "-"))
-    if not others:  # alone, Soma may be a town
-        return name_of(label).lower().startswith("tota")
-    degrees = [text for column, text in others if column and column.kind == "coordinate"]
-    if degrees and not any(_SUMMED_DEGREES.fullmatch(text) for text in degrees):
-        return False
-    return all(column is None or _could_be_a_sum(column, text) for column, text in others)
-
-
-def _could_be_a_sum(column: Column, text: str) -> bool:
-    return column.kind not in ("date", "moment", "month") and column.refers != "works" and bool(hours_readings(text))
-
-
-def _is_remark(grid: Grid, rows: Sequence[tuple[int, Sequence[Cell]]]) -> bool:
-    """Whether the last row is a lone sentence, set apart from the table."""
-    lone = [(number, texts) for number, row in rows[-5:] if len(texts := list(filter(None, map(name_of, row)))) == 1]
-    if not lone or lone[-1][0] != rows[-1][0] or len(set(grid.layout.required) & set(grid.columns)) < 2:
-        return False
-    table_ends = max((number for number, _ in rows[-6:] if number not in dict(lone)), default=rows[-1][0])
-    return " " in lone[-1][1][0] and rows[-1][0] - table_ends > sum(number > table_ends for number, _ in lone)
-
-
-def _is_bare_total(grid: Grid, rows: Sequence[Sequence[Cell]]) -> bool:
-    """Whether the last row has no label and no phase number, and holds the sum of a column of hours."""
-    filled = {grid.columns[place]: place for place, cell in enumerate(rows[-1]) if name_of(cell)}
-    if len(rows) < 3 or filled.keys() & {"phase", *grid.layout.required} - {"hours"}:
-        return False
-    for place in (place for place in filled.values() if (column := grid.column(place)) and column.kind == "hours"):
-        readings = [hours_readings(row[place]) or "0" for row in rows]
-        hours = [float(each if isinstance(each, str) else min(each.values(), key=float)) for each in readings]
-        if abs(sum(hours[:-1]) - hours[-1]) < 0.051:
-            return True
-    return False

@@ -1,5 +1,6 @@
 """A file's habits: its order of day and month, and its decimal mark. Each is decided for the whole file."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -41,6 +42,11 @@ class Habits:
             self.evidence.update(reading.keys())
         elif isinstance(reading, dict):
             self.doubts.add(SETTING_OF[next(iter(reading))])
+
+    def observe_heading(self, heading: str) -> None:
+        """A heading such as `Prazo (dd/mm/aaaa)` gives the order, as one date would."""
+        if order := re.search(r"\b(dd?[./-]mm?|mm?[./-]dd?)[./-][ay]{2}", heading.lower()):
+            self.evidence[DAY_FIRST if order[1].startswith("d") else MONTH_FIRST] += 1
 
     def _shown(self, setting: str) -> list[str]:
         return [habit for habit, _ in self.evidence.most_common() if SETTING_OF[habit] == setting]

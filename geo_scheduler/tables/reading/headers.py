@@ -1,31 +1,29 @@
-"""Finding a sheet's header, and which column each heading means."""
+"""Finding a sheet's header, and what each heading says by itself."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from geo_scheduler.model import Fault, Text
-
-from ..checking.rows import Report
 from ..schema import Layout
-from ..words import closest, fold
+from ..schema.office_headings import LIKELY, NEEDING_A_UNIT, ORDER_NUMBERS
+from ..words import fold, gist
 from .cells import from_text_file, name_of
-from .sheet import Sheet, column_letters
+from .header_rows import joined
+from .naming import NAMING
+from .sheet import Sheet
+from .units import BRACKETS, split_heading, unit_named
 
 UNUSED = "none"  # in the `headers` table: keep this column, but read nothing from it
+GUESS = 10  # a heading that is no surer than this counts only if its cells bear it out
+_LAST_GUESS = 10_000  # for a unit alone, since "Dias" may as well count the days waited
 SEARCHED_ROWS = 40
-_BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
-_HOUR_UNITS = re.compile(r"(em|en|in)?(h|hs|hrs?|horas?|hours?|hh?(mm)?|total|ida|oneway)")
-_NAMING = (
-    *("work", "obra", "trabajo", "site", "name", "nome", "nombre"),
-    *("id", "codigo", "code", "os", "no", "numero", "base", "place"),
-)
+_HOUR_REMARKS = re.compile(r"(em|en|in)?(h|hs|hrs?|horas?|hours?|hh?(mm)?|total|ida|oneway)")
 
 
 class Header(NamedTuple):
-    number: int  # of its row; 0 in a sheet with nothing in it
+    number: int  # of its last row; 0 in a sheet with nothing in it
     typed: list[str]
 
 
@@ -33,13 +31,31 @@ def meaning(typed: str, layout: Layout, mapped: Mapping[str, str]) -> tuple[int,
     """Return how surely a heading names a column, 0 being surest, and that column or ""."""
     if (word := fold(typed)) in mapped:
         return 0, mapped[word] if mapped[word] in layout.offered else ""
-    remark = "" if word in layout.spellings else fold("".join(_BRACKETS.findall(typed)))
-    word = fold(_BRACKETS.sub("", typed)) if remark else word
+    remark = "" if word in layout.spellings else fold("".join(BRACKETS.findall(typed)))
+    word = fold(BRACKETS.sub("", typed)) if remark else word
     column = layout.by_name.get(layout.spellings.get(word, ""))
-    if column is None or (remark and column.kind == "hours" and not _HOUR_UNITS.fullmatch(remark)):
-        return 0, ""  # (min) or (per team) changes what the numbers mean
+    if column is None or (remark and column.kind == "hours" and not _HOUR_REMARKS.fullmatch(remark)):
+        return _likely_meaning(typed, layout)
     usual = word in (fold(column.name), fold(column.heading("pt_BR")))
     return 1 if typed == column.name else 2 + (not usual) + 2 * bool(remark), column.name
+
+
+def _likely_meaning(typed: str, layout: Layout) -> tuple[int, str]:
+    stem, unit = split_heading(typed)
+    is_plain = all(unit_named(remark) or _HOUR_REMARKS.fullmatch(fold(remark)) for remark in BRACKETS.findall(typed))
+    if unit and is_plain and (name := layout.durations.get(stem)):  # (per team) changes what the numbers mean
+        return GUESS if stem or unit == "hours" or BRACKETS.search(typed) else _LAST_GUESS, name
+    if layout.name == "works" and gist(typed) in ORDER_NUMBERS:
+        return GUESS, "work"
+    for name in LIKELY if layout.name in ("works", "phases", "sites") else ():
+        column = layout.by_name.get(name)
+        if column and column.kind == "hours":
+            rank = LIKELY[name].get(stem) if is_plain and (unit or stem not in NEEDING_A_UNIT) else None
+        else:
+            rank = LIKELY[name].get(gist(BRACKETS.sub("", typed))) if column else None
+        if rank is not None:
+            return GUESS + 1 + rank, name
+    return 0, ""
 
 
 def find_header(sheet: Sheet, layout: Layout, mapped: Mapping[str, str]) -> Header:
@@ -56,62 +72,21 @@ def find_header(sheet: Sheet, layout: Layout, mapped: Mapping[str, str]) -> Head
         known = {meaning(typed, layout, mapped)[1] for typed in (words[:1] if layout.matrix else words)} - {""}
         wide = 2 * len(words) > widest
         if len(known) < 2 and not (known and layout.matrix and wide):  # one known word may be a title, or a name
-            return False, wide, widest == 1 and (bool(known) or fold(words[0]) in _NAMING)
+            return False, wide, widest == 1 and (bool(known) or fold(words[0]) in NAMING)
         return True, len(known), wide
 
-    return max(top, key=merit, default=Header(0, []))
+    best = max(top, key=merit, default=Header(0, []))
+    return best if layout.matrix else _with_its_other_rows(best, top, layout, mapped)
 
 
-def name_columns(sheet: Sheet, header: Header, layout: Layout, mapped: Mapping[str, str], report: Report) -> list[str]:
-    """Return a distinct name for each place in the header: a known column's, else the heading itself."""
-    claims: dict[str, list[tuple[int, int]]] = defaultdict(list)
-    for place, typed in enumerate(header.typed):
-        sureness, name = meaning(typed, layout, mapped)
-        if name:
-            claims[name].append((sureness, place))
-    known = {}
-    for name, rivals in claims.items():
-        (sureness, place), *others = sorted(rivals)
-        known[place] = name
-        for rival, other in others:
-            words = {"one": header.typed[place], "other": header.typed[other], "column": name}
-            if rival == sureness:
-                problem = Text('The columns "{one}" and "{other}" both mean {column}.', **words)
-                report.faults.append(
-                    Fault(sheet.label, header.number, words["other"], problem, Text("Rename or delete one."))
-                )
-            else:
-                report.notes.append(
-                    Text('{file}: {column} was read from "{one}", not from "{other}".', file=sheet.label, **words)
-                )
-    _find_key(header.typed, layout, mapped, known)
-    unused = [text for place, text in enumerate(header.typed) if place not in known and fold(text) not in mapped]
-    report.notes += _near_misses(sheet.label, unused, layout, set(known.values()))
-    return _distinct(header.typed, known, layout)
-
-
-def _near_misses(file: str, unused: Sequence[str], layout: Layout, found: set[str]) -> Iterator[str]:
-    absent = {word: name for word, name in layout.spellings.items() if name not in found}
-    for typed in unused:
-        if near := closest(_BRACKETS.sub("", typed), absent, 84):
-            words = {"file": file, "typed": typed, "column": absent[near]}
-            yield Text('{file}: the column "{typed}" is kept but not used. Rename it if it means {column}.', **words)
-
-
-def _find_key(typed: Sequence[str], layout: Layout, mapped: Mapping[str, str], known: dict[int, str]) -> None:
-    """Where no heading names a table's own records, take one such as Name or Code."""
-    if len(layout.key) == 1 and layout.key[0] not in known.values():
-        free = {
-            fold(text): place for place, text in enumerate(typed) if place not in known and fold(text) not in mapped
-        }
-        if word := next((word for word in _NAMING if word in free), ""):
-            known[free[word]] = layout.key[0]
-
-
-def _distinct(typed: Sequence[str], known: Mapping[int, str], layout: Layout) -> list[str]:
-    names, taken = [], {*layout.by_name, *known.values()}
-    for place, text in enumerate(typed):
-        name = text if text and text not in taken else f"{text or 'column'} {column_letters(place)}"
-        names.append(known.get(place, name))
-        taken.add(name)
-    return names
+def _with_its_other_rows(best: Header, top: list[Header], layout: Layout, mapped: Mapping[str, str]) -> Header:
+    """Join the row above, and the two below, where they are parts of the header."""
+    rows = {header.number: header.typed for header in top}
+    join = partial(joined, column_of=lambda typed: meaning(typed, layout, mapped)[1], layout=layout)
+    if both := join(rows.get(best.number - 1, []), best.typed, above=True):
+        best = Header(best.number, both)
+    for _ in range(2):
+        below = min((number for number in rows if number > best.number), default=0)
+        if both := join(best.typed, rows.get(below, []), above=False):
+            best = Header(below, both)
+    return best

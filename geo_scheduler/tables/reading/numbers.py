@@ -77,6 +77,13 @@ def clock_reading(cell: Cell) -> str:
     return "" if minutes is None else "{:02}:{:02}".format(*divmod(round(minutes), 60))
 
 
+def with_am_and_pm(text: str) -> str:
+    """Put `pm` for `da tarde` and the like, and nothing where the hour is already past 12."""
+    part_of_day = r"(?:da|de la|in the) (manh[ãa]|mañana|morning|tarde|afternoon|noite|noche|evening)"
+    text = re.sub(part_of_day, lambda part: "am" if part[1].startswith("m") else "pm!", text)
+    return re.sub(r"\b((?:1[3-9]|2\d)(?:[:h]\d\d|h)?) pm!", r"\1", text).replace("pm!", "pm")
+
+
 def _typed_minutes(text: str) -> int | None:
     pattern = rf"(\d\d?)(?: ?[:h] ?([0-5]\d)(?::[0-5]\d)?)? ?(?:{_HOURS}|min)? ?(?:([ap])\.? ?m\.?)?"
     if not (match := re.fullmatch(pattern, text)) or (match[3] and int(match[1]) > 12):

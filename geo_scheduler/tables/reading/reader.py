@@ -2,26 +2,33 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from geo_scheduler.model import Fault, InputError, Table, Tables, Text
 
+from ..checking.addresses import address_notes
 from ..checking.problem import faults_of, in_order
 from ..schema import TABLES, Layout
 from ..words import fold, table_word
 from .cells import name_of
 from .cleaning import Cleaner, ReadingReport
 from .combined import fill_works_down, name_after_places, split_phases
+from .contents import Surroundings
+from .durations import working_time
+from .far_dates import far_dates
 from .grid import Grid, grid_of
 from .habits import DATE_ORDER, Habits
-from .headers import find_header, meaning
+from .headers import GUESS, find_header, meaning
+from .priorities import with_importance
 from .references import match_names
 from .setting_files import Entry, clean_settings, observe, sheet_entries, stated_habits
 from .sheet import Sheet, refusal
 from .sources import Sources, assign, chosen_files, read_file, table_named
+from .team_columns import with_named_teams
 
 
 @dataclass
@@ -72,7 +79,11 @@ def read_tables(path: Path | str) -> Tables:
 
 
 def read_paths(
-    paths: Sequence[Path], *, headers: Iterable[Mapping[str, str]] = (), habits: Mapping[str, str] | None = None
+    paths: Sequence[Path],
+    *,
+    headers: Iterable[Mapping[str, str]] = (),
+    habits: Mapping[str, str] | None = None,
+    project: Tables | None = None,
 ) -> Reading:
     """Read folders and files together. A road file is looked for where the settings were found."""
     report, files, folder = ReadingReport(), dict[str, bytes](), Path()
@@ -94,7 +105,7 @@ def read_paths(
         and "settings.toml" not in files
     ):
         report.notes.append(Text("settings.toml was not read, since only {file} was named.", file=paths[0].name))
-    reading = read_files(files, headers=headers, habits=habits, report=report)
+    reading = read_files(files, headers=headers, habits=habits, project=project, report=report)
     reading.tables = replace(reading.tables, folder=folder)
     return reading
 
@@ -116,9 +127,14 @@ def read_files(
     *,
     headers: Iterable[Mapping[str, str]] = (),
     habits: Mapping[str, str] | None = None,
+    project: Tables | None = None,
     report: ReadingReport | None = None,
 ) -> Reading:
-    """Read files given by name. `headers` are rows of that table, and `habits` the `files` settings by name."""
+    """Read files given by name. `headers` are rows of that table, and `habits` the `files` settings by name.
+
+    `project` is what they are to be merged into. It says how long a day is, and what teams and works are called.
+    """
+    project = project or Tables()
     sources = Sources(report := report or ReadingReport())
     for name, data in files.items():
         with _reported(report):
@@ -128,11 +144,18 @@ def read_files(
         headers = [*(row for sheet in own for row in read_sheet(sheet, TABLES["headers"]).rows), *headers]
     mapped, told = _mapping(headers)
     sheets = assign(sources.sheets, mapped, told, report)
-    grids = _grids(sheets, mapped, sources.entries, report)
-    tables, settings = _clean(grids, sources.entries, habits or {}, report)
+    grids = _grids(sheets, mapped, sources.entries, project, report)
+    tables, settings = _clean(grids, sources.entries, habits or {}, project, report)
+    columns = {grid.sheet: _columns_of(grid, tables) for grid in grids.values()}
     tables = _arranged(tables, report)
-    columns = {grid.sheet: {typed: name for name, typed in grid.headers.items()} for grid in grids.values()}
+    report.notes += far_dates(tables, settings.get("start") or project.settings.get("start"))
     return Reading(match_names(Tables(tables, settings, notes=tuple(report.notes))), report, sheets, columns)
+
+
+def _columns_of(grid: Grid, tables: Mapping[str, Table]) -> dict[str, str]:
+    table = tables.get(grid.layout.name, Table())
+    headers = table.headers if table.file == grid.sheet.label else grid.headers
+    return {typed: name for name, typed in headers.items()}
 
 
 def _mapping(headers: Iterable[Mapping[str, str]]) -> tuple[dict[str, dict[str, str]], dict[str, str]]:
@@ -147,10 +170,15 @@ def _mapping(headers: Iterable[Mapping[str, str]]) -> tuple[dict[str, dict[str, 
 
 
 def _grids(
-    sheets: dict[Sheet, str], mapped: Mapping[str, Mapping[str, str]], entries: list[Entry], report: ReadingReport
+    sheets: dict[Sheet, str],
+    mapped: Mapping[str, Mapping[str, str]],
+    entries: list[Entry],
+    project: Tables,
+    report: ReadingReport,
 ) -> dict[str, Grid]:
     grids: dict[str, Grid] = {}
-    works: set[str] = set()
+    has_phases = {"works", "phases"} <= set(sheets.values())
+    around = Surroundings(cited=partial(_cited_works, sheets, project), has_phases=has_phases)
     for sheet, name in sorted(sheets.items(), key=lambda pair: pair[1] != "works"):
         with _reported(report):
             report.notes += sheet.notes
@@ -166,21 +194,35 @@ def _grids(
                 )
                 raise refusal(sheet.label, problem, Text("Rename or delete one."))
             elif name in TABLES:
-                grid = grids[name] = grid_of(sheet, TABLES[name], mapped.get(name, {}), works, report)
+                grid = grids[name] = grid_of(sheet, TABLES[name], mapped.get(name, {}), around, report)
                 if name == "works" and "work" in grid.columns:
-                    works = {name_of(row[grid.columns.index("work")]) for _, row in grid.held}
+                    around = replace(around, works={name_of(row[grid.columns.index("work")]) for _, row in grid.held})
             elif not name and not table_named(sheet.name) and any(map(any, sheet.rows())):
                 report.notes.append(Text("{file} was not read, since it is named after no table.", file=sheet.label))
     return grids
 
 
+def _cited_works(sheets: Mapping[Sheet, str], project: Tables) -> set[str]:
+    """Return, folded, the names by which the project and the other sheets know works."""
+    names = {fold(row.get("work", "")) for row in project.rows("works")}
+    for sheet, table in sheets.items():
+        if table in TABLES and table != "works" and TABLES[table].columns[0].refers in ("works", "sites"):
+            with suppress(InputError):
+                header = find_header(sheet, TABLES[table], {})
+                meanings = (meaning(typed, TABLES[table], {})[1] for typed in header.typed)
+                place = next((place for place, name in enumerate(meanings) if name in ("work", "site")), 0)
+                names |= {fold(name_of(row[place])) for row in sheet.rows() if place < len(row)}
+    return names - {""}
+
+
 def _has_deadlines(sheet: Sheet) -> bool:
     works = TABLES["works"]
-    return any(meaning(typed, works, {})[1] == "deadline" for typed in find_header(sheet, works, {}).typed)
+    meanings = (meaning(typed, works, {}) for typed in find_header(sheet, works, {}).typed)
+    return any(name == "deadline" and sureness < GUESS for sureness, name in meanings)
 
 
 def _clean(
-    grids: Mapping[str, Grid], entries: list[Entry], stated: Mapping[str, str], report: ReadingReport
+    grids: Mapping[str, Grid], entries: list[Entry], stated: Mapping[str, str], project: Tables, report: ReadingReport
 ) -> tuple[dict[str, Table], dict[str, Any]]:
     files = {source.file: Habits(source.file, source.delimiter) for source in entries}
     files |= {grid.sheet.file: Habits(grid.sheet.file, grid.sheet.delimiter) for grid in grids.values()}
@@ -192,7 +234,12 @@ def _clean(
         borrowed = habits.decide(stated_habits(entries) | dict(stated), list(files.values()))
         report.notes += borrowed.values()
         report.borrowed |= borrowed.keys()
-    tables = {name: cleaners[name].table(report) for name in TABLES if name in cleaners}
+    working = working_time(project.settings, clean_settings(settings, ReadingReport()))
+    tables = {name: cleaners[name].table(report, working) for name in TABLES if name in cleaners}
+    if "works" in tables:
+        teams = {row.get("team", "") for row in (*project.rows("teams"), *tables.get("teams", Table()).rows)}
+        tables["works"] = with_named_teams(with_importance(tables["works"], report), teams - {""}, report)
+    report.notes += (note for name in ("works", "phases", "bases") for note in address_notes(tables.get(name, Table())))
     return tables, clean_settings(settings, report)
 
 
@@ -218,7 +265,7 @@ def _arranged(tables: dict[str, Table], report: ReadingReport) -> dict[str, Tabl
 def read_sheet(sheet: Sheet, layout: Layout, report: ReadingReport | None = None, order: str = "") -> Table:
     """Return one sheet, read by itself. Without a `report` to take them, its faults are raised."""
     own, habits = report or ReadingReport(), Habits(sheet.file, sheet.delimiter)
-    cleaner = Cleaner(grid_of(sheet, layout, {}, (), own), habits)
+    cleaner = Cleaner(grid_of(sheet, layout, {}, Surroundings(), own), habits)
     habits.decide({DATE_ORDER: order} if order else {}, [])
     table = cleaner.table(own)
     if own.faults and report is None:

@@ -11,6 +11,7 @@ from .. import limits
 from ..schema import NOTES, SETTINGS_SHEET, TABLES
 from ..words import closest, fold, vocabulary
 from .cleaning import ReadingReport
+from .contents import Surroundings
 from .grid import grid_of
 from .headers import find_header, meaning
 from .setting_files import Entry, toml_entries
@@ -85,7 +86,7 @@ def _is_the_latecomer(sheet: Sheet, table: str, mapped: Mapping[str, str]) -> bo
     report = ReadingReport()
     if table == "equipment":
         try:
-            grid_of(sheet, TABLES[table], mapped, (), report)
+            grid_of(sheet, TABLES[table], mapped, Surroundings(), report)
         except InputError:
             return False
     return not report.faults

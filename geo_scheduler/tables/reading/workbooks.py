@@ -2,21 +2,22 @@
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache, partial
+from functools import cache
 from typing import TYPE_CHECKING
 
 from geo_scheduler.model import InputError, Text
 
 from .. import limits
 from .inspection import Findings, inspect_ods, inspect_xls, inspect_xlsx, xlsx_parts
-from .sheet import Cell, Sheet, refusal
+from .sheet import Cell, Marks, Sheet, Span, fill_merged, refusal
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
 
 ZIP, XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_UTF8_NAMES = 0x800
 
 
 @contextmanager
@@ -41,7 +42,19 @@ def unpack(file: str, data: bytes) -> dict[str, bytes]:
             limit = limits.UNPACKED_BYTES // limits.MEGABYTE
             problem = Text("The file unpacks to more than the limit of {limit} MB.", limit=limit)
             raise refusal(file, problem, Text("Save a copy with only the tables and rows that are needed."))
-        return {member.filename: archive.open(member).read(member.file_size + 1) for member in members}
+        return {_path_of(member): archive.open(member).read(member.file_size + 1) for member in members}
+
+
+def _path_of(member: zipfile.ZipInfo) -> str:
+    """A zip that does not declare its names as UTF-8 may have them so all the same, or in Windows's code page."""
+    name = member.filename
+    if not member.flag_bits & _UTF8_NAMES:
+        typed = name.encode("cp437", "replace")
+        try:
+            name = typed.decode()
+        except UnicodeDecodeError:
+            name = typed.decode("cp850")
+    return name.replace("\\", "/").lstrip("/")
 
 
 def is_workbook(members: dict[str, bytes]) -> bool:
@@ -50,7 +63,7 @@ def is_workbook(members: dict[str, bytes]) -> bool:
 
 def workbook_sheets(file: str, data: bytes, members: dict[str, bytes]) -> list[Sheet]:
     """Return the sheets, each loaded when first asked for. `members` is empty for an xls file."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with _intact(file):
         found = (
@@ -59,17 +72,34 @@ def workbook_sheets(file: str, data: bytes, members: dict[str, bytes]) -> list[S
         for name, findings in found.items():  # calamine loads all of an ods file at once
             _check_extent(f"{file} [{name}]", findings)
         parts = xlsx_parts(members)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(repacked(members) if members else data))
 
     @cache
-    def rows(name: str) -> list[list[Cell]]:
+    def loaded(name: str) -> tuple[list[list[Cell]], Marks]:
         with _intact(file):
             findings = inspect_xlsx(*parts[name]) if parts else found.get(name, Findings())
             _check_extent(f"{file} [{name}]", findings)
-            return _cells(book, name, findings)
+            return _cells(book, name, findings), findings.marks
 
-    names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    return [Sheet(file, name, f"{file} [{name}]", partial(rows, name)) for name in names]
+    def sheet_called(name: str, *, hidden: bool) -> Sheet:
+        return Sheet(
+            file, name, f"{file} [{name}]", lambda: loaded(name)[0], hidden=hidden, marks=lambda: loaded(name)[1]
+        )
+
+    return [
+        sheet_called(sheet.name, hidden=sheet.visible != SheetVisibleEnum.Visible)
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def repacked(members: Mapping[str, bytes]) -> bytes:
+    """Return a zip of these files. Calamine refuses a careless one, as where a file has two different times."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
 
 
 def _check_extent(label: str, findings: Findings) -> None:
@@ -92,8 +122,7 @@ def _cells(book: "CalamineWorkbook", name: str, findings: Findings) -> list[list
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = text
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or findings.merged:
-        for cells in rows[top + 1 : bottom + 1]:
-            if left < min(len(cells), len(rows[top])):
-                cells[left] = rows[top][left]
+    ranges = sheet.merged_cell_ranges or ()
+    findings.marks.merged += [Span(top + 1, left, bottom + 1, right) for (top, left), (bottom, right) in ranges]
+    fill_merged(rows, findings.marks.merged)
     return rows

@@ -1,11 +1,12 @@
 """What is declared about a column and about a table."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from ..words import vocabulary
+from ..words import gist, vocabulary
 
 Kind: TypeAlias = Literal[
     "text",
@@ -75,6 +76,7 @@ class Layout(Named):
     key: tuple[str, ...] = ()
     matrix: Column | None = None
     latecomers: tuple[Column, ...] = ()
+    unit: Literal["minutes"] | None = None  # of its durations, where nothing says otherwise
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
@@ -84,6 +86,13 @@ class Layout(Named):
     def spellings(self) -> dict[str, str]:
         own = vocabulary(dict.fromkeys(self.by_name, ""))
         return vocabulary({column.name: column.aliases for column in self.columns}) | own
+
+    @cached_property
+    def durations(self) -> dict[str, str]:
+        """The columns of hours, by each heading's gist less its word for hours, where another unit may stand."""
+        columns = (column for column in self.columns if column.kind == "hours")
+        headings = ((text, column.name) for column in columns for text in (column.name, *column.aliases.split(",")))
+        return {gist(re.sub(r"(?i)(\b|_)(hours|horas?)\b", " ", text)): name for text, name in headings}
 
     @cached_property
     def offered(self) -> dict[str, Column]:

@@ -36,10 +36,20 @@ TOWN = Column("town", "Cidade, município, localidade, ciudad, localidad, comuna
               "municipality, towns, cidades, municípios", "text", Text("The town or locality."))
 STATE = Column("state", "UF, estado, província, province", "text", Text("The state, where towns share a name."))
 POINT = (replace(LAT, required=True, low=-90, high=90), replace(LON, required=True, low=-180, high=180))
+ADDRESS = Column("address", "Endereço, dirección, logradouro, domicilio, street, rua, calle", "text",
+                 Text("A street and number, or two streets that cross."))
+HOUSE_NUMBER = Column("house_number", "Número da casa, nº da casa, nº casa, número do imóvel, nº do imóvel, "
+                      "número predial, número de casa, número exterior, numeración, altura de la calle, house no, "
+                      "street number, street no, número, nº, n, nr, nro, num, number", "text",
+                      Text("The house number, if it is not in the address."))
+DISTRICT = Column("district", "Bairro, bairro/distrito, bairro/localidade, distrito, barrio, colonia, vereda, "
+                  "urbanización, neighbourhood, neighborhood, suburb", "text",
+                  Text("The district or rural locality, within the town."))
+POSTCODE = Column("postcode", "CEP, código postal, cód postal, CP, postal code, zip, zip code", "text",
+                  Text("The postcode."))
+ADDRESS_PARTS = (HOUSE_NUMBER, DISTRICT, POSTCODE)
 LOCATION = (
-    Column("address", "Endereço, dirección, logradouro, domicilio, street, rua, calle", "text",
-           Text("A street and number, or two streets that cross.")),
-    TOWN, STATE, LAT, LON,
+    ADDRESS, TOWN, STATE, LAT, LON,
     Column("crs", "SRC, epsg, sistema de coordenadas", "text",
            Text("The system of UTM coordinates, such as EPSG:31982.")),
 )
@@ -64,7 +74,9 @@ PHASE_COLUMNS = (
 )
 STATUS = Column(
     "status", "Situação, situación, estado, estatus, state, work status, job status, order status, status da obra, "
-    "situação da obra, status da OS, situação da OS, estado de la obra, estado del trabajo, andamento", "choice",
+    "situação da obra, status da OS, situação da OS, estado de la obra, estado del trabajo, andamento, "
+    "estado de la OT, estado OT, status OS, situação OS, system status, status do sistema, status del sistema, "
+    "status sistema, sys status", "choice",
     Text("open, on_hold, done or cancelled; open if empty."), choices={
         "open": "aberta, aberto, em aberto, pendente, nova, novo, a fazer, a executar, em andamento, em execução, "
                 "em curso, programada, programado, planejada, planejado, iniciada, iniciado, não iniciada, liberada, "
@@ -139,16 +151,18 @@ _LAYOUTS = (
         Column("call_out", "Chamado de emergência, llamado de emergencia", "flag",
                Text("Yes for an accepted emergency, which uses up its teams' reserve.")),
         *(replace(column, required=False) for column in (*PHASE_COLUMNS, PHASE)),
-    ), ("work",), latecomers=(STATUS, CUSTOMERS, AFTER, *PHASE_LINKS)),
+    ), ("work",), latecomers=(STATUS, CUSTOMERS, AFTER, *PHASE_LINKS, *ADDRESS_PARTS)),
     Layout("phases", "Fases, fase, phase", Text("The steps of each work, done in order."),
-           (WORK, PHASE, *PHASE_COLUMNS), ("work", "phase"), latecomers=(CUSTOMERS, *PHASE_LINKS, *LOCATION)),
+           (WORK, PHASE, *PHASE_COLUMNS), ("work", "phase"),
+           latecomers=(CUSTOMERS, *PHASE_LINKS, *LOCATION, *ADDRESS_PARTS)),
     Layout("teams", "Equipes, equipe, equipos, cuadrillas, brigadas, turmas, crews, team",
            Text("The teams. Hours and working days left empty are those of the settings. For other hours on some "
                 "days, such as a short Saturday, give the team another row with those working days."),
            (TEAM, BASE, SKILLS, *(CALENDAR[name] for name in (*HOURS_OF_A_DAY, "workdays"))),
            ("team",), latecomers=(OWN_BREAK,)),
     Layout("bases", "Bases, base, depots, sedes", Text("Where teams leave from and return to."),
-           (BASE, *LOCATION, *(CALENDAR[name] for name in ("country", "subdivision", "timezone"))), ("base",)),
+           (BASE, *LOCATION, *(CALENDAR[name] for name in ("country", "subdivision", "timezone"))), ("base",),
+           latecomers=ADDRESS_PARTS),
     Layout("absences", "Ausências, ausencia, afastamentos, férias, absence",
            Text("Days, or parts of days, on which a team is away."), (
         TEAM,
@@ -240,7 +254,7 @@ _LAYOUTS = (
 TABLES = {layout.name: layout for layout in _LAYOUTS}
 
 NOTES = Layout("notes", "Notas, observações, readme, leia-me, instructions, instruções, instrucciones", "", ())
-SITES = Layout("sites", "Locais, sitios", "", (SITE, *LOCATION, REGION), ("site",))
+SITES = Layout("sites", "Locais, sitios", "", (SITE, *LOCATION, REGION), ("site",), latecomers=ADDRESS_PARTS)
 SCHEDULE = Layout("schedule", "Programação, programación", "", (
     DATE, TEAM,
     Column("kind", "Tipo, clase", "choice", choices={"work": "obra, trabalho, trabajo", "reserve": "reserva"}),

@@ -1,0 +1,88 @@
+"""A column of `works` that names teams, whatever its heading says."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+from geo_scheduler.model import Table, Text
+
+from ..checking.latecomers import is_nothing
+from ..checking.rows import Report
+from ..schema.office_headings import TEAM_HEADINGS
+from ..words import gist, listed, shown
+from .references import Names
+
+_BETWEEN_TEAMS = re.compile(r"[;,/+&\n]|\s(?:e|y|and)\s", re.IGNORECASE)
+_WORD_FOR_TEAM = re.compile(r"(equipe|equipo|team|crew|turma|cuadrilla|brigada)\s+", re.IGNORECASE)
+
+
+def with_named_teams(works: Table, teams: Collection[str], report: Report) -> Table:
+    """Take a column that mostly names known teams as `lead_team` or, if some cell names several, as `crew`."""
+    if {"lead_team", "crew"} & set(works.columns):
+        return works
+    names = Names(teams)
+    headed = [column for column in works.columns if gist(column) in TEAM_HEADINGS]
+    for column in sorted(headed, key=lambda column: TEAM_HEADINGS[gist(column)]):
+        cells = [row[column] for row in works.rows if not is_nothing(row[column])]
+        if column == "teams" and all(text.isdigit() for text in cells):  # how many, not which
+            continue
+        crews = {text: _crew_in(text, names, teams) for text in dict.fromkeys(cells)}
+        if 2 * sum(bool(crews[text]) for text in cells) > len(cells) and not _differs_by_phase(works, column):
+            return _taken(works, column, crews, report)
+        if cells and column != "teams":
+            report.notes.append(
+                Text(
+                    '{file}: the column "{typed}" is kept but not used. Rename it lead_team if it names the team '
+                    "that must go, or teams if it says how many.",
+                    file=works.file,
+                    typed=column,
+                )
+            )
+    return works
+
+
+def _crew_in(text: str, names: Names, teams: Collection[str]) -> list[str]:
+    def team_called(typed: str) -> str:
+        spellings = (names.proper(one) for one in (typed, _WORD_FOR_TEAM.sub("", typed, 1)))
+        return next((name for name in spellings if name in teams), "")
+
+    if whole := team_called(text):
+        return [whole]
+    crew = [team_called(part.strip()) for part in _BETWEEN_TEAMS.split(text) if part.strip()]
+    return crew if all(crew) else []
+
+
+def _differs_by_phase(works: Table, column: str) -> bool:
+    given = {(row.get("work"), row[column]) for row in works.rows if row[column]}
+    return "phase" in works.columns and len({work for work, _ in given}) < len(given)
+
+
+def _taken(works: Table, column: str, crews: dict[str, list[str]], report: Report) -> Table:
+    """Where a cell names no team, the column also stays as typed, so that nothing is lost."""
+    name = "crew" if any(len(crew) > 1 for crew in crews.values()) else "lead_team"
+    heading = works.headers.get(column, column)
+    unknown = [shown(text) for text, crew in crews.items() if not crew]
+    report.notes.append(
+        Text(
+            '{file}: the column "{typed}" names teams, and was read as {column}.',
+            file=works.file,
+            typed=heading,
+            column=name,
+        )
+    )
+    if unknown:
+        note = Text(
+            "{file}, column {column}: these are not in the teams table, so any team may go: {cells}.",
+            file=works.file,
+            column=heading,
+            cells=listed(unknown, 5),
+        )
+        report.notes.append(note)
+    columns = [*works.columns, name] if unknown else [name if one == column else one for one in works.columns]
+    rows = [{**row, name: ";".join(crews.get(row[column], ()))} for row in works.rows]
+    if name == "crew" and "teams" not in columns and "hours" in columns:  # a crew of two goes together
+        columns.append("teams")
+        rows = [{**row, "teams": str(row[name].count(";") + 1) if row["hours"] else ""} for row in rows]
+    headers = {one: typed for one, typed in works.headers.items() if one in columns} | {name: heading}
+    kept = tuple({one: row[one] for one in columns} for row in rows)
+    return replace(works, columns=tuple(columns), rows=kept, headers=headers)
