@@ -105,7 +105,7 @@ def schedule(
             for name in dict.fromkeys([method.value, "classic"] if beside and not earlier else [method.value])
         )
         watch.report("Drawing the map…", None)
-        files = outputs.schedule_files(result, *others, excel=excel) | (
+        files = outputs.schedule_files(result, next(iter(others), None), excel=excel) | (
             exports.crew_files(result) if crew_files else {}
         )
     terminal.summary(result, *others)

@@ -59,7 +59,7 @@ def _amounts(grid: Grid, table: Table, place: int) -> Iterator[dict[Unit, float]
     """Yield what each cell holds, or nothing where its clean text already is in the column's unit."""
     name = grid.columns[place]
     heading = grid.headers[name]
-    own_unit = "days" if name.endswith("_days") else "hours"
+    own_unit: Unit = "days" if name.endswith("_days") else "hours"
     usual = None if fold(heading) in grid.layout.spellings else split_heading(heading)[1]
     units_at = _column_of_units(grid, place)
     formats = grid.sheet.marks().units
