@@ -154,6 +154,14 @@ def _predecessors_end(problem: Problem, piece: Piece, others: Sequence[Piece]) -
     return max([0, *filter(None, ends)])
 
 
+def possible_times(case: Case, others: Sequence[Piece], piece: Piece) -> Iterator[tuple[Piece, Break | None]]:
+    """Yield a piece at each time worth trying among `others`, soonest first, with the break inside it if any."""
+    move = _Move(case, others, piece)
+    for start in move.starts():
+        for inside in move.breaks_inside(start):
+            yield move.timed(start, inside), inside
+
+
 class _Move:
     """The ways in which a piece can go into its teams' day."""
 
@@ -172,8 +180,8 @@ class _Move:
         self.shared = [other for other in shared if other is not piece and other.start is not None]
 
     def best(self, start: int | None) -> tuple[Piece, dict[TeamAndDay, Placed]]:
-        starts = self._starts() if start is None else [start]
-        ways = (self._way(start, inside) for start in starts for inside in self._breaks_inside(start))
+        starts = self.starts() if start is None else [start]
+        ways = (self._way(start, inside) for start in starts for inside in self.breaks_inside(start))
         return min(ways, key=self._rank)
 
     def _rank(self, way: tuple[Piece, dict[TeamAndDay, Placed]]) -> tuple[int, ...]:
@@ -187,9 +195,12 @@ class _Move:
         power_off = minutes_without_power(self.problem, [*self.shared, piece]) if self.shared else 0
         return *faults, power_off, flaws.stops_changed, piece.start or 0, flaws.minutes_out, from_usual
 
-    def _way(self, start: int, inside: Break | None) -> tuple[Piece, dict[TeamAndDay, Placed]]:
+    def timed(self, start: int, inside: Break | None) -> Piece:
         end = self.limits.with_break(inside).later(start, self.piece.minutes, ending=True)
-        piece = replace(self.piece, start=start, end=end)
+        return replace(self.piece, start=start, end=end)
+
+    def _way(self, start: int, inside: Break | None) -> tuple[Piece, dict[TeamAndDay, Placed]]:
+        piece = self.timed(start, inside)
         placed = {}
         for team, placer in self.placers.items():
             stops = sorted([*self.stops[team], piece], key=lambda stop: stop.when)
@@ -200,7 +211,7 @@ class _Move:
                 placed[team, piece.day] = placer.place(stops)
         return piece, placed
 
-    def _breaks_inside(self, start: int) -> list[Break | None]:
+    def breaks_inside(self, start: int) -> list[Break | None]:
         """Return the breaks that its teams might take together during it, and None for taking them elsewhere."""
         calendar = self.limits.calendar
         if not calendar.break_minutes or not may_hold_break(self.phase, self.piece.minutes):
@@ -209,7 +220,7 @@ class _Move:
         times = (calendar.usual_break, *calendar.break_starts, middle)
         return [None, *(self.limits.break_at(time) for time in times if start < time < start + self.piece.minutes)]
 
-    def _starts(self) -> list[int]:
+    def starts(self) -> list[int]:
         """Return the times at which its teams could be there: after each stop or absence, with or without a break.
 
         It may also wait for a machine, or for the rest of its shared outage.

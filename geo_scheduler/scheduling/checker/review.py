@@ -30,7 +30,7 @@ def review(case: Case, schedule: Schedule) -> Review:
     future = known_part(ahead, given)
     days, days_ahead = team_days(case, whole), team_days(ahead, future)
     roster = Roster.of(ahead, days_ahead)
-    judged = _notice_given(ahead) if schedule.replanned_from else ahead
+    judged = notice_given(ahead) if schedule.replanned_from else ahead
     breaches = [
         *_unknown(given, future),
         *_unannounced(ahead, past, future),
@@ -50,7 +50,7 @@ def review(case: Case, schedule: Schedule) -> Review:
     return Review(days, tuple(breaches), late, measured, states + case.problem.archived, tuple(notes(roster, future)))
 
 
-def _notice_given(case: Case) -> Case:
+def notice_given(case: Case) -> Case:
     """Whether an outage was announced in time depends on the earlier schedule, which replanning saw to."""
     works = case.problem.works.items()
     told = {n: replace(work, phases=tuple(replace(p, notice_days=0) for p in work.phases)) for n, work in works}

@@ -109,7 +109,7 @@ def promises_kept(case: Case, schedule: Schedule) -> Found:
     for work in case.problem.works.values():
         for promise in open_promises(case, work):
             if not keeps_promise(schedule, promise):
-                yield _broken_promise(schedule, promise)
+                yield broken_promise(schedule, promise)
     for members in case.problem.outage_groups.values():
         yield from _shared_promises_kept(case, schedule, members)
 
@@ -122,10 +122,10 @@ def _shared_promises_kept(case: Case, schedule: Schedule, members: Sequence[tupl
         if is_scheduled and not case.problem.promises_of(work.name, phase.number):
             shared = [replace(promise, work=work.name, phase=phase.number) for promise in told]
             if not any(keeps_promise(schedule, promise) for promise in shared):
-                yield _broken_promise(schedule, shared[0])
+                yield broken_promise(schedule, shared[0])
 
 
-def _broken_promise(schedule: Schedule, promise: Promise) -> Breach:
+def broken_promise(schedule: Schedule, promise: Promise) -> Breach:
     pieces = [piece for piece in schedule.by_work.get(promise.work, ()) if piece.phase == promise.phase]
     nearest = min(pieces, key=lambda piece: abs(piece.day - promise.day), default=None)
     if nearest is None:

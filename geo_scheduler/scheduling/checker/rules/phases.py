@@ -17,7 +17,7 @@ def is_done(phase: Phase, pieces: Sequence[Piece]) -> bool:
 def in_order(roster: Roster, work: Work, pieces: Sequence[Piece]) -> Found:
     for a, b in pairwise(pieces):
         if b.day < a.day or _ends_after_start(roster, a, b):
-            words = Text("it starts before the piece of phase {phase} on {day} ends.", phase=a.phase, day=a.day)
+            words = Text("it starts before the visit of phase {phase} on {day} ends.", phase=a.phase, day=a.day)
             yield at_piece(1, b, words)
     undone = next((phase.number for phase in work.phases if not is_done(phase, pieces)), None)
     if undone and (early := next((piece for piece in pieces if piece.phase > undone), None)):

@@ -16,7 +16,7 @@ from .phases import is_done
 def kept_whole(roster: Roster, work: Work, phase: Phase, pieces: Sequence[Piece]) -> Found:
     for piece in pieces:
         if piece.minutes < min(MIN_PIECE, phase.on_site) - SLACK:
-            words = Text("a piece of {minutes} minutes is shorter than an hour.", minutes=piece.minutes)
+            words = Text("a visit of {minutes} minutes is shorter than an hour.", minutes=piece.minutes)
             yield at_piece(7, piece, words)
     count = len(pieces) + (not is_done(phase, pieces))
     if not phase.kept_whole or phase.begun or count == 1:
@@ -25,7 +25,7 @@ def kept_whole(roster: Roster, work: Work, phase: Phase, pieces: Sequence[Piece]
     if fewest == 1:
         yield at_piece(7, pieces[0], Text("the phase fits in one day, and must not be split."))
     elif count > fewest + 1:
-        words = Text("the phase fits in {days} days, and is in {count} pieces.", days=fewest, count=count)
+        words = Text("the phase fits in {days} days, and is in {count} visits.", days=fewest, count=count)
         yield at_piece(7, pieces[0], words)
 
 
