@@ -1,15 +1,24 @@
-"""Changes by hand: moving or pinning a piece, and changing a work's status."""
+"""The supervisor's own word: a piece put exactly where they say, whatever rule that breaks, and a work's status."""
 
-from collections.abc import Mapping
 from datetime import date
 
 from geo_scheduler import pipeline
-from geo_scheduler.model import Case, Schedule, Status, Tables, Text, refusal
+from geo_scheduler.model import Case, Schedule, Status, Text, refusal
 from geo_scheduler.scheduling.moving import Edit
 from geo_scheduler.scheduling.past import first_open_day
 from geo_scheduler.workspace import Workspace
 
+from .drafts import note_origin
+from .mishaps import Mishap, record_change
 from .surveying import present
+
+STATUS_WORDS: dict[Status, Text] = {
+    "open": Text("Open"),
+    "on_hold": Text("On hold"),
+    "done": Text("Done"),
+    "cancelled": Text("Cancelled"),
+    "closed": Text("Closed"),
+}
 
 
 def first_day_to_edit(workspace: Workspace, schedule: int, base: str) -> date:
@@ -34,20 +43,16 @@ def save_edit(workspace: Workspace, schedule: int, edit: Edit) -> int:
     edited = pipeline.assess(case, edit.on_schedule(case, result.schedule), method=result.method)
     name = Text("#{number} with {work} changed by hand", number=schedule, work=edit.piece.work)
     tables = edit.on_tables(workspace.tables_of(schedule))
-    draft = workspace.save_schedule(edited, tables, name, workspace.saved(schedule).mishaps)
-    if any(row.get("work") == edit.piece.work for row in workspace.rows("works")):
-        workspace.update(edit.on_tables)
+    mishaps = list(workspace.saved(schedule).mishaps)
+    is_known = any(row.get("work") == edit.piece.work for row in workspace.rows("works"))
+    if is_known and tables != workspace.tables_of(schedule):
+        mishaps.append(record_change(workspace, Text("The pin of {work}", work=edit.piece.work), edit.on_tables))
+    draft = workspace.save_schedule(edited, tables, name, mishaps)
+    note_origin(workspace, draft, schedule)
     return draft
 
 
-def unpin(workspace: Workspace, pin: Mapping[str, str]) -> None:
-    def without(tables: Tables) -> Tables:
-        return tables.with_rows("pins", [row for row in tables.rows("pins") if row != pin])
-
-    workspace.update(without)
-
-
-def set_status(workspace: Workspace, work: str, status: Status) -> None:
+def set_status(workspace: Workspace, work: str, status: Status) -> Mishap:
     """Give the office's word on a work, as its `status` cell does."""
-    with workspace.session(write=True) as session:
-        session.write(session.tables(), said={work: status})
+    words = Text("{work}: {status}", work=work, status=STATUS_WORDS[status])
+    return record_change(workspace, words, lambda tables: tables, {work: status})

@@ -1,6 +1,7 @@
 """Rain, absences and emergencies: recording one, and taking it back with the draft that was made for it.
 
-Each returns a mishap, a JSON value that the draft keeps: its words, and what to undo.
+Each returns a mishap, a JSON value that the draft keeps: its words, and what to undo. So does any other change of the
+tables that a draft is made for.
 """
 
 from collections.abc import Callable, Mapping
@@ -8,7 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, TypeAlias
 
-from geo_scheduler.model import DAY, Result, Schedule, Tables, Text
+from geo_scheduler.model import DAY, Result, Schedule, Status, Tables, Text
 from geo_scheduler.model.text import from_json, to_json
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.operations import emergencies
@@ -19,6 +20,7 @@ from geo_scheduler.workspace import ConflictError, Workspace, record, register, 
 from geo_scheduler.workspace.entries import CurrentNames
 from geo_scheduler.workspace.session import Session
 
+from .row_changes import changes_to_undo, undone
 from .status import standing
 
 Mishap: TypeAlias = dict[str, Any]
@@ -30,26 +32,26 @@ def words_of(mishap: Mapping[str, Any]) -> str:
 
 
 def call_off_day(workspace: Workspace, day: date, base: str = "") -> Mishap:
-    return _record_absences(workspace, Text("Rain on {day}", day=day_name(day)), lambda t: with_rain(t, day, base))
+    return record_change(workspace, Text("Rain on {day}", day=day_name(day)), lambda t: with_rain(t, day, base))
 
 
 def record_absence(workspace: Workspace, team: str, first_day: date, last_day: date) -> Mishap:
     """Record a team as away. For part of a day, give `datetime`s."""
     words = Text("{team} off", team=team)
-    return _record_absences(workspace, words, lambda tables: with_absence(tables, team, first_day, last_day))
+    return record_change(workspace, words, lambda tables: with_absence(tables, team, first_day, last_day))
 
 
-def _record_absences(workspace: Workspace, words: Text, change: Callable[[Tables], Tables]) -> Mishap:
+def record_change(
+    workspace: Workspace, words: Text, change: Callable[[Tables], Tables], said: Mapping[str, Status] | None = None
+) -> Mishap:
+    """Change the tables, or the statuses that are `said`, in a way that can be taken back."""
     with workspace.session(write=True) as session:
+        basis = session.basis()
         before = session.tables()
-        after = change(before)
-        session.write(after)
-    added = after.rows("absences")[len(before.rows("absences")) :]
-    return {"words": to_json(words), "absences": [_filled(row) for row in added]}
-
-
-def _filled(row: Mapping[str, str]) -> dict[str, str]:
-    return {column: text for column, text in row.items() if text}
+        statuses = {name: entry.status for name, entry in register.find(session.db, said or {}).items()}
+        session.write(change(before), said=said)
+        to_undo = changes_to_undo(before, session.tables())
+        return {"words": to_json(words), **to_undo, "statuses": statuses, "bases": [basis, session.basis()]}
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ def _enter_the_day(session: Session, tables: Tables, call: Call, choice: Choice,
 
 
 def discard(workspace: Workspace, schedule: int, *, take_back: bool = False) -> None:
-    """Delete a draft. With `take_back`, its absences go too, and its emergencies are cancelled."""
+    """Delete a draft. With `take_back`, the changes that it was made for go too; its emergencies are cancelled."""
     mishaps = workspace.saved(schedule).mishaps
     workspace.discard(schedule)
     if take_back:
@@ -114,14 +116,17 @@ def discard(workspace: Workspace, schedule: int, *, take_back: bool = False) -> 
 
 
 def undo_mishap(workspace: Workspace, mishap: Mapping[str, Any]) -> None:
+    """Take a change back. If nothing else has changed since, what was up to date before it is so again."""
     with workspace.session(write=True) as session:
-        tables = session.tables()
-        rows = list(tables.rows("absences"))
-        for added in mishap.get("absences", ()):
-            if places := [place for place, row in enumerate(rows) if _filled(row) == added]:
-                del rows[places[-1]]
-        if len(rows) < len(tables.rows("absences")):
-            tables = tables.with_rows("absences", rows) if rows else tables.without("absences")
+        before, after = mishap.get("bases", ("", ""))
+        is_the_last = session.basis() == after
+        added = {"absences": [[None, row] for row in mishap.get("absences", ())]}  # as format 3 has them
+        tables = undone(session.tables(), {"rows": added, **mishap})
         for entry in mishap.get("entries", ()):
             told.take_back(session.db, entry, session.signed(tables, "taken back"))
-        session.write(tables, "taken back", {mishap["work"]: "cancelled"} if "work" in mishap else {})
+        statuses: Mapping[str, Status] = (
+            {mishap["work"]: "cancelled"} if "work" in mishap else mishap.get("statuses", {})
+        )
+        session.write(tables, "taken back", statuses)
+        if is_the_last:
+            session.db.execute("UPDATE schedules SET basis = ? WHERE basis = ?", (session.basis(), before))

@@ -77,12 +77,27 @@ def _members(problem: Problem, work: str, phase: int) -> set[tuple[str, int]]:
 
 
 def has_only_marks_changed(workspace: Workspace, schedule: int) -> bool:
-    """Whether nothing but the announcements has changed since a schedule was made. Marking its own is no news."""
+    """Whether nothing has changed since a schedule was made but the announcements, and pins that it keeps.
+
+    Marking or pinning what it has already is no news.
+    """
     _, tables = tables_now(workspace)
-    record = workspace.load(schedule).case.problem.record
+    saved = workspace.load(schedule)
+    record = saved.case.problem.record
     if record and tables.record and record.revision != tables.record.revision:
         return False
-    return differences(workspace.tables_of(schedule), tables) == ["announcements"]
+    then = workspace.tables_of(schedule)
+    changed = set(differences(then, tables))
+    if not changed or not changed <= {"announcements", "pins"}:
+        return False
+    return all(_keeps_pin(saved.schedule, row) for row in tables.rows("pins") if row not in then.rows("pins"))
+
+
+def _keeps_pin(schedule: Schedule, pin: Mapping[str, str]) -> bool:
+    work, phase = outage_of(pin)
+    teams = set(filter(None, pin.get("teams", "").split(";")))
+    pieces = schedule.by_work.get(work, ())
+    return any((p.phase, str(p.day)) == (phase, pin.get("date")) and teams <= set(p.teams) for p in pieces)
 
 
 def outage_of(row: Mapping[str, str]) -> tuple[str, int]:

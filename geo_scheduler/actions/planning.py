@@ -12,8 +12,9 @@ from geo_scheduler.planning.accounts import accounts
 from geo_scheduler.workspace import OvertakenError, Workspace
 from geo_scheduler.workspace.store import is_overtaken
 
+from .drafts import discard_steps_to, note_origin
 from .outages import accept_dates, published_schedule
-from .status import standing, with_the_rest
+from .status import with_the_rest
 from .surveying import present, survey_of
 
 UPDATING_SECONDS = 15
@@ -33,20 +34,24 @@ def replan(
     replan_from: date | None = None,
     afresh: bool = False,
     mishaps: Sequence[Mapping[str, Any]] = (),
+    made_from: int | None = None,
     watch: Watch = QUIET,
 ) -> int:
     """Make a draft from the first day that has not begun, or from a later one, and return its id.
 
     It moves as little as it can of `previous`, which is a saved schedule's id or a schedule; with `afresh` it
     keeps only the promises. Those are the published schedule's, whichever is `previous`; only a study can start
-    again with none. `mishaps` are the absences and emergencies that it is made for.
+    again with none. `mishaps` are the changes that it is made for. Undoing it leads back to the saved schedule
+    that it is `made_from`, which by default is `previous`.
     """
     workspace = workspace if isinstance(workspace, Workspace) else Workspace(workspace)
     if previous == PUBLISHED:
         previous = publication.schedule if (publication := workspace.published()) else None
     if isinstance(previous, int):
-        mishaps = [*workspace.saved(previous).mishaps, *mishaps]
+        made_from = made_from or previous
         previous = workspace.schedule_now(previous)
+    if made_from:
+        mishaps = [*workspace.saved(made_from).mishaps, *mishaps]
     now = present(workspace)
     result = pipeline.solve(
         survey_of(now, watch),
@@ -61,7 +66,9 @@ def replan(
         watch=watch,
     )
     watch.report(Text("Saving the draft…"), 1.0)
-    return workspace.save_schedule(result, now.tables, name, mishaps)
+    draft = workspace.save_schedule(result, now.tables, name, mishaps)
+    note_origin(workspace, draft, made_from)
+    return draft
 
 
 def from_scratch(workspace: Workspace) -> dict[str, Any]:
@@ -114,6 +121,15 @@ def _left_to_do(problem: Problem) -> dict[str, list[tuple[int, int]]]:
     return {name: [(phase.number, phase.minutes) for phase in own.left.phases] for name, own in found.items()}
 
 
+def bring_up_to_date(workspace: Workspace | Path, schedule: int, **options: Any) -> int:
+    """Make a draft that moves as little of a saved schedule as things now allow. It takes `replan`'s options."""
+    workspace = workspace if isinstance(workspace, Workspace) else Workspace(workspace)
+    name = Text("#{number}, brought up to date", number=schedule)
+    return replan(
+        workspace, name=name, method=workspace.saved(schedule).method or "optimise", previous=schedule, **options
+    )
+
+
 def publish(
     workspace: Workspace | Path,
     schedule: int,
@@ -121,26 +137,21 @@ def publish(
     replacing: int | None = None,
     seconds: float = UPDATING_SECONDS,
     iterations: int | None = None,
-    ask_first: bool = False,
     watch: Watch = QUIET,
 ) -> int:
     """Show a saved schedule to the teams, and return the id of the one that they now see.
 
     A stale draft, or an earlier schedule that is being restored, is first brought up to date: the record
-    stands for the days that have begun, and as little as possible of its other days moves. If that loses an
-    announced outage that was not lost before, then with `ask_first` it stays a draft.
+    stands for the days that have begun, and as little as possible of its other days moves.
     """
     workspace = workspace if isinstance(workspace, Workspace) else Workspace(workspace)
     saved = workspace.saved(schedule)
-    name = Text("#{number}, brought up to date", number=schedule)
     is_stale = needs_updating(workspace, schedule)
     for attempts_left in reversed(range(ATTEMPTS)):
         current = schedule
         if is_stale:
             options: dict[str, Any] = {"seconds": seconds, "iterations": iterations, "watch": watch}
-            current = replan(workspace, name=name, method=saved.method or "optimise", previous=schedule, **options)
-            if ask_first:
-                _refuse_new_losses(workspace, schedule, current)
+            current = bring_up_to_date(workspace, schedule, **options)
         try:
             workspace.publish(current, replacing=replacing)
             break
@@ -155,10 +166,11 @@ def publish(
     return current
 
 
-def _refuse_new_losses(workspace: Workspace, seen: int, updated: int) -> None:
-    lost = workspace.load(updated).lost_outages
-    known = {(one.work, one.phase, one.day) for one in standing(workspace, seen).lost_outages} if lost else set()
-    if new := [one for one in lost if (one.work, one.phase, one.day) not in known]:
-        words = Text("Brought up to date, it loses an announced outage. {outage}", outage=new[0].message)
-        cure = Text("Nothing was published. Open draft #{number}, and publish that if you agree.", number=updated)
-        raise refusal(words, cure)
+def publish_as_seen(workspace: Workspace, schedule: int, *, replacing: int) -> None:
+    """Publish just what the supervisor has read, or nothing. The drafts that were only steps towards it go."""
+    if needs_updating(workspace, schedule):
+        raise refusal(Text("Things moved on while you were reading."), Text("Nothing was published. Look again."))
+    workspace.publish(schedule, replacing=replacing)
+    discard_steps_to(workspace, schedule)
+    with workspace.session(write=True) as session:
+        session.archive_the_settled()

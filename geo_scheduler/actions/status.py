@@ -24,14 +24,16 @@ from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.checker.states import STATES, Level, count_states, verdict
 from geo_scheduler.scheduling.lost_outages import lost_outages
 from geo_scheduler.scheduling.past import history_of
+from geo_scheduler.scheduling.placing.placer import fault_of
 from geo_scheduler.scheduling.promises import outages_told, with_marks_kept, with_windows
 from geo_scheduler.scheduling.remaining import case_ahead, split
 from geo_scheduler.workspace import Workspace, archive, register
 
 from .importing import questions
-from .outages import published_schedule, still_applies
-from .surveying import present, survey_of
+from .outages import has_only_marks_changed, published_schedule, still_applies
+from .surveying import Present, present, survey_of
 
+BEHIND = "behind"  # the basis of a schedule that was changed by hand while it needed replanning
 OF_ITS_DAYS = (3, 4, 5, 6, 14, 15, 16)  # the rules on a work's teams, dates and links, which new data can break
 
 
@@ -52,6 +54,7 @@ class Standing:
     disputes: tuple[tuple[Progress, ...], ...] = ()
     rules_broken: int = 0  # by the schedule as it was made, on days still ahead
     needless_stops: int = 0  # that it has for works which have since been done, held, cancelled or closed
+    is_behind: bool = False  # whether the data or the reports have moved on, so that it needs replanning
 
     @property
     def counts(self) -> dict[State, int]:
@@ -114,8 +117,11 @@ def schedule_in_use(workspace: Workspace) -> int | None:
     return next((saved.id for saved in workspace.schedules(1)), None)
 
 
-def standing(workspace: Workspace, schedule: int | None = None) -> Standing:
-    """Account for every work, with the days of a saved schedule; by default, of the one in use."""
+def standing(workspace: Workspace, schedule: int | None = None, supposing: Present | None = None) -> Standing:
+    """Account for every work, with the days of a saved schedule; by default, of the one in use.
+
+    It goes by the tables as they are, unless it is `supposing` others that are not saved.
+    """
     schedule = schedule or schedule_in_use(workspace)
     asked = questions(workspace)
     with workspace.transaction() as db:
@@ -123,7 +129,7 @@ def standing(workspace: Workspace, schedule: int | None = None) -> Standing:
         in_doubt = [entry for entry in register.find(db, asked).values() if entry.archived]
         archived -= Counter(archive.look_up(db, entry.id)[0] for entry in in_doubt)
     try:
-        now = present(workspace)
+        now = supposing or present(workspace)
         known = survey_of(now)
     except InputError as error:
         return Standing("", _asking(tuple(_held_up(workspace, error)), asked), archived, None, error.faults, asked)
@@ -144,7 +150,11 @@ def standing(workspace: Workspace, schedule: int | None = None) -> Standing:
     case = with_marks_kept(case, told, history)
     history = with_windows(history, told, ahead.problem)
     found = review(case, history)
-    states = _asking(tuple(_explained(found, saved.review if saved else None, case.problem.blocked)), asked)
+    basis = workspace.saved(schedule).basis if schedule else now.basis
+    searched = saved.review if saved else None
+    if searched and basis == BEHIND:
+        searched = replace(searched, states=())
+    states = _asking(tuple(_explained(found, searched, case.problem.blocked)), asked)
     method = saved.method if saved else ""
     lines = saved.lines if saved else {}
     result = Result(case, history, replace(found, states=states), method, lines, (), lost, proposed)
@@ -154,7 +164,17 @@ def standing(workspace: Workspace, schedule: int | None = None) -> Standing:
     to_do = {state.work for state in found.states if state.state in ("scheduled", "late", "later", "blocked")}
     needless = sum(piece.work not in to_do for piece in split(case.problem, history)[1].pieces)
     broken = sum(breach in as_made for breach in found.breaches)
-    return Standing(now.basis, states, archived, result, (), asked, disputes, broken, needless)
+    has_new_data = bool(schedule and basis != now.basis and not has_only_marks_changed(workspace, schedule))
+    is_behind = has_new_data or bool(needless) or bool(saved and _has_slipped(saved.review, found))
+    return Standing(now.basis, states, archived, result, (), asked, disputes, broken, needless, is_behind)
+
+
+def _has_slipped(as_made: Review, now: Review) -> bool:
+    """Whether reports or the passing days have left hours with no day, or have broken a rule."""
+    is_broken = not {*map(fault_of, now.breaches)} <= {*map(fault_of, as_made.breaches)}
+    planned = {state.work for state in as_made.states if state.state in ("scheduled", "late")}
+    has_lost_days = any(state.work in planned for state in now.states if state.state in ("blocked", "later"))
+    return is_broken or has_lost_days or now.figures.unscheduled_hours > as_made.figures.unscheduled_hours + 0.1
 
 
 def _with_those_it_gave_up(

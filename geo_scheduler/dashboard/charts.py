@@ -20,6 +20,7 @@ from .words import say, tr
 
 Row = dict[str, Any]
 OWN_COLOURS = {"scale": {"color": "independent"}}  # each layer has a colour scale of its own
+NOTABLE_OVERTIME = 15  # minutes; less is within the error of any estimate, and is not flagged
 MOST_NUMBERS = 130  # that fit side by side across a chart
 INK, SOFT, RED, AMBER = "#1F2933", "#52606D", "#B3261E", "#E69F00"
 NAMES = alt.Axis(
@@ -138,8 +139,10 @@ def _level(team: Team, timeline: Timeline) -> int:
     limits = timeline.limits
     if not day.load:
         return 0 if team.works_on(day.day) else 6
-    if day.overtime:
-        return 5 if limits.is_exceeded_by(day.load) else 4
+    if limits.is_exceeded_by(day.load):
+        return 5
+    if day.overtime >= NOTABLE_OVERTIME:
+        return 4
     if timeline.is_on_call:
         return 7
     away = sum(limits.between(span.start, span.end) for span in timeline.spans if span.kind == "away")
@@ -147,7 +150,7 @@ def _level(team: Team, timeline: Timeline) -> int:
 
 
 def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
-    """A row for each work: its pieces in their lead team's colour, numbered by phase, and its deadline."""
+    """A row for each work: its visits in their lead team's colour, numbered by phase, and its deadline."""
     settings, by_work = result.case.problem.settings, result.schedule.by_work
     busy = [piece.day for work in works for piece in by_work.get(work.name, ())]
     busy += [min(max(work.deadline, settings.start), settings.schedule_until) for work in works if work.due]
@@ -187,9 +190,9 @@ def gantt(result: Result, works: Sequence[Work]) -> alt.LayerChart:
     layers = [
         _chart(off).mark_rect(color="#F3F5F7").encode(x=x, x2="to:Q"),
         ends.mark_rule(strokeDash=[2, 3], color="#AAB3BD").encode(x2="finish:Q"),
-        bars.mark_bar(height=16, cornerRadius=2, stroke="white", strokeWidth=0.5).encode(
-            x=x, x2="to:Q", color=alt.Color("colour:N", scale=None)
-        ),
+        bars.mark_bar(height=16, cornerRadius=2, stroke="white", strokeWidth=0.5, cursor="pointer")
+        .encode(x=x, x2="to:Q", color=alt.Color("colour:N", scale=None))
+        .add_params(alt.selection_point("bar", fields=["work"])),
         bars.mark_text(fontSize=10).encode(x="middle:Q", text="number:N", color=alt.Color("ink:N", scale=None)),
         ends.mark_point(shape="diamond", filled=True, size=130, xOffset=5, opacity=1, stroke="white").encode(
             color=_colour("kind", kinds, symbol="diamond")

@@ -12,8 +12,6 @@ from . import progress, state
 from .widgets import attempt
 from .words import md, say, tr
 
-SECONDS = 15
-
 
 def show_lost(lost: Sequence[LostOutage]) -> None:
     if lost:
@@ -29,7 +27,7 @@ def offer_dates(shown: state.Shown) -> None:
     for proposal in result.proposed_dates if result else ():
         by_work.setdefault(proposal.work, []).append(proposal)
     for work, proposals in by_work.items():
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown("  \n".join(md(proposal.message) for proposal in proposals), width="stretch")
             about = tr("Changes the fixed date, and makes a new draft.")
             is_accepted = st.button(tr("Accept"), f"accept {work}", about, disabled=progress.is_running())
@@ -40,5 +38,5 @@ def offer_dates(shown: state.Shown) -> None:
 def _accept(shown: state.Shown, proposals: Sequence[ProposedDate]) -> None:
     if attempt(lambda: accept_dates(state.workspace(), proposals)):
         name = Text("New date for {work}", work=proposals[0].work)
-        progress.start_scheduling(name=name, previous=shown.saved.id, seconds=SECONDS)
+        progress.start_mending(shown, name)
         st.rerun()

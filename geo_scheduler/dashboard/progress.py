@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from geo_scheduler.actions.planning import replan
+from geo_scheduler.actions.board import Step
+from geo_scheduler.actions.planning import from_scratch, replan
 from geo_scheduler.model import Fault, Text
 
 from . import jobs, state
@@ -15,6 +16,7 @@ from .widgets import notify, show_faults
 from .words import md, tr
 
 SCHEDULING = "schedule"
+MENDING_SECONDS = 15
 
 
 def start_job(name: str, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Job:
@@ -64,6 +66,24 @@ def start_scheduling(**options: Any) -> None:
     st.session_state.awaited = start_job(SCHEDULING, replan, state.workspace().path, **options)
 
 
+def start_mending(shown: state.Shown, name: str, **options: Any) -> None:
+    """Make a draft that moves as little as it can of a saved schedule."""
+    start_scheduling(**{"name": name, "previous": shown.saved.id, "seconds": MENDING_SECONDS} | options)
+
+
+def start_afresh(shown: state.Shown | None, **options: Any) -> None:
+    """Make a draft that owes the others nothing but the past and its promises."""
+    start_scheduling(**from_scratch(state.workspace()), made_from=shown.saved.id if shown else None, **options)
+
+
+def carry_out(step: Step) -> None:
+    """Show the draft that a change has given, or start the search that it needs."""
+    if step.to_replan is None:
+        state.choose(step.draft)
+    else:
+        start_scheduling(seconds=MENDING_SECONDS, **step.to_replan)
+
+
 def collect_draft() -> Job | None:
     """Return the scheduling job while it runs. Afterwards, show its draft to the viewers who started or followed it."""
     if (latest := find_job(SCHEDULING)) and latest.running:
@@ -74,7 +94,7 @@ def collect_draft() -> Job | None:
         state.choose(None if published else job.result)
         notify(Text("The optimised schedule is ready.") if published else Text("The new draft is ready."))
     elif job:
-        notify(Text("No draft was made. The Schedule page says why."))
+        notify(Text("No draft was made. The board says why."))
     return None
 
 

@@ -1,6 +1,7 @@
 """What surrounds every page: the look, the navigation, the schedule shown, the language, and what to say of faults."""
 
 import logging
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
@@ -9,7 +10,10 @@ from geo_scheduler.locale import COOKIE, LANGUAGES
 from geo_scheduler.model import InputError, Text
 
 from . import navigation, progress, state, versions
+from .dialogs import show_dialog
 from .notices import show_notices
+from .search import follow_work_links
+from .top_bar import show_top_bar
 from .widgets import choose_one, show_faults
 from .words import language, md, say, tr
 
@@ -24,12 +28,12 @@ def run() -> None:
     st.set_page_config(page_icon=ASSETS / "icon.svg", layout="wide", initial_sidebar_state=216)
     st.html(ASSETS / "look.css")
     st.logo(ASSETS / "logo.svg", icon_image=ASSETS / "icon.svg")
-    pages = [navigation.page(name) for name in navigation.PAGES]
-    page = st.navigation(pages, expanded=True)
+    page = st.navigation(navigation.every_page(), expanded=True)
     st.set_page_config(page_title=f"{page.title} · geo-scheduler")
     with st.sidebar:
         about_schedule = st.container()
         _language_switch()
+        follow_work_links()
     try:
         show_notices()
         running = progress.collect_draft()
@@ -37,7 +41,10 @@ def run() -> None:
             _schedule_chooser()
             if running:
                 progress.brief_progress(running)
+        if page.url_path != "start":  # a project that is being set up has nothing to find or to add to
+            show_top_bar()
         _toasts()
+        show_dialog()
         page.run()
     except InputError as error:
         _explain(error)
@@ -57,10 +64,7 @@ def _schedule_chooser() -> None:
     if shown := state.shown():
         live = state.live()
         titles = {saved.id: say(versions.title(saved, live)) for saved in state.schedules()}
-
-        def choose(number: int) -> None:
-            state.choose(None if number == live else number)
-
+        choose = partial(state.choose, unless_live=True)
         choose_one(tr("Schedule shown"), titles, shown.saved.id, choose, key="shown", filter_mode=None)
 
 
@@ -77,7 +81,7 @@ def _explain(error: InputError) -> None:
         return
     if empty:
         st.info(tr("This project has no works or teams yet."), icon=":material/info:")
-        navigation.link("data", tr("Start from the example, a template or your own spreadsheet"))
+        navigation.link("start", tr("Start with your own works"))
     else:
         show_faults(error.faults)
         navigation.link("data", tr("Mend this on the Data page"))

@@ -12,6 +12,7 @@ import streamlit as st
 
 from geo_scheduler import pipeline
 from geo_scheduler.actions import outages, status, surveying
+from geo_scheduler.actions.board import Desk, open_desk
 from geo_scheduler.actions.status import Standing
 from geo_scheduler.model import Case, InputError, Problem, Result, Tables
 from geo_scheduler.workspace import Saved, Workspace, current
@@ -92,6 +93,8 @@ def case() -> Case:
 
 def standing(schedule: Shown | None = None) -> Standing:
     """Return where every work stands now, with the days of a schedule; by default, of the one in use."""
+    if schedule is None and (in_use := status.schedule_in_use(workspace())):
+        schedule = Shown(workspace().saved(in_use), live=False)
     with st.spinner(tr("Finding the sites and the travel times…")):
         return _standing(key(), schedule.key if schedule else None, schedule.saved.id if schedule else None)
 
@@ -141,9 +144,14 @@ def classic(schedule: Shown) -> Result:
     return _classic(schedule.key, schedule)
 
 
-def choose(schedule: int | None) -> None:
-    """Show this saved schedule on every page; with None, whichever is published."""
-    st.session_state.shown = schedule
+def choose(schedule: int | None, *, unless_live: bool = False) -> None:
+    """Show this saved schedule on every page. With None, or `unless_live` and it is, follow whichever is published."""
+    st.session_state.shown = None if unless_live and schedule == live() else schedule
+
+
+def desk(schedule: Shown) -> Desk:
+    """Return a schedule as it stands now, ready for changes by hand."""
+    return _desk(key(), schedule.key, schedule.saved.id, standing(schedule))
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)
@@ -164,6 +172,11 @@ def _case(key: str) -> Case:
 @st.cache_resource(max_entries=4, show_spinner=False)
 def _standing(key: str, saved: str | None, schedule: int | None) -> Standing:
     return status.standing(workspace(), schedule)
+
+
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _desk(key: str, saved: str, schedule: int, _now: Standing) -> Desk:
+    return open_desk(workspace(), schedule, _now)
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)

@@ -12,7 +12,7 @@ from geo_scheduler.scheduling.checker.states import NAMES
 
 from . import state
 from .lost_outages import show_lost
-from .widgets import attempt, show_table
+from .widgets import attempt
 from .words import md, say, tr
 
 TONES = {"late": "bad", "blocked": "bad", "unconfirmed": "warn"}
@@ -40,19 +40,6 @@ def _show_counts(counts: Mapping[State, int]) -> None:
         if count:
             chips.append(f'<li class="{TONES.get(name, "")}"><b>{count}</b> {html.escape(say(NAMES[name]))}</li>')
     st.html(f'<ul class="states">{"".join(chips)}</ul>')
-
-
-def show_troubles(now: Standing, bases: set[str] | None = None) -> bool:
-    """List the blocked and the late works, of some bases or of all. Return whether there are any."""
-    works = now.result.case.problem.works if now.result else {}
-    troubled = [one for name in ("blocked", "late") for one in now.states if one.state == name]
-    troubled = [one for one in troubled if bases is None or one.work not in works or works[one.work].base in bases]
-    rows = [
-        {tr("Work"): one.work, tr("State"): NAMES[one.state], tr("Why, and what would clear it"): one.reason}
-        for one in troubled
-    ]
-    show_table(rows, height=480)
-    return bool(rows)
 
 
 def show_questions(questions: Mapping[str, str]) -> None:

@@ -1,12 +1,13 @@
-"""A schedule's review on the screen: its figures, the rules that it breaks and its late works."""
+"""A schedule's review on the screen: its figures, and the rules that it breaks."""
 
 from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from geo_scheduler.model import NO_DEADLINE, Breach, Delay, Figures, Text
-from geo_scheduler.model.text import Value, clock
+from geo_scheduler.model import Breach, Figures, Result, Text
+from geo_scheduler.model.text import Value
 from geo_scheduler.model.wording import day_name
+from geo_scheduler.scheduling.placing.obstacles import RULE_NAMES
 
 from .widgets import show_table
 from .words import say, tr
@@ -20,10 +21,11 @@ def _hours(hours: float) -> Text:
     return Text("{hours} h", hours=float(hours))
 
 
-def show_headline(figures: Figures) -> None:
+def show_headline(result: Result) -> None:
     """Show the main figures. Driving and overtime never stand without the work done and the rules broken."""
+    figures = result.review.figures
     tiles: dict[str, Value] = {
-        tr("Works on time"): _on_time(figures),
+        tr("On time, of those due"): _on_time(figures),
         tr("Rules broken"): figures.rules_broken,
         tr("Work on site"): _hours(round(figures.work_hours)),
         tr("Driving"): _hours(figures.travel_hours),
@@ -32,9 +34,22 @@ def show_headline(figures: Figures) -> None:
     }
     for column, (label, value) in zip(st.columns(len(tiles)), tiles.items(), strict=True):
         column.metric(label, say(value), border=True)
+    _explain_count(result)
 
 
-def show_figures(columns: Mapping[str, Figures]) -> None:
+def _explain_count(result: Result) -> None:
+    """Say why fewer works are on time or late than the project has."""
+    problem = result.case.problem
+    words = tr(
+        "As when the schedule was made. Of its {total} works, {due} are open or done and due by {day}.",
+        total=len(problem.works),
+        due=result.review.figures.works_due,
+        day=day_name(problem.settings.schedule_until),
+    )
+    st.caption(words)
+
+
+def show_figures(columns: Mapping[str, Figures], of: Result | None = None) -> None:
     """Show several schedules' figures side by side, in the order in which they matter."""
     measures = {title: _measures(figures) for title, figures in columns.items()}
     if any(figures.customer_hours for figures in columns.values()):
@@ -42,19 +57,21 @@ def show_figures(columns: Mapping[str, Figures]) -> None:
             measures[title][tr("Customer-hours without power")] = round(figures.customer_hours)
     labels = next(iter(measures.values()))
     show_table([{"": label, **{title: own[label] for title, own in measures.items()}} for label in labels], height=700)
+    if of:
+        _explain_count(of)
 
 
 def _measures(figures: Figures) -> dict[str, Value]:
     return {
         tr("Rules broken"): figures.rules_broken,
         tr("Fixed dates missed"): figures.fixed_missed,
-        tr("Works on time"): _on_time(figures),
+        tr("On time, of those due"): _on_time(figures),
         tr("Days late"): figures.days_late,
         tr("Work on site"): _hours(figures.work_hours),
         tr("Work left unscheduled"): _hours(figures.unscheduled_hours),
         tr("Driving"): _hours(figures.travel_hours),
         tr("Overtime"): _hours(figures.overtime_hours),
-        tr("Score (driving plus overtime)"): _hours(figures.score),
+        tr("Driving and overtime together"): _hours(figures.score),
         tr("Longest day"): _hours(figures.longest_day_hours),
         tr("Mean days from start to finish"): float(figures.mean_lead_days),
         tr("Short phases split"): figures.short_phases_split,
@@ -64,34 +81,5 @@ def _measures(figures: Figures) -> dict[str, Value]:
 
 
 def show_breaches(breaches: Sequence[Breach]) -> None:
-    show_table([{tr("Rule"): breach.rule, tr("What is wrong"): breach.message} for breach in breaches], height=320)
-
-
-def show_delays(delays: Sequence[Delay]) -> None:
-    show_table(
-        [
-            {
-                tr("Work"): delay.work,
-                tr("Outcome"): _outcome(delay),
-                tr("Why"): delay.cause,
-                tr("What would clear it"): delay.cure,
-            }
-            for delay in sorted(delays, key=lambda delay: not delay.late)
-        ],
-        height=480,
-    )
-
-
-def _outcome(delay: Delay) -> Text:
-    if delay.deadline == NO_DEADLINE:
-        return Text("Misses a fixed date")
-    due = day_name(delay.deadline)
-    if delay.deadline_time is not None:
-        due = Text("{day} {time}", day=due, time=clock(delay.deadline_time))
-    if delay.finish is None:
-        return Text("Due {due}, left unfinished", due=due)
-    if delay.late and delay.finish == delay.deadline:
-        return Text("Due {due}, ends later that day", due=due)
-    if delay.late:
-        return Text("Due {due}, ends {day}", due=due, day=day_name(delay.finish))
-    return Text("Misses a fixed date")
+    rows = [{tr("Rule"): RULE_NAMES[breach.rule], tr("What is wrong"): breach.message} for breach in breaches]
+    show_table(rows, height=320)

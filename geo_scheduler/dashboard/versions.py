@@ -32,7 +32,7 @@ def badge(shown: Shown) -> None:
 
 
 def origin(saved: Saved) -> str:
-    methods = {"optimise": Text("Optimised"), "classic": Text("Classic")}
+    methods = {"optimise": Text("Planned afresh"), "classic": Text("By the thesis's method")}
     return saved.name or methods.get(saved.method, saved.method)
 
 

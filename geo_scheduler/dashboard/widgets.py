@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn, Self, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -32,7 +32,9 @@ def heading(title: str, caption: str = "") -> DeltaGenerator:
 @contextmanager
 def open_tab(key: str, views: Mapping[str, T]) -> Iterator[T]:
     """Show a tab for each label, and enter the open one with its value. The others cost nothing."""
-    tabs = st.tabs(list(views), key=f"tab {key} {language()}", on_change="rerun")
+    if (wanted := st.session_state.get("tab wanted")) and wanted[0] == key:
+        st.session_state[navigation.tab_key(key)] = st.session_state.pop("tab wanted")[1]
+    tabs = st.tabs(list(views), key=navigation.tab_key(key), on_change="rerun")
     tab, view = next((tab, view) for tab, view in zip(tabs, views.values(), strict=True) if tab.open)
     with tab:
         yield view
@@ -67,6 +69,27 @@ def choose_base(problem: Problem) -> str:
     return base
 
 
+class WorkNames(str):
+    """Works' names for a table's cell, where each is a link to its card."""
+
+    names: tuple[str, ...]
+
+    def __new__(cls, *names: str) -> Self:
+        self = super().__new__(cls, ", ".join(names))
+        self.names = names
+        return self
+
+
+def work_link(name: str) -> str:
+    """Return HTML for a link to a work's card."""
+    return f'<a href="{navigation.address_of(name)}">{html.escape(name)}</a>'
+
+
+def md_link(name: str) -> str:
+    """Return `work_link` as Markdown."""
+    return f"[{md(name)}]({navigation.address_of(name)})"
+
+
 def show_table(rows: Sequence[Row], *, height: int = 420) -> None:
     """Show rows, keyed by their headings, as text that wraps and is never read as Markdown.
 
@@ -78,10 +101,13 @@ def show_table(rows: Sequence[Row], *, height: int = 420) -> None:
     styles = {name: " class=short" if all(len(row[name]) <= SHORT for row in texts) else "" for name in rows[0]}
     styles |= {name: " class=number" for row in rows for name, value in row.items() if isinstance(value, int | float)}
 
-    def cells(tag: str, row: Mapping[str, str]) -> str:
-        return "".join(f"<{tag}{styles[name]}>{html.escape(text)}</{tag}>" for name, text in row.items())
+    def cell(name: str, value: Value | None, text: str) -> str:
+        content = ", ".join(map(work_link, value.names)) if isinstance(value, WorkNames) else html.escape(text)
+        return f"<td{styles[name]}>{content}</td>"
 
-    head, body = cells("th", {name: name for name in rows[0]}), "".join(f"<tr>{cells('td', row)}</tr>" for row in texts)
+    head = "".join(f"<th{styles[name]}>{html.escape(name)}</th>" for name in rows[0])
+    cells = ("".join(cell(name, row[name], own[name]) for name in row) for row, own in zip(rows, texts, strict=True))
+    body = "".join(f"<tr>{row}</tr>" for row in cells)
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     st.html(f'<div class="text-table" tabindex="0" style="max-height:{height}px">{table}</div>')
 
@@ -121,7 +147,16 @@ def need_schedule() -> state.Shown:
     if shown := state.shown():
         return shown
     state.problem()  # faulty tables are the first thing to mend
-    stop_with(Text("There is no schedule yet."), "schedule", tr("Make a schedule"))
+    stop_with(Text("There is no schedule yet."), "board", tr("Make a schedule"))
+
+
+def choose_view(key: str, label: str, views: Mapping[str, T]) -> T:
+    """Return one of several views within a tab, which cannot well have tabs of its own."""
+    first = next(iter(views))
+    options: dict[str, Any] = {"required": True, "label_visibility": "collapsed", "persist_state": "session"}
+    return views[
+        st.pills(label, list(views), default=first, key=f"view {key} {len(views)} {language()}", **options) or first
+    ]
 
 
 def notify(message: str) -> None:
@@ -144,3 +179,10 @@ def attempt(action: Callable[[], object], done: str = "") -> bool:
     if done:
         notify(done)
     return True
+
+
+def tab_row(caption: str) -> DeltaGenerator:
+    """Begin a tab with a line that says what it is for. Return its row, for filters and buttons."""
+    row = st.container(horizontal=True, vertical_alignment="center")
+    row.caption(md(caption), width="stretch")
+    return row

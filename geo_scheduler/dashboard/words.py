@@ -1,12 +1,14 @@
 """Words on the screen: in the viewer's language, and with users' own text shown as typed."""
 
 import re
+from datetime import date
 
 import streamlit as st
 
 from geo_scheduler.locale import COOKIE, LANGUAGES, translate
 from geo_scheduler.model import Text
 from geo_scheduler.model.text import Value
+from geo_scheduler.model.wording import day_name
 
 # Inside each emoji code, link, address and arrow that Streamlit would find in text that Markdown has left alone.
 SEAMS = re.compile(r"(?<=:)(?=[\w+-]+:|//)|(?<=\w@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
@@ -24,7 +26,14 @@ def language() -> str:
 
 def say(value: Value) -> str:
     """Return a `Text`, a date or a number in the viewer's language. A plain string is left alone."""
-    return translate(value, language())
+    return translate(_with_days_named(value) if isinstance(value, Text) else value, language())
+
+
+def _with_days_named(value: Value) -> Value:
+    """A sentence reads better with `Mon 1 Mar 2027` than with `2027-03-01`, which suits files and the terminal."""
+    if isinstance(value, Text) and value.values:
+        return Text(value.template, **{name: _with_days_named(inner) for name, inner in value.values.items()})
+    return day_name(value, year=True) if type(value) is date else value
 
 
 def tr(template: str, /, **values: Value) -> str:

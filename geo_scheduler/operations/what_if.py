@@ -48,6 +48,8 @@ class Outcome:
     figures: Figures
     delays: tuple[Delay, ...]
     peaks: tuple[MonthLoad, ...]
+    scenario: Scenario | None = field(default=None, compare=False, repr=False)
+    schedule: Schedule | None = field(default=None, compare=False, repr=False)
 
     @property
     def hours_to_find(self) -> float:
@@ -85,7 +87,9 @@ def compare(
             watch=Watch(stopped=watch.stopped),
         )
         peaks = tuple(month for month in result.case.plan.months if month.net < 0)
-        outcomes.append(Outcome(scenario.name, result.review.figures, result.review.delays, peaks))
+        outcomes.append(
+            Outcome(scenario.name, result.review.figures, result.review.delays, peaks, scenario, result.schedule)
+        )
     return outcomes
 
 
@@ -114,7 +118,7 @@ def _faults(problem: Problem, scenario: Scenario) -> Iterator[Fault]:
         yield Fault(scenario.name, None, "", words, Text("Ask for less."))
 
 
-def _changed(problem: Problem, scenario: Scenario) -> Problem:
+def changed_by(problem: Problem, scenario: Scenario) -> Problem:
     outages = _with_their_groups(problem, scenario.outages)
     teams, bases = _teams(problem, scenario.teams), problem.bases
     if scenario.overtime_hours is not None:
@@ -152,7 +156,7 @@ def _with_overtime(calendar: Calendar, minutes: int) -> Calendar:
 
 def _surveyed(known: Survey, scenario: Scenario) -> Survey:
     """Other teams or other hours may bring a far site within reach, or put it beyond."""
-    changed = _changed(known.problem, scenario)
+    changed = changed_by(known.problem, scenario)
     was_too_far = too_far(known.problem, known.travel)
     otherwise = {name: reason for name, reason in changed.blocked.items() if reason != was_too_far.get(name)}
     return replace(known, problem=replace(changed, blocked=too_far(changed, known.travel) | otherwise), roads=None)

@@ -115,9 +115,11 @@ def test_a_stale_draft_that_would_now_lose_an_outage_is_shown_first(tmp_path):
     draft = office.draft()
     published = office.workspace.published()
     mishaps.call_off_day(office.workspace, day(2))
-    with pytest.raises(InputError, match="loses an announced outage"):
-        planning.publish(office.workspace, draft, iterations=60, ask_first=True)
+    with pytest.raises(InputError, match="Nothing was published"):
+        planning.publish_as_seen(office.workspace, draft, replacing=published.schedule)
     assert office.workspace.published() == published
+    updated = planning.bring_up_to_date(office.workspace, draft, iterations=60)
+    assert [lost.work for lost in office.result(updated).lost_outages] == ["Cut"]
 
 
 @pytest.mark.parametrize("seed", [1, 2])

@@ -29,3 +29,24 @@ def click(app, label):
     """Press the one button with this label."""
     (button,) = (button for button in app.button if button.label == label)
     return sound(button.click().run())
+
+
+def tab(app, page, label):
+    """Run with one of a page's tabs open. `AppTest` forgets which that is, so call it after each action."""
+    app.session_state[f"tab {page} en"] = label
+    return sound(app.run())
+
+
+def html_of(app):
+    return "".join(element.proto.body for element in app.get("html"))
+
+
+def labelled(widgets, label):
+    (widget,) = (widget for widget in widgets if widget.label == label)
+    return widget
+
+
+def open_card(monkeypatch, workspace, work, language="en"):
+    app = open_page(monkeypatch, workspace, "work", language)
+    app.query_params["name"] = work
+    return sound(app.run())

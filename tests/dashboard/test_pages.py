@@ -10,10 +10,10 @@ from geo_scheduler.model import Tables
 from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.workspace import Workspace
 from tests.builders import ELY
-from tests.dashboard.apps import PROGRAM_FAULT, click, open_page, sound
+from tests.dashboard.apps import PROGRAM_FAULT, click, html_of, labelled, open_page, sound
 from tests.dashboard.project import project_tables, published_project
 
-MINE = ["routes", "workload", "plan", "schedule"]
+MINE = ["today", "board", "routes", "plan"]
 
 
 @pytest.fixture(scope="module")
@@ -42,10 +42,6 @@ def each_tab(app, key, language="en"):
         yield sound(app.run())
 
 
-def html_of(app):
-    return "".join(element.proto.body for element in app.get("html"))
-
-
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("name", PAGES)
 def test_every_page_opens_in_both_languages(monkeypatch, published, name, language):
@@ -64,7 +60,7 @@ def test_every_page_opens_on_a_project_that_is_not_ready(monkeypatch, states, na
         assert ">deadline</td>" in html_of(app)
 
 
-@pytest.mark.parametrize("name", ["workload", "plan", "schedule"])
+@pytest.mark.parametrize("name", ["today", "plan"])
 def test_every_tab_opens_on_the_thesis_case(monkeypatch, states, name):
     shown = [html_of(app) + str(app.main) for app in each_tab(open_page(monkeypatch, states["unlocated"], name), name)]
     assert len(set(shown)) == len(shown) > 1
@@ -82,7 +78,7 @@ def test_a_saved_schedule_can_be_looked_at_while_the_tables_are_faulty_and_the_r
 def test_the_day_steps_over_the_weekend_and_stops_at_the_ends(monkeypatch, published):
     app = open_page(monkeypatch, published, "routes")
     first = app.main.selectbox[0].value
-    assert app.button[0].disabled
+    assert labelled(app.button, "Previous day").disabled
     for _ in range(5):
         click(app, "Next day")
     assert (app.main.selectbox[0].value - first).days == 7

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+import pytest
+
 from geo_scheduler.model import Announced, Break, Calendar, Schedule, clock
 from geo_scheduler.scheduling.checker.review import review
-from geo_scheduler.scheduling.moving import move_piece, windows_broken
+from geo_scheduler.scheduling.moving import Edit, move_piece, windows_broken
 from tests.builders import at, case, day, phase, piece, work
 
 LUNCH = Calendar(break_minutes=60)
@@ -74,3 +76,21 @@ def test_an_announced_window_is_kept_while_it_holds_and_its_loss_is_told():
         after = move_piece(made, before, outage, teams=["T1"], **to)
         assert after.pieces[0].announced is None
         assert windows_broken(made.problem, before, after, "Cut") == [(outage, window)]
+
+
+@pytest.mark.parametrize(
+    ("number", "teams", "crews"),
+    [
+        (0, "T3", ["T3", "T3 T2"]),
+        (0, "T2", ["T2", "T1 T2"]),
+        (1, "T2 T3", ["T3", "T3 T2"]),
+        (1, "T1 T3", ["T1", "T1 T3"]),
+    ],
+)
+def test_a_team_that_takes_over_a_whole_work_steps_into_the_other_s_place(number, teams, crews):
+    three = case(work("A", 2, phase(4, 2)), teams=3)
+    pieces = piece("A", 1, 0, "T1", "08:00", "10:00"), piece("A", 2, 1, "T1 T2", "08:00", "10:00")
+    edit = Edit(pieces[number], pieces[number].day, tuple(teams.split()), whole=True)
+    moved = edit.on_schedule(three, Schedule(pieces))
+    assert [" ".join(one.teams) for one in moved.by_work["A"]] == crews
+    assert review(three, moved).breaches == ()

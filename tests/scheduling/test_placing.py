@@ -113,7 +113,9 @@ def test_an_announced_outage_may_change_teams_inside_its_window_but_never_its_da
 
 
 def test_teams_that_work_together_take_their_break_together():
-    joint = replace(piece("A", 1, 0, "T1 T2", "08:00", "16:00", 420), breaks=dict.fromkeys(("T1", "T2"), Break(720, 780)))
+    joint = replace(
+        piece("A", 1, 0, "T1 T2", "08:00", "16:00", 420), breaks=dict.fromkeys(("T1", "T2"), Break(720, 780))
+    )
     placer = placer_of(case(work("A", phase(14, 2)), teams=3, calendar=LUNCH), joint)
     fit = placer.place(joint, placer.crew_for(joint, "T2", "T3", day(1)), day(1))
     assert times(placer, fit) == {"A": ["1 T1 T3 08:00-16:00"]}

@@ -1,4 +1,4 @@
-"""Routes, the first screen: a day's routes on the map, beside each team's timeline."""
+"""Routes: a day's routes on the map, beside each team's timeline."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -13,15 +13,14 @@ from geo_scheduler.model import DAY, Problem, Text
 from geo_scheduler.model.wording import day_name
 
 from .. import state, versions
+from ..following import follow_others
 from ..map_widgets import show_board
 from ..widgets import choose_base, choose_one, heading, need_schedule
 from ..words import language, say, tr
 
-LOOK_AGAIN_SECONDS = 15
-
 
 def show() -> None:
-    _follow_others(_news())
+    follow_others()
     title_row = heading(tr("Routes"))
     shown = need_schedule()
     with title_row:
@@ -36,7 +35,7 @@ def show() -> None:
     sheet["attention"][:0] = [{"level": "bad", "words": say(outage.message), "team": ""} for outage in lost]
     sheet["attention"] += [{"level": "warn", "words": say(words), "team": ""} for words in _overall(shown)]
     page = _page(showing.key, language(), showing)
-    show_board(page, {"sheet": sheet, **sheets.geography([sheet])}, "max(420px, 100vh - 100px)")
+    show_board(page, {"sheet": sheet, **sheets.geography([sheet])}, "max(420px, 100vh - 190px)")
 
 
 def _showing(shown: state.Shown, day: date) -> state.Shown:
@@ -99,22 +98,11 @@ def _overall(shown: state.Shown) -> Iterator[Text]:
     if until < state.today():
         yield Text("This schedule ended on {day}.", day=until)
     if late := now.counts["late"]:
-        yield Text("Late works in the whole schedule: {count}. Workload says why.", count=late)
+        yield Text("Late works in the whole schedule: {count}. The Today page says why.", count=late)
     if blocked := now.counts["blocked"]:
-        yield Text("Blocked works: {count}. Workload says why.", count=blocked)
+        yield Text("Blocked works: {count}. The Today page says why.", count=blocked)
     if now.unconfirmed:
-        yield Text("Stops with no report: {count}. Settle them under This week.", count=len(now.unconfirmed))
-
-
-def _news() -> tuple[object, ...]:
-    return state.key(), state.workspace().published()
-
-
-@st.fragment(run_every=LOOK_AGAIN_SECONDS)
-def _follow_others(seen: tuple[object, ...]) -> None:
-    """Keep a page that is left open up with the teams' reports, other people's publishing, and midnight."""
-    if _news() != seen:
-        st.rerun()
+        yield Text("Stops with no report: {count}. Settle them on the Today page.", count=len(now.unconfirmed))
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)

@@ -89,7 +89,13 @@ class Placer:
         return tuple(dict.fromkeys([team, *work.crew, *earlier, *able]))[: work.phase(piece.phase).teams]
 
     def place(
-        self, piece: Piece, teams: Sequence[str], day: date, diary: Diary | None = None, *, waiting: Collection[str] = ()
+        self,
+        piece: Piece,
+        teams: Sequence[str],
+        day: date,
+        diary: Diary | None = None,
+        *,
+        waiting: Collection[str] = (),
     ) -> Fit | Misfit:
         """Try a piece on a day. Its work's other pieces go to the new teams too, since a work keeps its teams.
 
@@ -202,7 +208,9 @@ class Placer:
         for team in timed.teams:
             key = team, timed.day
             layer = DayLayer(self.check, diary, key, timed)
-            laid = next(filter(None, (layer.lay(order, inside) for order in self._good_orders(diary, key, timed))), None)
+            laid = next(
+                filter(None, (layer.lay(order, inside) for order in self._good_orders(diary, key, timed))), None
+            )
             if laid is None:
                 return None
             diary = diary.with_day(key, laid.stops, laid.pause)

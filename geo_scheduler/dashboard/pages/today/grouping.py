@@ -5,14 +5,13 @@ from functools import partial
 import streamlit as st
 
 from geo_scheduler.actions.grouping import group_outages, ungroup_outages
-from geo_scheduler.exports.stops import describe_stop, title
+from geo_scheduler.exports.stops import describe_stop
 from geo_scheduler.model import Case, Piece, Problem, Result, Text
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.operations.groupings import CAVEAT, Grouping, suggested_groups
 
 from ... import progress, state
-from ...lost_outages import SECONDS
-from ...widgets import attempt
+from ...widgets import attempt, md_link
 from ...words import md, tr
 
 LISTED = 5
@@ -37,14 +36,14 @@ def _suggested(key: str, schedule: str, _result: Result) -> list[Grouping]:
 
 
 def _show_suggestion(published: state.Shown, case: Case, grouping: Grouping) -> None:
-    lines = (line_of(f"**{md(title(one))}**", md(day_name(one.day)), place_of(case, one)) for one in grouping.pieces)
+    lines = (line_of(f"**{linked_title(one)}**", md(day_name(one.day)), place_of(case, one)) for one in grouping.pieces)
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown("  \n".join([*lines, md(grouping.saving)]), width="stretch")
         about = tr("Makes them one shared outage, and makes a new draft.")
         is_chosen = st.button(tr("Group them"), f"group {grouping.phases}", about, disabled=progress.is_running())
     if is_chosen and attempt(partial(group_outages, state.workspace(), grouping)):
         name = Text("{works} grouped", works=grouping.works)
-        progress.start_scheduling(name=name, previous=published.saved.id, seconds=SECONDS)
+        progress.start_mending(published, name)
         st.rerun()
 
 
@@ -63,6 +62,10 @@ def offer_ungrouping(problem: Problem, group: str, key: str) -> None:
 def place_of(case: Case, piece: Piece) -> str:
     town, address, _ = describe_stop(case, piece)
     return md(", ".join(dict.fromkeys(filter(None, (address, town)))))
+
+
+def linked_title(piece: Piece) -> str:
+    return f"{md_link(piece.work)}, {tr('phase {phase}', phase=piece.phase)}"
 
 
 def line_of(*parts: str) -> str:

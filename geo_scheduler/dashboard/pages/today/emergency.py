@@ -5,14 +5,16 @@ from datetime import datetime
 import streamlit as st
 
 from geo_scheduler.actions import mishaps
-from geo_scheduler.model import InputError, Text, clock
+from geo_scheduler.maps.layers import Mark, site_layer
+from geo_scheduler.model import InputError, Text, clock, points_of
 from geo_scheduler.model.wording import duration
 from geo_scheduler.operations.emergencies import Choice, Emergency, Ranking, local_now
 
 from ... import progress, state
-from ...widgets import attempt, show_faults, show_table
+from ...charts import RED
+from ...map_widgets import show_map
+from ...widgets import WorkNames, attempt, show_faults, show_table
 from ...words import date_format, md, say, tr
-from .replanning import SECONDS
 
 
 def show_emergency(current: state.Shown) -> None:
@@ -55,6 +57,7 @@ def _offer(current: state.Shown, call: mishaps.Call) -> None:
     ranking = call.ranking
     for note in ranking.scene.notes:
         st.warning(md(note))
+    _show_place(call)
     choices = ranking.choices
     with st.container(horizontal=True, vertical_alignment="bottom"):
         at = st.selectbox(tr("Send"), range(len(choices)), format_func=lambda n: ", ".join(choices[n].teams))
@@ -65,14 +68,28 @@ def _offer(current: state.Shown, call: mishaps.Call) -> None:
         _send(current, call, choices[at])
 
 
+def _show_place(call: mishaps.Call) -> None:
+    """Show where the place was found, among the bases and that day's stops, so that a wrong one is seen in time."""
+    case, ranking = call.result.case, call.ranking
+    if ranking.scene.point is None:
+        return
+    points = points_of(case.positions)
+    marks = [Mark(name, points[name], kind="base") for name in case.problem.bases if name in points]
+    stops = (piece for piece in call.result.schedule.pieces if piece.day == ranking.emergency.when.date())
+    marks += [Mark(stop.site, points[stop.site], ", ".join(stop.teams)) for stop in stops if stop.site in points]
+    marks.append(Mark(ranking.emergency.place, ranking.scene.point, colour=RED, kind="flag"))
+    around = [mark.point for mark in marks if mark.kind != "dot"]
+    show_map("emergency", [site_layer(marks)], background=state.background(case), around=around, height=220)
+
+
 def _row(ranking: Ranking, choice: Choice) -> dict[str, str]:
     wait = duration(choice.arrival - ranking.emergency.minute)
     return {
         tr("Teams"): ", ".join(choice.teams),
         tr("Arrives"): f"{clock(choice.arrival)} ({wait})",
         tr("Now"): choice.coming_from,
-        tr("Displaces"): ", ".join(choice.displaced_works) or Text("Nothing"),
-        tr("Goes on with"): ", ".join(choice.next_works) or Text("Nothing"),
+        tr("Displaces"): WorkNames(*choice.displaced_works) or Text("Nothing"),
+        tr("Goes on with"): WorkNames(*choice.next_works) or Text("Nothing"),
         tr("Take care"): " ".join(map(say, choice.warnings)),
     }
 
@@ -80,9 +97,8 @@ def _row(ranking: Ranking, choice: Choice) -> dict[str, str]:
 def _send(current: state.Shown, call: mishaps.Call, choice: Choice) -> None:
     def send() -> None:
         mishap, settled = mishaps.send(state.workspace(), call, choice)
-        made_for = [*current.saved.mishaps, mishap]
-        options = {"previous": settled, "replan_from": settled.replanned_from, "mishaps": made_for}
-        progress.start_scheduling(name=mishaps.words_of(mishap), seconds=SECONDS, **options)
+        options = {"previous": settled, "replan_from": settled.replanned_from, "made_from": current.saved.id}
+        progress.start_mending(current, mishaps.words_of(mishap), mishaps=[mishap], **options)
 
     if attempt(send):
         del st.session_state.emergency, st.session_state.opened

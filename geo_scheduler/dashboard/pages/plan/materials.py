@@ -14,13 +14,13 @@ from geo_scheduler.model.wording import day_name
 from geo_scheduler.planning.materials import Order, Purchases, purchases
 from geo_scheduler.planning.work_bases import with_bases_of_teams
 
-from .. import navigation, state, versions
-from ..widgets import attempt, heading, need_schedule, open_tab, show_table, stop_with
-from ..words import say, tr
+from ... import navigation, state
+from ...widgets import WorkNames, attempt, choose_view, need_schedule, show_table, stop_with, tab_row
+from ...words import say, tr
 
 
 def show() -> None:
-    top = heading(tr("Materials"), tr("What the schedule needs, less the stock in hand and the receipts expected."))
+    top = tab_row(tr("What the schedule needs, less the stock in hand and the receipts expected."))
     shown, case = need_schedule(), state.case()  # the tables as they are now, so that a receipt counts at once
     if not case.problem.materials.needs:
         words = Text("No work lists its materials. Fill in the items, needs and stock tables, then make a schedule.")
@@ -28,8 +28,6 @@ def show() -> None:
     today = case.problem.today_at(next(iter(case.problem.bases)))
     case, found = _purchases(state.key(), shown.key, shown.saved.id)
     with top:
-        versions.badge(shown)
-        st.space("stretch")
         navigation.link("data", tr("Update stock and receipts"))
         st.download_button(
             tr("Download"), lambda: zip_bytes(purchase_files(found)), "materials.zip", icon=":material/download:"
@@ -43,8 +41,7 @@ def show() -> None:
     if not late and not overdue:
         st.success(tr("No order is late."), icon=":material/check_circle:")
     views = {tr("Orders"): _orders, tr("Deliveries"): _deliveries, tr("By work"): _works, tr("Projected stock"): _stock}
-    with open_tab("materials", views) as view:
-        view(case, found)
+    choose_view("materials", tr("Show"), views)(case, found)
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)
@@ -112,7 +109,7 @@ def _orders(case: Case, found: Purchases) -> None:
             tr("Unit"): order.unit,
             tr("Base"): order.base,
             tr("Needed on"): day_name(order.need_date),
-            tr("Works"): ", ".join(order.works),
+            tr("Works"): WorkNames(*order.works),
         }
         for order in found.orders
     ]
@@ -124,7 +121,7 @@ def _works(case: Case, found: Purchases) -> None:
     waiting = [name for name in problem.materials.needs if problem.works[name].status == "open"]
     rows = [
         {
-            tr("Work"): name,
+            tr("Work"): WorkNames(name),
             tr("Materials can be there"): day_name(problem.earliest_day(problem.works[name])),
             tr("Needed on"): day_name(found.need_dates[name]) if name in found.need_dates else "–",
             tr("Deadline"): day_name(due) if (due := problem.works[name].due) else "–",

@@ -1,4 +1,4 @@
-"""Plan: each month's demand against its capacity, from the tables as they are now."""
+"""Each month's demand against its capacity, from the tables as they are now."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,15 +6,15 @@ from datetime import date
 
 import streamlit as st
 
+from geo_scheduler import exports
 from geo_scheduler.model import Case, MonthLoad, Text
 from geo_scheduler.model.plan import Cover
 from geo_scheduler.model.wording import day_name, month_name
 from geo_scheduler.planning.demand import is_programmed
 
-from .. import charts, navigation, state
-from ..downloads import offer_plan
-from ..widgets import Row, choose_base, heading, open_tab, show_table
-from ..words import md, say, tr
+from ... import charts, navigation, state
+from ...widgets import Row, WorkNames, choose_base, choose_view, show_table, tab_row
+from ...words import md, say, tr
 
 MOST_PEAKS = 4  # that are put in words
 
@@ -24,12 +24,17 @@ def show() -> None:
         "Demand against capacity, in team hours. Programmed works have their phases; forecast ones have only "
         "an estimate; reserved hours are held for work that is not yet known."
     )
-    title_row = heading(tr("Plan"), about)
+    title_row = tab_row(about)
     case = state.case()
     with title_row:
-        st.space("stretch")
         base = choose_base(case.problem)
-        offer_plan(case)
+        st.download_button(
+            tr("Download"),
+            lambda: exports.zip_bytes(exports.plan_files(case)),
+            "plan.zip",
+            on_click="ignore",
+            icon=":material/download:",
+        )
     loads = [load for load in case.plan.months if base in ("", load.base)]
     peaks = [load for load in loads if load.net < 0]
     short = Counter[date]()
@@ -37,8 +42,7 @@ def show() -> None:
         short[load.month] -= load.net
     st.altair_chart(charts.demand(_totals(loads), short), width="stretch")
     _say_peaks(case, peaks, any(load.extended for load in loads))
-    with open_tab("plan", {tr("Months"): _months, tr("Works of a month"): _works}) as view:
-        view(case, loads)
+    choose_view("months", tr("Show"), {tr("Every month"): _months, tr("Works of a month"): _works})(case, loads)
 
 
 def _totals(loads: Sequence[MonthLoad]) -> list[MonthLoad]:
@@ -67,7 +71,8 @@ def _say_peaks(case: Case, peaks: Sequence[MonthLoad], extended: bool) -> None:
         more = [Text("The table lists {count} more.", count=len(lines) - MOST_PEAKS)] * (len(lines) > MOST_PEAKS)
         st.warning("  \n".join(map(md, [*lines[:MOST_PEAKS], *more])), icon=":material/warning:", title=tr("Peaks"))
         _say_covers(case, peaks[:MOST_PEAKS])
-        navigation.link("what_if", tr("Try another team, more overtime or a later deadline"))
+        if st.button(tr("Try another team, more overtime or a later deadline"), icon=":material/compare_arrows:"):
+            navigation.go("plan", Text("What if"))
     if extended:
         months = case.problem.settings.planning_months
         st.caption(tr("The plan runs past the {count} months asked for, so that no work is left out.", count=months))
@@ -118,7 +123,7 @@ def _works(case: Case, loads: Sequence[MonthLoad]) -> None:
     neighbours = {work: cover.neighbour for cover in covers for work in cover.works}
     rows: list[Row] = [
         {
-            tr("Work"): work.name,
+            tr("Work"): WorkNames(work.name),
             tr("Description"): work.description,
             tr("Type"): work.type,
             tr("Base"): allocation.base,

@@ -1,7 +1,6 @@
-"""The stops that nobody has reported on, the teams' reports, and entering one by hand."""
+"""The teams' reports, and entering one by hand."""
 
 from collections.abc import Sequence
-from itertools import groupby
 
 import streamlit as st
 
@@ -12,67 +11,26 @@ from geo_scheduler.model.reports import OUTCOMES, Outcome, by_stop, disagree
 from geo_scheduler.model.wording import day_name, duration
 
 from ... import state
-from ...widgets import attempt, show_table
-from ...words import date_format, md, say, tr
+from ...widgets import WorkNames, attempt, show_table
+from ...words import date_format, say, tr
 
-STOPS_LISTED, REPORTS_LISTED = 8, 200
+REPORTS_LISTED = 200
 
 
 def show_reports(published: state.Shown) -> None:
     now = state.standing(published)
     listed, entry = st.columns([3, 2], gap="medium")
     with listed:
-        _list_unconfirmed(now.unconfirmed)
-        _list_disputes(now)
         _list_reports()
     with entry, st.container(border=True):
         _enter_report(now)
 
 
-def _settle(stops: Sequence[Piece], status: Outcome, minutes_left: int = 0, reason: str = "") -> None:
+def settle(stops: Sequence[Piece], status: Outcome, minutes_left: int = 0, reason: str = "") -> None:
     if attempt(lambda: report_stops(state.workspace(), stops, status, minutes_left, reason), Text("Saved.")):
         st.rerun()
 
 
-def _list_unconfirmed(stops: Sequence[Piece]) -> None:
-    if not stops:
-        return
-    st.subheader(tr("Stops with no report: {count}", count=len(stops)), anchor=False)
-    by_day = {day: list(own) for day, own in groupby(stops, lambda stop: stop.day)}
-    names = {day: f"{say(day_name(day))} ({len(own)})" for day, own in reversed(by_day.items())}
-    with st.container(border=True, gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            day = st.selectbox(
-                tr("Day with no report"),
-                list(names),
-                format_func=names.__getitem__,
-                label_visibility="collapsed",
-                width=190,
-            )
-            st.space("stretch")
-            if st.button(tr("All were done"), icon=":material/done_all:", type="primary"):
-                _settle(by_day[day], "done")
-            if st.button(tr("None was done")):
-                _settle(by_day[day], "not_done")
-        pages = -(-len(by_day[day]) // STOPS_LISTED)
-        rows = st.container(gap="xsmall")
-        first = (st.pagination(pages, key=f"unconfirmed {day} {pages}") - 1) * STOPS_LISTED if pages > 1 else 0
-        for stop in by_day[day][first : first + STOPS_LISTED]:
-            with rows, st.container(horizontal=True, vertical_alignment="center"):
-                st.text(_label(stop), width="stretch")
-                for status in ("done", "not_done"):
-                    if st.button(say(OUTCOMES[status]), key=f"{status} {stop.work} {stop.phase} {stop.when}"):
-                        _settle([stop], status)
-
-
-def _list_disputes(now: Standing) -> None:
-    if now.disputes:
-        lines = "  \n".join(md(now.words_on(words)) for words in now.disputes[:STOPS_LISTED])
-        advice = tr("The schedule goes by the word that leaves more to do. Report the stop yourself to settle it.")
-        st.warning(f"{lines}\n\n{advice}", icon=":material/forum:", title=tr("Teams that disagree"))
-
-
-@st.fragment(run_every=15)
 def _list_reports() -> None:
     problem = state.problem()
     latest = reports_between(state.workspace(), state.today() - RECENT, problem.settings.schedule_until)
@@ -92,7 +50,7 @@ def _row(report: Progress, *, is_disputed: bool) -> dict[str, str | int]:
     status = OUTCOMES[report.status]
     return {
         tr("Day"): day_name(report.day),
-        tr("Work"): report.work,
+        tr("Work"): WorkNames(report.work),
         tr("Phase"): report.phase,
         tr("Team"): report.team or Text("The office"),
         tr("Status"): Text("▲ {word}", word=status) if is_disputed else status,
@@ -117,7 +75,7 @@ def _enter_report(now: Standing) -> None:
     hours = st.number_input(tr("Hours left on site"), 0.25, 500.0, 1.0, 0.25) if status == "partly" else 0
     reason = st.text_input(tr("Reason")).strip() if status != "done" else ""
     if st.button(tr("Save the report"), type="primary"):
-        _settle([stop], status, round(60 * hours), reason)
+        settle([stop], status, round(60 * hours), reason)
 
 
 def _label(piece: Piece) -> str:

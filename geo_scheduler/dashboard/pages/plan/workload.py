@@ -1,4 +1,4 @@
-"""Workload: teams' and machines' days, works against their deadlines, and why there is overtime or lateness."""
+"""Workload: teams' and machines' days, works against their deadlines, and why there is overtime or driving."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -9,38 +9,31 @@ from streamlit.delta_generator import DeltaGenerator
 
 from geo_scheduler.maps import team_colours
 from geo_scheduler.maps.day_sheet import days_to_show, times_of
-from geo_scheduler.model import Result, Team, TeamDay, Text, Work, clock
+from geo_scheduler.model import Result, Team, TeamDay, Text, clock
 from geo_scheduler.model.machines import Machine, Use, machines_of
 from geo_scheduler.model.wording import day_name, duration
 from geo_scheduler.scheduling.effort import driving_by_work, overtime_cause
 
-from .. import charts, navigation, state, versions
-from ..summary import show_summary, show_troubles
-from ..verdict import show_headline
-from ..widgets import Row, choose_base, heading, need_schedule, open_tab, show_table
-from ..words import say, tr
+from ... import charts, navigation, state
+from ...verdict import show_headline
+from ...widgets import Row, WorkNames, choose_base, choose_view, need_schedule, show_table
+from ...words import say, tr
 
 WORKS_A_PAGE = 25
 DAYS_A_CHART = 55
 
 
 def show() -> None:
-    title_row = heading(tr("Workload"))
-    shown = need_schedule()
-    result = shown.result
-    with title_row:
-        versions.badge(shown)
-    show_headline(result.review.figures)
+    result = need_schedule().result
+    show_headline(result)
     views = {
         tr("Teams by day"): _teams_by_day,
         **({tr("Equipment"): _equipment} if result.case.problem.equipment else {}),
         tr("Works and deadlines"): _works,
-        tr("Late and blocked works"): _late,
         tr("Overtime"): _overtime,
         tr("Driving"): _driving,
     }
-    with open_tab("workload", views) as view:
-        view(result)
+    choose_view("workload", tr("Show"), views)(result)
 
 
 def _teams(result: Result, caption: str) -> list[Team]:
@@ -82,7 +75,8 @@ def _use_row(machine: Machine, use: Use) -> Row:
         tr("Day"): day_name(piece.day),
         tr("Equipment"): machine.name,
         tr("On site"): times_of(piece) or duration(piece.minutes),
-        tr("Work"): Text("{work}, phase {phase}", work=piece.work, phase=piece.phase),
+        tr("Work"): WorkNames(piece.work),
+        tr("Phase"): piece.phase,
         tr("Teams"): ", ".join(piece.teams),
         tr("Comes from"): use.origin,
         tr("Driving"): move,
@@ -104,39 +98,24 @@ def _works(result: Result) -> None:
     problem, by_work = result.case.problem, result.schedule.by_work
     late = {delay.work for delay in result.review.delays if delay.late}
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(tr("Bars have the lead team's colour and the phase's number. Late works come first."))
-        sought = st.text_input(
-            tr("Find a work"), placeholder=tr("Find a work"), label_visibility="collapsed", width=190
-        ).casefold()
+        st.caption(tr("Bars have the lead team's colour and the phase's number. Click one for its card."))
         base = choose_base(problem)
     works = [
         work
         for name, work in problem.works.items()
-        if (name in by_work or (name in result.case.in_scope and work.status == "open"))
-        and base in ("", work.base)
-        and sought.strip() in _words_to_find(work)
+        if (name in by_work or (name in result.case.in_scope and work.status == "open")) and base in ("", work.base)
     ]
     if not works:
-        st.info(tr("No work matches."))
+        st.info(tr("There is no work to show."))
         return
     works.sort(
         key=lambda w: (w.name not in late, by_work[w.name][0].day if w.name in by_work else date.max, w.deadline)
     )
     chart, pages = st.container(), ceil(len(works) / WORKS_A_PAGE)
-    first = (st.pagination(pages, key=f"works {base} {sought}") - 1) * WORKS_A_PAGE if pages > 1 else 0
-    chart.altair_chart(charts.gantt(result, works[first : first + WORKS_A_PAGE]), width="stretch")
-
-
-def _words_to_find(work: Work) -> str:
-    towns = work.location.town, *(phase.location.town for phase in work.phases)
-    return " ".join((work.name, work.description, *towns)).casefold()
-
-
-def _late(result: Result) -> None:
-    teams = _teams(result, tr("Works that are late or blocked, and what would clear each."))
-    now = state.standing(need_schedule())
-    show_summary(now)
-    show_troubles(now, None if len(teams) == len(result.case.problem.teams) else {team.base for team in teams})
+    first = (st.pagination(pages, key=f"works {base}") - 1) * WORKS_A_PAGE if pages > 1 else 0
+    gantt = charts.gantt(result, works[first : first + WORKS_A_PAGE])
+    for bar in chart.altair_chart(gantt, width="stretch", on_select="rerun").selection.get("bar", []):
+        navigation.open_work(bar["work"])
 
 
 def _overtime(result: Result) -> None:
@@ -166,7 +145,7 @@ def _driving(result: Result) -> None:
         work = case.problem.works[name]
         rows.append(
             {
-                tr("Work"): name,
+                tr("Work"): WorkNames(name),
                 tr("Region"): ", ".join(dict.fromkeys(case.regions.of_site.get(site, "") for site in work.sites)),
                 tr("From the base"): ", ".join(duration(case.travel.between(work.base, site)) for site in work.sites),
                 tr("Team visits"): visits,

@@ -1,72 +1,47 @@
-"""Moving or pinning one piece by hand, with the checker's verdict before anything is saved."""
+"""Putting one visit exactly where the supervisor says, with the rules that it breaks said before anything is saved."""
 
-from collections.abc import Mapping
 from datetime import date, time
 
 import streamlit as st
 
-from geo_scheduler.actions.by_hand import first_day_to_edit, save_edit, unpin
+from geo_scheduler.actions.by_hand import first_day_to_edit, save_edit
 from geo_scheduler.maps.day_sheet import times_of
-from geo_scheduler.model import Case, Piece, Result, Review, Schedule, Text, clock
+from geo_scheduler.model import Case, Piece, Result, Review, Schedule, Text, clock, refusal
 from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.model.wording import day_name, duration
 from geo_scheduler.scheduling.checker.review import review
 from geo_scheduler.scheduling.moving import Edit, outages_lengthened, windows_broken
 
-from . import progress, state
-from .verdict import show_breaches
-from .widgets import attempt, show_table
-from .words import date_format, md, say, tr
+from ... import progress, state
+from ...dialogs import close_dialog
+from ...fits import signed
+from ...verdict import show_breaches
+from ...widgets import attempt, show_table
+from ...words import date_format, md, say, tr
 
 
-def show_editor(shown: state.Shown) -> None:
+def show_form(shown: state.Shown, piece: Piece) -> None:
+    """It changes the schedule as it was saved, so a visit that has been renamed since cannot be set here."""
     result = shown.result
-    form, verdict = st.columns([2, 3], gap="large")
-    with form:
-        chosen = _choose_piece(shown)
-        edit = chosen and _ask(result.case, result.schedule, *chosen, key=f"{shown.saved.id} {hash(chosen[0])}")
-    if edit:
-        with verdict:
-            case = edit.on_case(result.case)
-            schedule = edit.on_schedule(case, result.schedule)
-            changed = edit.moves or set(case.problem.pins) != set(result.case.problem.pins)
-            after = review(case, schedule) if changed else result.review
-            if changed:
-                _warn_of_windows(state.standing(shown).result or result, schedule, edit)
-                for words in outages_lengthened(case.problem, result.schedule, schedule, edit.piece.work):
-                    st.warning(md(words), icon=":material/power_off:")
-                _judge(review(result.case, result.schedule), after)
-            _show_day(case, after, edit)
-            if changed:
-                _offer_saving(shown, edit)
-    _list_pins()
-
-
-def _choose_piece(shown: state.Shown) -> tuple[Piece, date] | None:
-    """Return the piece chosen, and the first day that it may go to."""
-    works, by_work = shown.result.case.problem.works, shown.result.schedule.by_work
-    names = {
-        name: " · ".join(filter(None, [name, work.description])) for name, work in works.items() if name in by_work
-    }
-    work = st.selectbox(tr("Work"), list(names), None, names.__getitem__, placeholder=tr("Choose a work"))
-    if work is None:
-        return None
-    first = first_day_to_edit(state.workspace(), shown.saved.id, works[work].base)
-    pieces = [piece for piece in by_work[work] if piece.day >= first]
-    if not pieces:
-        st.info(tr("This work lies in the past, which is kept as it was."))
-        return None
-    labels = [
-        tr(
-            "Phase {phase} · {day} {times} · {teams}",
-            phase=piece.phase,
-            day=day_name(piece.day),
-            times=times_of(piece) or duration(piece.minutes),
-            teams=", ".join(piece.teams),
-        )
-        for piece in pieces
-    ]
-    return pieces[st.selectbox(tr("Piece"), range(len(pieces)), format_func=labels.__getitem__)], first
+    if piece not in result.schedule.pieces:
+        raise refusal(Text("The data has changed since this schedule was made."), Text("Replan first."))
+    first = first_day_to_edit(state.workspace(), shown.saved.id, result.case.problem.works[piece.work].base)
+    saved = result.schedule.pieces[result.schedule.pieces.index(piece)]
+    edit = _ask(result.case, result.schedule, saved, min(first, piece.day), key=f"{shown.saved.id} {hash(piece)}")
+    if edit is None:
+        return
+    case = edit.on_case(result.case)
+    schedule = edit.on_schedule(case, result.schedule)
+    changed = edit.moves or set(case.problem.pins) != set(result.case.problem.pins)
+    after = review(case, schedule) if changed else result.review
+    if changed:
+        _warn_of_windows(state.standing(shown).result or result, schedule, edit)
+        for words in outages_lengthened(case.problem, result.schedule, schedule, edit.piece.work):
+            st.warning(md(words), icon=":material/power_off:")
+        _judge(review(result.case, result.schedule), after)
+    _show_day(case, after, edit)
+    if changed:
+        _offer_saving(shown, edit)
 
 
 def _ask(case: Case, schedule: Schedule, piece: Piece, first: date, key: str) -> Edit | None:
@@ -116,8 +91,7 @@ def _judge(before: Review, after: Review) -> None:
     """
     known, late = set(before.breaches), {delay.work for delay in before.delays if delay.late}
     if broken := [breach for breach in after.breaches if breach not in known]:
-        rules = ", ".join(map(str, sorted({breach.rule for breach in broken})))
-        st.error(tr("This would break rule {rules}.", rules=rules), icon=":material/block:")
+        st.error(tr("The teams could not work this."), icon=":material/block:")
         show_breaches(broken)
     else:
         st.success(tr("This breaks no rule."), icon=":material/check_circle:")
@@ -126,11 +100,7 @@ def _judge(before: Review, after: Review) -> None:
             st.warning(md(Text("{work} would miss its deadline, {day}.", work=delay.work, day=delay.deadline)))
     driving = sum(day.driving for day in after.days) - sum(day.driving for day in before.days)
     overtime = sum(day.overtime for day in after.days) - sum(day.overtime for day in before.days)
-    st.caption(tr("Driving: {driving} · Overtime: {overtime}", driving=_signed(driving), overtime=_signed(overtime)))
-
-
-def _signed(minutes: int) -> str:
-    return f"{'+' if minutes > 0 else '−'}{duration(abs(minutes))}" if minutes else Text("no change")
+    st.caption(tr("Driving: {driving} · Overtime: {overtime}", driving=signed(driving), overtime=signed(overtime)))
 
 
 def _show_day(case: Case, after: Review, edit: Edit) -> None:
@@ -158,25 +128,10 @@ def _offer_saving(shown: state.Shown, edit: Edit) -> None:
         fitting = st.button(
             tr("Save and fit the rest around it"),
             disabled=not edit.pinned or progress.is_running(),
-            help=None if edit.pinned else tr("Pin the piece first."),
+            help=None if edit.pinned else tr("Pin the visit first."),
         )
     if (saving or fitting) and attempt(save, Text("Saved as a new draft.")):
         if fitting:
             name = Text("Fitted around {work}", work=edit.piece.work)
-            progress.start_scheduling(name=name, seconds=15, previous=st.session_state.shown)
-        st.rerun()
-
-
-def _list_pins() -> None:
-    pins = state.tables().rows("pins")
-    if pins:
-        st.subheader(tr("Pins"), anchor=False)
-    for number, pin in enumerate(pins):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(tr("Unpin"), key=f"unpin {number} {dict(pin)}", on_click=_unpin, args=[pin])
-            phase = tr("{work}, phase {phase}", work=pin.get("work", ""), phase=pin.get("phase", ""))
-            st.text(" · ".join(filter(None, [phase, pin.get("date"), pin.get("teams", "").replace(";", ", ")])))
-
-
-def _unpin(pin: Mapping[str, str]) -> None:
-    attempt(lambda: unpin(state.workspace(), pin))
+            progress.start_scheduling(name=name, seconds=progress.MENDING_SECONDS, previous=st.session_state.shown)
+        close_dialog()

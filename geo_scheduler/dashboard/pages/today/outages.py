@@ -8,7 +8,6 @@ import streamlit as st
 
 from geo_scheduler.actions import outages
 from geo_scheduler.exports import outage_table
-from geo_scheduler.exports.stops import title
 from geo_scheduler.model import Case, Piece, Problem, Schedule, Text
 from geo_scheduler.model.outages import (
     ANY_HOUR,
@@ -25,14 +24,14 @@ from geo_scheduler.tables import csv_bytes
 from ... import state
 from ...widgets import attempt
 from ...words import md, tr
-from .grouping import line_of, offer_ungrouping, place_of, show_suggestions
+from .grouping import line_of, linked_title, offer_ungrouping, place_of, show_suggestions
 
 LISTED = 25
 WIDTHS = (3, 2.6, 1.1, 3, 2.2)
 
 
 def show_outages(published: state.Shown) -> None:
-    result = state.standing(published).result
+    result = state.standing(published).result if published.live else None
     coming = outages.coming_outages(result.case.problem, result.schedule) if result else {}
     if not result or not coming:
         st.caption(tr("The published schedule has no outage to come."))
@@ -101,8 +100,8 @@ def _heading(case: Case, pieces: Sequence[Piece]) -> list[str]:
     first = pieces[0]
     group = group_of(case.problem, first)
     if not group:
-        return [f"**{md(title(first))}**", *filter(None, [place_of(case, first)])]
-    members = (line_of(md(title(piece)), place_of(case, piece)) for piece in pieces)
+        return [f"**{linked_title(first)}**", *filter(None, [place_of(case, first)])]
+    members = (line_of(linked_title(piece), place_of(case, piece)) for piece in pieces)
     return [f"**{md(Text('Shared outage {group}', group=group))}**", *members]
 
 

@@ -10,9 +10,9 @@ from geo_scheduler.model import Text
 from geo_scheduler.model.wording import month_name
 from geo_scheduler.tables import csv_bytes
 
-from .. import navigation, state
-from ..widgets import Row, heading, show_table, stop_with
-from ..words import date_format, say, tr
+from ... import navigation, state
+from ...widgets import Row, show_table, stop_with, tab_row
+from ...words import date_format, say, tr
 
 GROUPINGS: dict[Grouping, Text] = {
     "month": Text("Month"),
@@ -23,7 +23,7 @@ GROUPINGS: dict[Grouping, Text] = {
 
 
 def show() -> None:
-    top = heading(tr("History"), tr("What the teams were told, and what they reported. Nothing here is assumed."))
+    top = tab_row(tr("What the teams were told, and what they reported. Nothing here is assumed."))
     key = state.key()
     tallies = _history(key)
     if not tallies:
@@ -31,7 +31,6 @@ def show() -> None:
     months = sorted({group.month for group in tallies}, reverse=True)
     periods = {None: tr("All months")} | {month: say(month_name(month)) for month in months}
     with top:
-        st.space("stretch")
         month = st.selectbox(
             tr("Period"), list(periods), format_func=periods.__getitem__, label_visibility="collapsed", width=170
         )

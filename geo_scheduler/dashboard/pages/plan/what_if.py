@@ -1,17 +1,22 @@
-"""What if: changes tried side by side, and the risk in the schedule being shown."""
+"""What if: changes tried side by side with a verdict on each, and the risk in the schedule being shown."""
 
 import streamlit as st
 
+from geo_scheduler.actions.adopting import Trial, adopt, try_scenarios
+from geo_scheduler.actions.board import Step
+from geo_scheduler.actions.mishaps import words_of
 from geo_scheduler.model import Problem, Text
 from geo_scheduler.model.wording import day_name, month_name
 from geo_scheduler.operations.risk import Chance, Risk, simulate
-from geo_scheduler.operations.what_if import Outcome, Scenario, compare
+from geo_scheduler.operations.verdicts import HEADLINES, verdict_on
+from geo_scheduler.operations.what_if import Outcome, Scenario
 
-from .. import progress, state, versions
-from ..verdict import show_figures
-from ..widgets import heading, need_schedule, open_tab, show_table
-from ..words import date_format, md, say, tr
+from ... import navigation, progress, state, versions
+from ...verdict import show_figures
+from ...widgets import WorkNames, attempt, choose_view, need_schedule, show_table, tab_row
+from ...words import date_format, md, say, tr
 
+COLOURS = {"better": "green", "worse": "red", "mixed": "orange", "same": "gray"}
 JOB, MOST, SECONDS = "what_if", 5, 10
 RULES = {
     "thesis": Text("Deadline"),
@@ -23,11 +28,9 @@ RULES = {
 
 
 def show() -> None:
-    heading(
-        tr("What if"), tr("Try a change before you make it. Nothing here touches your data or the teams' schedule.")
-    )
-    with open_tab("what_if", {tr("Compare changes"): _compare, tr("Risk"): _risk}) as view:
-        view()
+    with tab_row(tr("Try a change before you make it. Your data stays as it is until you adopt one.")):
+        view = choose_view("what_if", tr("Show"), {tr("Compare changes"): _compare, tr("Risk"): _risk})
+    view()
 
 
 def _compare() -> None:
@@ -38,7 +41,7 @@ def _compare() -> None:
         tr("Other overtime"): _overtime,
         tr("A moved deadline"): _deadline,
         tr("A moved outage"): _outage,
-        tr("Classic, by another priority"): _rule,
+        tr("The thesis's method"): _rule,
     }
     with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
         scenario = kinds[st.selectbox(tr("Change"), list(kinds), width=250)](problem)
@@ -46,15 +49,15 @@ def _compare() -> None:
         st.button(tr("Add"), icon=":material/add:", disabled=full, on_click=scenarios.append, args=[scenario])
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(tr("Compare"), type="primary", icon=":material/play_arrow:", disabled=running or not scenarios):
-            live = state.live()
-            previous = state.workspace().schedule_now(live) if live else None
-            progress.start_job(JOB, compare, problem, scenarios, previous=previous, seconds=SECONDS)
+            progress.start_job(JOB, try_scenarios, state.workspace().path, scenarios, seconds=SECONDS)
             st.rerun()
         for n, chosen in enumerate(scenarios):
             remove = tr("Leave this change out")
             st.button(md(chosen.name), f"drop {n}", remove, scenarios.remove, [chosen], icon=":material/close:")
-    if outcomes := progress.follow_job(JOB):
-        _show_outcomes(outcomes)
+    if trial := progress.follow_job(JOB):
+        _show_verdicts(trial)
+        with st.expander(tr("In figures")):
+            _show_outcomes(trial.outcomes)
     elif not running:
         st.caption(tr("Add up to {count} changes. Each is scheduled beside things as they are.", count=MOST))
 
@@ -92,7 +95,40 @@ def _outage(problem: Problem) -> Scenario | None:
 def _rule(problem: Problem) -> Scenario:
     names = {rule: say(name) for rule, name in RULES.items()}
     rule = st.selectbox(tr("Priority"), list(names), format_func=names.__getitem__)
-    return Scenario(name=Text("Classic: {rule}", rule=RULES[rule]), priority_rule=rule)
+    return Scenario(name=Text("The thesis's method: {rule}", rule=RULES[rule]), priority_rule=rule)
+
+
+def _show_verdicts(trial: Trial) -> None:
+    as_it_is, *others = trial.outcomes
+    for number, outcome in enumerate(others):
+        verdict = verdict_on(outcome, as_it_is)
+        lines = [f"**{md(outcome.name)}** :{COLOURS[verdict.level]}-badge[{md(HEADLINES[verdict.level])}]"]
+        lines += [f":green[**+**] {md(words)}" for words in verdict.gains]
+        lines += [f":red[**−**] {md(words)}" for words in verdict.losses]
+        with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown("  \n".join(lines), width="stretch")
+            if outcome.scenario and not outcome.scenario.priority_rule:
+                _offer_adopting(trial, outcome, number)
+
+
+def _offer_adopting(trial: Trial, outcome: Outcome, number: int) -> None:
+    shown, is_busy = state.shown(), progress.is_running()
+    about = tr("Makes the change, and a draft from the schedule that was compared. Most visits move.")
+    wholly = st.button(tr("Adopt"), f"adopt {number}", about, type="primary", disabled=is_busy)
+    about = tr("Makes the change, and a draft that moves as little as it can. It may gain less.")
+    gently = bool(shown) and st.button(tr("Adopt, moving little"), f"adopt gently {number}", about, disabled=is_busy)
+
+    def make() -> None:
+        assert outcome.scenario
+        mishap = adopt(state.workspace(), outcome.scenario, trial.basis)
+        origin = shown.saved.id if shown else None
+        options = {"name": words_of(mishap), "made_from": origin, "mishaps": [mishap]}
+        progress.carry_out(Step(to_replan={"previous": outcome.schedule if wholly else origin, **options}))
+
+    if (wholly or gently) and attempt(make):
+        progress.forget_job(JOB)
+        st.session_state.scenarios = []
+        navigation.go("board")
 
 
 def _show_outcomes(outcomes: list[Outcome]) -> None:
@@ -110,7 +146,7 @@ def _show_outcomes(outcomes: list[Outcome]) -> None:
                 for peak in outcome.peaks
             )
             or "–",
-            tr("Late works"): ", ".join(delay.work for delay in outcome.delays if delay.late) or "–",
+            tr("Late works"): WorkNames(*(delay.work for delay in outcome.delays if delay.late)) or "–",
         }
         for outcome in outcomes
     ]
@@ -143,12 +179,11 @@ def _chances(shown: state.Shown, chances: tuple[Chance, ...], day: str) -> None:
     works, chance = shown.result.case.problem.works, tr("Chance")
     rows = [
         {
-            tr("Work"): c.work,
-            chance: 100 * c.chance,
-            day: say(day_name(c.day)),
+            tr("Work"): WorkNames(c.work),
+            chance: f"{int(100 * c.chance)}%",
+            day: day_name(c.day),
             tr("Description"): works[c.work].description,
         }
         for c in chances
     ]
-    bar = st.column_config.ProgressColumn(min_value=0, max_value=100, format="%d%%", color="blue")
-    st.dataframe(rows, hide_index=True, height=480, column_config={chance: bar})
+    show_table(rows, height=440)
