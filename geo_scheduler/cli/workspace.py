@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from .budget import Budget
 from .options import Excel, MaybeOutFolder, Seconds, Seed, keep_apart, pair
 
 if TYPE_CHECKING:
@@ -73,6 +74,7 @@ def replan(
     excel: Excel = "",
 ) -> None:
     """Make a draft from now on, or the first schedule."""
+    budget = Budget(seconds)  # before the imports, which take their time too
     from geo_scheduler import api
     from geo_scheduler.actions.grouping import accept_suggestions
     from geo_scheduler.exports import outputs
@@ -90,7 +92,7 @@ def replan(
             accept_suggestions(opened, group)
         result = api.replan(
             opened.path,
-            seconds=seconds,
+            seconds=budget.for_the_search(max(len(opened.rows(table)) for table in ("works", "phases"))),
             seed=seed,
             iterations=iterations,
             afresh=afresh,

@@ -7,6 +7,7 @@ import folium
 from geo_scheduler.locale import translate
 from geo_scheduler.model import Case, Result, Text, points_of
 
+from .all_days import AllDays
 from .day_sheet import Sheets
 from .layers import Mark, region_layer, site_layer
 from .lines import pack_roads
@@ -48,15 +49,14 @@ def empty_board(result: Result, background: "GeoDataFrame | None", language: str
 
 
 def whole_board(result: Result, background: "GeoDataFrame | None", language: str) -> str:
-    sheets, figures = Sheets(result, language), result.review.figures
-    days = [sheets.sheet(day) for day in sheets.days]
+    figures = result.review.figures
     verdict = Text(
         "On time: {on_time} of {due} works due · Rules broken: {broken}",
         on_time=figures.works_on_time,
         due=figures.works_due,
         broken=figures.rules_broken,
     )
-    everything = {"sheets": days, "verdict": translate(verdict, language), **sheets.geography(days)}
+    everything = AllDays(Sheets(result, language)).data() | {"verdict": translate(verdict, language)}
     return _board(result.case, background, language, f"offerDays({as_json(everything)});")
 
 

@@ -1,7 +1,7 @@
 """One day of a result as the data that board.js draws: each team's and machine's timeline, and what needs attention."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import Any
@@ -53,12 +53,16 @@ class Sheets:
 
     def sheet(self, day: date, teams: Collection[str] | None = None) -> Data:
         chosen = [team for team in self.problem.teams.values() if teams is None or team.name in teams]
+        return self.sheet_of(day, chosen, of_all=teams is None)
+
+    def sheet_of(self, day: date, chosen: Sequence[Team], *, of_all: bool = True) -> Data:
+        """Return a sheet with rows for the `chosen` teams. It speaks `of_all` where the others have nothing to do."""
         team_days = [found for team in chosen if (found := self.by_day.get(day, {}).get(team.name))]
         stops = {stop for team_day in team_days for stop in team_day.stops}
         summary = Text(
             "Teams out: {out} of {teams} · Stops: {stops} · Driving: {driving}",
             out=sum(bool(team_day.stops) for team_day in team_days),
-            teams=len(chosen),
+            teams=len(self.problem.teams if of_all else chosen),
             stops=len(stops),
             driving=duration(sum(team_day.driving for team_day in team_days)),
         )
@@ -66,7 +70,9 @@ class Sheets:
             "day": day.isoformat(),
             "title": self._say(day_name(day, year=True)),
             "summary": self._say(summary),
-            "teams": [self._team(team, day) for team in chosen],
+            "teams": [
+                self._row(team, self.by_day.get(day, {}).get(team.name) or idle_day(team, day)) for team in chosen
+            ],
             "machines": [
                 self._machine(number, machine, machine.on(day))
                 for number, machine in enumerate(self.notes.machines)
@@ -74,13 +80,14 @@ class Sheets:
             ],
             "attention": [
                 {"level": level, "words": self._say(words), "team": team}
-                for level, words, team in self._attention(day, team_days, everyone=teams is None)
+                for level, words, team in self._attention(day, team_days, everyone=of_all)
             ],
         }
 
-    def geography(self, sheets: Iterable[Data]) -> Data:
+    def geography(self, sheets: Iterable[Data], more_rows: Iterable[Data] = ()) -> Data:
         """Return the sites and the road lines that these sheets use, each once. Legs with no line are left out."""
         routes = [row["route"] for sheet in sheets for row in (*sheet["teams"], *sheet["machines"])]
+        routes += [row["route"] for row in more_rows]
         lines = self.result.lines
         legs = dict.fromkeys(leg for route in routes for leg in pairwise(route) if lines.get(leg))
         sites: dict[str, Point] = {site: self.points[site] for route in routes for site in route if site in self.points}
@@ -89,8 +96,10 @@ class Sheets:
     def _say(self, text: str) -> str:
         return translate(text, self.language)
 
-    def _team(self, team: Team, day: date) -> Data:
-        found = self.by_day.get(day, {}).get(team.name) or idle_day(team, day)
+    def idle_row(self, team: Team, day: date) -> Data:
+        return self._row(team, idle_day(team, day))
+
+    def _row(self, team: Team, found: TeamDay) -> Data:
         timeline = timeline_of(self.problem, found)
         pause = timeline.pause
         colour = self.colours[team.name]

@@ -118,11 +118,16 @@ function itinerary(team) {
 }
 
 // map.html's own choosers. It opens on the day in the address, else on the first busy one from today.
-function offerDays({ sheets, verdict, ...geography }) {
+function offerDays({ sheets, roster, idle, verdict, ...geography }) {
   learnGeography(geography);
+  // A sheet has rows only for the teams that have something to do; see all_days.py.
+  const everyTeam = ({ teams, usual, away }) => {
+    const busy = new Map(teams.map((team) => [team.key, team]));
+    return roster.map((team, place) => busy.get(team.key) ?? { ...team, ...idle[away[place] ?? usual[team.kind]] });
+  };
   const chooser = (label, options) => Object.assign(make("select", "", ...options), { ariaLabel: label, onchange: show });
   const day = chooser(words.day, sheets.map((sheet) => new Option(sheet.title, sheet.day)));
-  const bases = [...new Set(sheets[0].teams.map((team) => team.base))];
+  const bases = [...new Set(roster.map((team) => team.base))];
   const base = chooser(words.base, [new Option(words.allBases, ""), ...bases.map((name) => new Option(name, name))]);
   const stepper = (sign, label, by) =>
     Object.assign(make("button", "", sign), { ariaLabel: label, onclick: () => ((day.selectedIndex += by), show()) });
@@ -131,7 +136,7 @@ function offerDays({ sheets, verdict, ...geography }) {
   function show() {
     const whole = sheets[day.selectedIndex];
     [previous.disabled, next.disabled] = [whole === sheets[0], whole === sheets.at(-1)];
-    const teams = whole.teams.filter((team) => !base.value || team.base === base.value);
+    const teams = everyTeam(whole).filter((team) => !base.value || team.base === base.value);
     const attention = whole.attention.filter(({ team }) => !team || teams.some(({ name }) => name === team));
     const machines = whole.machines.filter(({ serves }) => !base.value || serves.includes(base.value));
     showSheet({ ...whole, teams, machines, attention, summary: base.value ? "" : whole.summary });

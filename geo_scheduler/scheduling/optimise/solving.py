@@ -8,6 +8,7 @@ from geo_scheduler.model import QUIET, Case, Schedule, Text, Watch
 from .anneal import advance
 from .encode.decoding import join_bases
 from .encode.scope import scopes_of
+from .encode.spare_teams import without_spare_teams
 from .records import Search
 from .run.base_search import BaseSearch
 from .run.race import Race
@@ -38,7 +39,7 @@ def optimise(
         watch: Is told how the search goes, and may stop it.
     """
     began = time.monotonic()
-    scopes = scopes_of(case)
+    scopes = scopes_of(without_spare_teams(case, previous or Schedule()))
     total_size = sum(scope.size for scope in scopes)
     bases = [BaseSearch(scope, previous, seed, twins=scope.size > TWIN_SHARE * total_size) for scope in scopes]
     if bases:
