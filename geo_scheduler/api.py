@@ -330,4 +330,4 @@ def _roads(roads: RoadMap) -> pipeline.RoadSource:
 def _schedule(given: AnySchedule, problem: Problem) -> Schedule:
     if isinstance(given, Result):
         return given.schedule
-    return given if isinstance(given, Schedule) else read_schedule(Path(given), near=problem.settings.start)
+    return given if isinstance(given, Schedule) else read_schedule(Path(given), problem.settings.start, problem)

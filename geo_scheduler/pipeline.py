@@ -38,6 +38,7 @@ from .scheduling.classic import classic
 from .scheduling.fingerprint import fingerprint
 from .scheduling.other_bases import Clock, has_movable_works, notes_on_bases, with_neighbours
 from .scheduling.past import from_now, history_of, missed_departures, unheeded_reports, with_past_of
+from .tables.schedule import unknown_names
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -190,7 +191,8 @@ def solve(
         schedule = replace(made.schedule, fingerprint=key_to(made.schedule))
         watch.report(Text("Checking the schedule…"), None)
         result = _result(made.case, schedule, method, known.roads, best.review)
-        return replace(result, lost_outages=made.lost_outages, proposed_dates=made.proposed_dates)
+        notes = (*unknown_names(given, previous), *result.notes)
+        return replace(result, notes=notes, lost_outages=made.lost_outages, proposed_dates=made.proposed_dates)
 
     given = from_now(known.problem)
     result = attempt(given)

@@ -104,6 +104,8 @@ def export(
     from . import terminal
 
     tables = api.read(input)
+    terminal.account(tables)
+    terminal.section("Notes", tables.notes, most=None)
     if out.suffix.lower() == ".xlsx":
         terminal.save(out.parent, {out.name: exports.tables_workbook(tables)})
     else:

@@ -1,13 +1,17 @@
 """`plan`, `schedule` and `check`."""
 
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from .budget import Budget
 from .options import (
     Excel,
     Input,
@@ -37,19 +41,22 @@ def plan(input: Input, out: OutFolder, roads: Roads = None, previous: Previous =
     """Put the works into months, against capacity."""
     from geo_scheduler import api, exports, pipeline
     from geo_scheduler.tables import build_problem, read_schedule
+    from geo_scheduler.tables.schedule import unknown_names
 
     from . import terminal
 
     with terminal.watching() as watch:
-        problem = build_problem(api.read(input))
-        earlier = read_schedule(previous, near=problem.settings.start) if previous else None
+        tables = api.read(input)
+        problem = build_problem(tables)
+        earlier = read_schedule(previous, problem.settings.start, problem) if previous else None
         case = pipeline.prepare(problem, roads=roads, previous=earlier, watch=watch)
+    terminal.account(tables)
     hours = ("capacity", "programmed", "forecast", "reserved", "net")
     rows = ((f"{m.month:%Y-%m}", m.base, *(f"{getattr(m, name) / 60:.1f}" for name in hours)) for m in case.plan.months)
     terminal.table(["Month", "Base", *(f"{name.title()} (h)" for name in hours)], rows, words=2)
     terminal.peaks(case.plan.months)
     terminal.covers(case.plan)
-    terminal.section("Notes", case.problem.notes)
+    terminal.section("Notes", [*unknown_names(problem, earlier), *case.problem.notes], most=None)
     terminal.save(out, exports.plan_files(case, excel))
 
 
@@ -76,8 +83,10 @@ def schedule(
     excel: Excel = "",
 ) -> None:
     """The main job: locate, plan, schedule and map. With --previous, replan."""
+    budget = Budget(seconds)  # before the imports, which take their time too
     from geo_scheduler import api, exports, pipeline
     from geo_scheduler.exports import outputs
+    from geo_scheduler.exports.calendars import sequence_of
     from geo_scheduler.scheduling.past import with_past_of
     from geo_scheduler.tables import build_problem, read_schedule
 
@@ -88,27 +97,18 @@ def schedule(
         given = api.read(input)
         tables = _with_days_lost(given, rain or [], absent or [])
         problem = build_problem(tables)
-        earlier = read_schedule(previous, near=problem.settings.start) if previous else None
+        earlier = read_schedule(previous, problem.settings.start, problem) if previous else None
         known = pipeline.survey(with_past_of(problem, earlier), roads=roads, watch=watch)
-        result, *others = (
-            pipeline.solve(
-                known,
-                method=name,
-                seconds=seconds,
-                seed=seed,
-                iterations=iterations,
-                previous=earlier,
-                replan_from=replan_from,
-                afresh=afresh,
-                watch=watch,
-            )
-            for name in dict.fromkeys([method.value, "classic"] if beside and not earlier else [method.value])
-        )
+        solve = partial(pipeline.solve, known, previous=earlier, replan_from=replan_from, afresh=afresh, watch=watch)
+        left = budget.for_the_search(sum(len(work.phases) for work in problem.works.values()))
+        result = solve(method=method.value, seconds=left, seed=seed, iterations=iterations)
+        classic = solve(method="classic") if beside and not earlier and method is not Method.classic else None
         watch.report("Drawing the map…", None)
-        files = outputs.schedule_files(result, next(iter(others), None), excel=excel) | (
-            exports.crew_files(result) if crew_files else {}
-        )
-    terminal.summary(result, *others)
+        files = outputs.schedule_files(result, classic, excel=excel)
+        if crew_files:
+            sequence = sequence_of(result.schedule, _calendars_in(previous.parent, out) if previous else ())
+            files |= exports.crew_files(result, sequence=sequence)
+    terminal.summary(result, classic, tables=given)
     if earlier:
         moved = api.changes(earlier, result.schedule, result.schedule.replanned_from)
         terminal.moves(moved)
@@ -116,6 +116,12 @@ def schedule(
     terminal.save(out, files | (outputs.input_files(tables, excel=excel) if tables is not given else {}))
     if tables is not given:
         terminal.say(f"{out / 'input'} holds your tables with these absences. Use it as INPUT from now on.")
+
+
+def _calendars_in(*folders: Path) -> Iterator[bytes]:
+    for file in (file for folder in folders for file in folder.glob("calendars/*.ics")):
+        with suppress(OSError):
+            yield file.read_bytes()
 
 
 def _with_days_lost(tables: "Tables", rain: list[str], absent: list[str]) -> "Tables":
@@ -135,13 +141,15 @@ def check(input: Input, schedule: ScheduleFile, roads: Roads = None) -> None:
 
     from . import terminal
 
-    result = api.check(input, schedule, roads=roads)
+    tables = api.read(input)
+    result = api.check(tables, schedule, roads=roads)
+    terminal.account(tables)
     terminal.figures({Path(schedule).name: result.review.figures})
     terminal.section("Late works", [terminal.delay_line(delay) for delay in result.review.delays if delay.late])
     late = {delay.work for delay in result.review.delays if delay.late}
     blocked = (state for state in result.review.states if state.state == "blocked" and state.work not in late)
     terminal.section("Blocked", [f"{state.work}: {state.reason}".strip() for state in blocked], "bold red")
-    terminal.section("Notes", result.review.notes)
+    terminal.section("Notes", [*tables.notes, *result.review.notes], most=None)
     terminal.breaches(result, most=None)
     if result.review.breaches:
         raise typer.Exit(1)

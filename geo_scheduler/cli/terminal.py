@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.markup import escape
 from rich.table import Table
 
-from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Plan, Result, Watch, WorkState
+from geo_scheduler.model import NO_DEADLINE, Delay, Figures, MonthLoad, Plan, Result, Tables, Watch, WorkState
 from geo_scheduler.model.outages import LostOutage, lost_verdict
 from geo_scheduler.model.text import Text, Value, clock
 from geo_scheduler.operations.groupings import CAVEAT, suggested_groups
@@ -72,6 +72,10 @@ def save(folder: Path, files: Mapping[str, bytes]) -> None:
     written = write_files(folder, files)
     names = dict.fromkeys(name.split("/")[0] + "/" * ("/" in name) for name in written)
     say(f"\nWrote {folder / next(iter(names))}" if len(names) == 1 else f"\nWrote to {folder}: {', '.join(names)}")
+
+
+def account(tables: Tables) -> None:
+    section("Read", tables.account, most=None)
 
 
 def figures(columns: Mapping[str, Figures], more: Iterable[Sequence[Value]] = ()) -> None:
@@ -167,7 +171,12 @@ def groupings(result: Result, to_group: str) -> None:
 
 
 def summary(
-    result: Result, beside: Result | None = None, *, to_accept: str = TO_ACCEPT, to_group: str = TO_GROUP
+    result: Result,
+    beside: Result | None = None,
+    *,
+    tables: Tables | None = None,
+    to_accept: str = TO_ACCEPT,
+    to_group: str = TO_GROUP,
 ) -> None:
     outages(result, to_accept)
     problem, delays = result.case.problem, result.review.delays
@@ -180,7 +189,9 @@ def summary(
     section("Not late, but unfinished or off a fixed date", [delay_line(d) for d in delays if not d.late])
     peaks(result.case.plan.months)
     covers(result.case.plan)
-    section("Notes", result.notes)
+    if tables:
+        account(tables)
+    section("Notes", result.notes, most=MOST_LINES + len(tables.notes if tables else ()))
     groupings(result, to_group)
     listed = {delay.work for delay in delays}
     states(result.review.states, len(result.review.breaches), listed=listed, lost=result.lost_outages)

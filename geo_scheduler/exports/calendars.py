@@ -1,14 +1,15 @@
 """A team's schedule as an iCalendar feed."""
 
 import json
+import re
 import uuid
 from collections import Counter
-from collections.abc import Iterator
-from datetime import UTC, datetime
+from collections.abc import Iterable, Iterator
+from datetime import UTC, date, datetime
 from typing import Any
 
 from geo_scheduler.locale import translate
-from geo_scheduler.model import DAY, Piece, Result, TeamDay, Text, clock, monday_of
+from geo_scheduler.model import DAY, Piece, Result, Schedule, TeamDay, Text, clock, monday_of
 from geo_scheduler.model.outages import announced_window
 from geo_scheduler.model.timeline import timeline_of
 from geo_scheduler.model.wording import duration
@@ -18,23 +19,29 @@ from geo_scheduler.scheduling.stop_notes import StopNotes
 from .stops import describe_stop, phase_of, point_of_stop, title
 
 _NAMESPACE = uuid.UUID("5d0c1a52-7d0e-4c58-9a55-0f3b6a1f7c21")
+_REPLANS_A_DAY = 100
+_UTC_ZONE = (
+    "BEGIN:VTIMEZONE\nTZID:UTC\nBEGIN:STANDARD\nDTSTART:19700101T000000\nTZOFFSETFROM:+0000\nTZOFFSETTO:+0000\n"
+    "END:STANDARD\nEND:VTIMEZONE\n"
+)
 
 
 def calendar_feed(
-    result: Result, team: str, language: str = "en", *, stamp: datetime | None = None, sequence: int = 0
+    result: Result, team: str, language: str = "en", *, stamp: datetime | None = None, sequence: int | None = None
 ) -> bytes:
     """Return an event for each of a team's stops, breaks and reserves, in UTC.
 
     A piece keeps its UID when it moves, so that a subscriber sees it move. `stamp` and `sequence`
-    are the time and the number of the publication.
+    are the time and the number of the publication; with no number, see `sequence_of`.
     """
-    from icalendar import Calendar, Event
+    from icalendar import Calendar, Event, Timezone
 
     project, seen = result.case.problem.settings.name, Counter[str]()
     feed = Calendar()
     feed.add("prodid", "-//geo-scheduler//EN")
     feed.add("version", "2.0")
     feed.add("x-wr-calname", translate(Text("Team {team}", team=team), language))
+    sequence = sequence_of(result.schedule) if sequence is None else sequence
     shared = {"dtstamp": (stamp or now()).astimezone(UTC), "sequence": sequence}
     notes = StopNotes(result)
     for day in result.review.days:
@@ -45,7 +52,19 @@ def calendar_feed(
                 if value not in (None, ""):
                     event.add(name, value)
             feed.add_component(event)
+    if not feed.subcomponents:  # RFC 5545 asks for at least one, and this one shows nothing
+        feed.add_component(Timezone.from_ical(_UTC_ZONE))
     return bytes(feed.to_ical())
+
+
+def sequence_of(schedule: Schedule, earlier: Iterable[bytes] = ()) -> int:
+    """Return a number that rises with each replanning, since calendars ignore a moved event whose number has not.
+
+    It follows the first day that was replanned, and passes those of the `earlier` calendars.
+    """
+    used = (int(number) for feed in earlier for number in re.findall(rb"^SEQUENCE:(\d{1,9})\b", feed, re.MULTILINE))
+    by_day = _REPLANS_A_DAY * (schedule.replanned_from - date(1969, 12, 31)).days if schedule.replanned_from else 0
+    return max(by_day, max(used, default=-1) + 1)
 
 
 def _events(

@@ -76,11 +76,11 @@ def result_files(
     return files
 
 
-def crew_files(result: Result, language: str = "en") -> dict[str, bytes]:
+def crew_files(result: Result, language: str = "en", sequence: int | None = None) -> dict[str, bytes]:
     """Return each team's calendar and, where sites are located, each day's GPX and the GeoPackage."""
     teams = result.case.problem.teams
     names = file_names(teams)
-    files = {f"calendars/{names[team]}.ics": calendar_feed(result, team, language) for team in teams}
+    files = {f"calendars/{names[team]}.ics": calendar_feed(result, team, language, sequence=sequence) for team in teams}
     if any(position.point for position in result.case.positions.values()):
         for day in result.review.days:
             if day.stops and day.team in names:

@@ -10,13 +10,18 @@ def distinct(wanted: Iterable[str], taken: Iterable[str] = (), longest: int = 60
     """Return the names, cut to length and numbered where they would clash in any letter case."""
     used, names = {name.casefold() for name in taken}, []
     for wish in wanted:
-        name, count = wish[:longest], 1
+        name, count = _cut(wish, longest), 1
         while name.casefold() in used:
             count += 1
-            name = f"{wish[: longest - len(str(count)) - 3]} ({count})"
+            name = f"{_cut(wish, longest - len(str(count)) - 3)} ({count})"
         used.add(name.casefold())
         names.append(name)
     return names
+
+
+def _cut(name: str, longest: int) -> str:
+    """Excel and Windows count in UTF-16, where an emoji takes two places."""
+    return name.encode("utf-16-le", "replace")[: 2 * longest].decode("utf-16-le", "ignore")
 
 
 def file_names(names: Iterable[str]) -> dict[str, str]:

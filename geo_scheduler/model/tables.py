@@ -60,6 +60,7 @@ class Tables:
     record: Record | None = field(default=None, compare=False, repr=False)
     renamed: tuple[Renaming, ...] = field(default=(), compare=False)
     ended: tuple[WorkState, ...] = field(default=(), compare=False, repr=False)
+    account: tuple[str, ...] = field(default=(), compare=False, repr=False)  # which files, sheets and rows were read
 
     def rows(self, name: str) -> tuple[Mapping[str, str], ...]:
         return self.tables.get(name, Table()).rows

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
-from geo_scheduler.model import Announced, Break, Hold, InputError, Piece, Schedule, Table, Text, clock
+from geo_scheduler.model import Announced, Break, Hold, InputError, Piece, Problem, Schedule, Table, Text, clock
 from geo_scheduler.model.calendar import MINUTES_A_DAY
 
 from .checking.problem import in_order
 from .checking.rows import Report, Row, checked_rows, missing_column
 from .schema import SCHEDULE
+from .words import listed, suggest, table_word
 
 COLUMNS = ("date", "team", "kind", "work", "phase", "start", "end", "hours")
 BREAK_COLUMNS = ("break_start", "break_end")
@@ -92,6 +93,25 @@ def parse_schedule(table: Table) -> Schedule:
     if report.faults:
         raise InputError(in_order(report.faults))
     return Schedule(tuple(pieces), tuple(holds), max(replanned - {date.min}, default=None))
+
+
+def unknown_names(problem: Problem, earlier: Schedule | None) -> Iterator[str]:
+    """Name the works and teams of an earlier schedule that the input lacks. A workspace knows their fate."""
+    if earlier is None or problem.record:
+        return
+    works = dict.fromkeys(piece.work for piece in earlier.pieces)
+    teams = dict.fromkeys(team for piece in earlier.pieces for team in piece.teams)
+    for table, named, known in (("works", works, problem.works), ("teams", teams, problem.teams)):
+        if unknown := [name for name in named if name not in known]:
+            usual = Text("If they were renamed, correct the schedule, since what they did does not count.")
+            if table == "teams":
+                usual = Text("Other teams take over what they had left.")
+            yield Text(
+                "The earlier schedule has names that are not in the {table} table: {names}. {cure}",
+                table=table_word(table),
+                names=listed(unknown),
+                cure=suggest(unknown[0], (name for name in known if name not in named), usual),
+            )
 
 
 def _require(row: Row, *columns: str) -> None:

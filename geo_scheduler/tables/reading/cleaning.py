@@ -27,6 +27,7 @@ class ReadingReport(Report):
     def __init__(self) -> None:
         super().__init__()
         self.unread: set[tuple[str, int | None, str]] = set()
+        self.adopted: dict[str, str] = {}  # the table of each file that is not simply named after one
         self.borrowed: set[str] = set()  # settings that some file took from the others
         self.ambiguous: set[tuple[str, str]] = set()  # a file, and the setting that it needs
 

@@ -217,7 +217,7 @@ class Meanings:
             is_of_teams = self.layout.name == "works" and gist(typed) in TEAM_HEADINGS
             bare = BRACKETS.sub("", typed)
             near = "" if is_of_teams or self._holds_statuses(place) else closest(bare, absent, 84)
-            if near == fold(bare) and bare != typed:
+            if near and near == fold(bare) and bare != typed:
                 yield Text(
                     '{file}: the column "{typed}" is kept but not used, as it does not seem to hold {column}. {note}',
                     file=file,

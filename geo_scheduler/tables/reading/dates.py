@@ -24,7 +24,7 @@ _NAMES = (
     "nov, november, novembro, noviembre",
     "dec, december, dez, dezembro, dic, diciembre",
 )
-_MONTHS = {fold(name): number for number, names in enumerate(_NAMES, 1) for name in names.split(",")}
+MONTHS = {fold(name): number for number, names in enumerate(_NAMES, 1) for name in names.split(",")}
 WEEKDAY_NAMES = vocabulary(
     {
         "mon": "monday, seg, segunda, segunda-feira, 2ª, lun, lunes",
@@ -149,8 +149,8 @@ def _from_number(digits: str) -> str:
 def _parts(text: str) -> tuple[list[str], int]:
     """Return a date's numbers and its named month: 0 if it has none, and -1 if other words spoil it."""
     words = [fold(word) for word in re.findall(r"[^\W\d_]+", text)]
-    months = [_MONTHS[word] for word in words if word in _MONTHS]
-    spoilt = any(word not in _MONTHS and word not in _FILLERS for word in words) or re.search(r"[?:<>~]", text)
+    months = [MONTHS[word] for word in words if word in MONTHS]
+    spoilt = any(word not in MONTHS and word not in _FILLERS for word in words) or re.search(r"[?:<>~]", text)
     return re.findall(r"[0-9]+", text), -1 if spoilt or len(months) > 1 + ("mar" in words) else (months or [0])[-1]
 
 

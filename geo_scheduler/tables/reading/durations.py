@@ -60,7 +60,7 @@ def _amounts(grid: Grid, table: Table, place: int) -> Iterator[dict[Unit, float]
     name = grid.columns[place]
     heading = grid.headers[name]
     own_unit: Unit = "days" if name.endswith("_days") else "hours"
-    usual = None if fold(heading) in grid.layout.spellings else split_heading(heading)[1]
+    usual = None if fold(heading) in grid.layout.spellings and not grid.layout.unit else split_heading(heading)[1]
     units_at = _column_of_units(grid, place)
     formats = grid.sheet.marks().units
     for (number, cells), row in zip(grid.held, table.rows, strict=True):

@@ -23,6 +23,9 @@ def joined(
     if not above and _is_of_units(lower):
         pairs = zip_longest(upper, lower, fillvalue="")
         return [f"{top} ({low.strip('()[]')})" if fold(low) and low != top else top for top, low in pairs]
+    has_data = any(re.search(r"\d", text) for top, text in zip_longest(upper, lower, fillvalue="") if text != top)
+    if has_data and not above:
+        return None
     both = _headings(upper, lower, column_of, layout)
 
     def meanings(row: Sequence[str]) -> set[tuple[str, Unit | None]]:
@@ -32,8 +35,7 @@ def joined(
     says_more = bool(meanings(both) - alone) and len(meanings(both)) >= len(alone)
     if above:
         return both if says_more and sum(map(bool, upper)) > 1 else None
-    has_data = any(re.search(r"\d", text) for top, text in zip_longest(upper, lower, fillvalue="") if text != top)
-    return both if not has_data and (says_more or _is_the_lower_half(upper, lower, column_of)) else None
+    return both if says_more or _is_the_lower_half(upper, lower, column_of) else None
 
 
 def _unit(typed: str, name: str, layout: Layout) -> Unit | None:
@@ -60,15 +62,15 @@ def _is_the_lower_half(upper: Sequence[str], lower: Sequence[str], column_of: Ca
 def _headings(upper: Sequence[str], lower: Sequence[str], column_of: Callable[[str], str], layout: Layout) -> list[str]:
     headings: list[str] = []
     group = ""
+    taken = {""}
     for top, low in zip_longest(upper, lower, fillvalue=""):
         group = top or (group if low else "")
         if low in ("", top) or not group:
             headings.append(top or low)
-            continue
-        taken = set(map(column_of, headings))
-        choices = (one for one in _wordings(group, low, column_of, layout) if column_of(one) not in {"", *taken})
-        own = f"{top} ({low})" if column_of(top) not in {"", *taken} else f"{group} {low}"
-        headings.append(next(choices, own))
+        else:
+            choices = (one for one in _wordings(group, low, column_of, layout) if column_of(one) not in taken)
+            headings.append(next(choices, f"{group} {low}" if column_of(top) in taken else f"{top} ({low})"))
+        taken.add(column_of(headings[-1]))
     return headings
 
 

@@ -45,7 +45,7 @@ def _likely_meaning(typed: str, layout: Layout) -> tuple[int, str]:
     is_plain = all(unit_named(remark) or _HOUR_REMARKS.fullmatch(fold(remark)) for remark in BRACKETS.findall(typed))
     if unit and is_plain and (name := layout.durations.get(stem)):  # (per team) changes what the numbers mean
         return GUESS if stem or unit == "hours" or BRACKETS.search(typed) else _LAST_GUESS, name
-    if layout.name == "works" and gist(typed) in ORDER_NUMBERS:
+    if "work" in layout.by_name and gist(typed) in ORDER_NUMBERS:
         return GUESS, "work"
     for name in LIKELY if layout.name in ("works", "phases", "sites") else ():
         column = layout.by_name.get(name)

@@ -10,8 +10,10 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring
 from xml.parsers.expat import ParserCreate
 
+from geo_scheduler.model import Text
+
 from .. import limits
-from .sheet import Marks, Span
+from .sheet import Marks, Span, refusal
 from .units import Unit, unit_named, unit_of_format
 
 UNCALCULATED = "#FORMULA"  # stands for a formula that was saved without its result
@@ -26,6 +28,18 @@ class Findings:
     width: int = 0
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
     marks: Marks = field(default_factory=Marks)
+
+
+def check_extent(label: str, findings: Findings) -> None:
+    """Refuse a sheet before calamine fills memory with the empty cells up to a far one."""
+    if findings.height * findings.width > limits.SHEET_CELLS:
+        problem = Text(
+            "The sheet has {rows} rows by {columns} columns, more than the limit of {limit} cells.",
+            rows=findings.height,
+            columns=findings.width,
+            limit=limits.SHEET_CELLS,
+        )
+        raise refusal(label, problem, Text("Delete stray cells far from the table, or save it as CSV."))
 
 
 class Style(NamedTuple):

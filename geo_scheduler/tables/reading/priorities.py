@@ -58,7 +58,7 @@ def with_importance(table: Table, report: Report) -> Table:
     ranks = _ranks(found, heading)
     words = {"file": table.file, "column": heading}
     if any(text != str(rank) for text, rank in ranks.items()):
-        pairs = (f"{shown(text)} = {rank}" for text, rank in sorted(ranks.items(), key=lambda pair: pair[1])[:12])
+        pairs = (f'"{shown(text)}" → {rank}' for text, rank in sorted(ranks.items(), key=lambda pair: pair[1])[:12])
         note = Text("{file}, column {column}: with 1 as the most urgent, {pairs}.", pairs=", ".join(pairs), **words)
         report.notes.append(note)
     elif fold(heading) not in ("importance", "importancia"):

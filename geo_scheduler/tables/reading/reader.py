@@ -3,23 +3,28 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from geo_scheduler.model import Fault, InputError, Table, Tables, Text
+from geo_scheduler.model import Fault, InputError, Origin, Table, Tables, Text
 
 from ..checking.addresses import address_notes
 from ..checking.problem import faults_of, in_order
+from ..matrix import cells_of
 from ..schema import TABLES, Layout
+from ..schema.tables import TRAVEL_PAIRS
 from ..words import fold, table_word
+from .account import account_of
 from .cells import name_of
 from .cleaning import Cleaner, ReadingReport
 from .combined import fill_works_down, name_after_places, split_phases
 from .contents import Surroundings
 from .durations import working_time
 from .far_dates import far_dates
+from .folders import SEVERAL_FILES
 from .grid import Grid, grid_of
 from .habits import DATE_ORDER, Habits
 from .headers import GUESS, find_header, meaning
@@ -27,8 +32,10 @@ from .priorities import with_importance
 from .references import match_names
 from .setting_files import Entry, clean_settings, observe, sheet_entries, stated_habits
 from .sheet import Sheet, refusal
-from .sources import Sources, assign, chosen_files, read_file, table_named
+from .sheet_tables import assign, table_named
+from .sources import Sources, files_in, read_file, with_shapefiles_whole
 from .team_columns import with_named_teams
+from .travel_pairs import as_a_square, is_a_list_of_pairs
 
 
 @dataclass
@@ -88,7 +95,7 @@ def read_paths(
     """Read folders and files together. A road file is looked for where the settings were found."""
     report, files, folder = ReadingReport(), dict[str, bytes](), Path()
     for path in paths:
-        own = _files_in(path, report) if path.is_dir() else [path]
+        own = files_in(path, report) if path.is_dir() else [path]
         for file in own:
             if file.name in files:
                 raise refusal(
@@ -110,18 +117,6 @@ def read_paths(
     return reading
 
 
-def _files_in(folder: Path, report: ReadingReport) -> list[Path]:
-    return [folder / name for name in chosen_files(_names_in(folder), lambda name: read_file(folder / name), report)]
-
-
-def _names_in(folder: Path) -> list[str]:
-    try:
-        return [file.name for file in folder.iterdir() if file.is_file()]
-    except OSError as error:
-        problem = Text("The file cannot be read: {reason}.", reason=error.strerror or str(error))
-        raise refusal(str(folder), problem, Text("Check the name.")) from error
-
-
 def read_files(
     files: Mapping[str, bytes],
     *,
@@ -134,22 +129,53 @@ def read_files(
 
     `project` is what they are to be merged into. It says how long a day is, and what teams and works are called.
     """
-    project = project or Tables()
     sources = Sources(report := report or ReadingReport())
-    for name, data in files.items():
+    for name, data in with_shapefiles_whole(files).items():
         with _reported(report):
             sources.add(name, data)
     own = [sheet for sheet in sources.sheets if table_named(sheet.name) == "headers"]
     with _reported(report):
         headers = [*(row for sheet in own for row in read_sheet(sheet, TABLES["headers"]).rows), *headers]
+    read = partial(_read, headers=list(headers), habits=habits or {}, project=project or Tables())
+    optional = {file for file, table in report.adopted.items() if table not in ("works", "teams", "bases")}
+    if not optional:
+        return read(sources)
+    reading = read(replace(sources, report=deepcopy(report)))
+    files_of = {sheet.label: sheet.file for sheet in sources.sheets if sheet.file in optional}
+    faults = reading.all_faults(reading.tables)
+    faulty = {files_of[fault.file]: fault for fault in reversed(faults) if fault.file in files_of}
+    if not faulty:
+        return reading
+    report.notes += map(_passed_over, faulty, faulty.values())
+    return read(replace(sources, sheets=[sheet for sheet in sources.sheets if sheet.file not in faulty]))
+
+
+def _passed_over(file: str, fault: Fault) -> str:
+    """A file that only seems to hold a table may be an old one, so its faults stop nothing."""
+    return Text(
+        "{file} was not read, since it has a fault in row {row}: {reason}",
+        file=file,
+        row=fault.row or 1,
+        reason=fault.reason,
+    )
+
+
+def _read(
+    sources: Sources, headers: Sequence[Mapping[str, str]], habits: Mapping[str, str], project: Tables
+) -> Reading:
+    report = sources.report
+    entries = list(sources.entries)
     mapped, told = _mapping(headers)
     sheets = assign(sources.sheets, mapped, told, report)
-    grids = _grids(sheets, mapped, sources.entries, project, report)
-    tables, settings = _clean(grids, sources.entries, habits or {}, project, report)
-    columns = {grid.sheet: _columns_of(grid, tables) for grid in grids.values()}
+    grids = _grids(sheets, mapped, entries, project, report)
+    tables, settings = _clean(grids, entries, habits, project, report)
+    columns = {grid.sheet: _columns_of(grid, tables) for grid in grids}
     tables = _arranged(tables, report)
     report.notes += far_dates(tables, settings.get("start") or project.settings.get("start"))
-    return Reading(match_names(Tables(tables, settings, notes=tuple(report.notes))), report, sheets, columns)
+    account = tuple(account_of(tables, (entry.origin.file for entry in entries)))
+    return Reading(
+        match_names(Tables(tables, settings, notes=tuple(report.notes), account=account)), report, sheets, columns
+    )
 
 
 def _columns_of(grid: Grid, tables: Mapping[str, Table]) -> dict[str, str]:
@@ -175,30 +201,28 @@ def _grids(
     entries: list[Entry],
     project: Tables,
     report: ReadingReport,
-) -> dict[str, Grid]:
-    grids: dict[str, Grid] = {}
+) -> list[Grid]:
+    grids: list[Grid] = []
     has_phases = {"works", "phases"} <= set(sheets.values())
     around = Surroundings(cited=partial(_cited_works, sheets, project), has_phases=has_phases)
     for sheet, name in sorted(sheets.items(), key=lambda pair: pair[1] != "works"):
         with _reported(report):
-            report.notes += sheet.notes
+            report.notes += (note for note in sheet.notes if note not in report.notes)
             if name == "phases" and "works" not in sheets.values() and _has_deadlines(sheet):
                 name = sheets[sheet] = "works"
+            earlier = next((grid.sheet for grid in grids if grid.layout.name == name), None)
             if name == "settings":
                 entries += sheet_entries(sheet)
-            elif name in grids:
+            elif earlier and not (name in SEVERAL_FILES and report.adopted.keys() & {sheet.file, earlier.file}):
                 problem = Text(
-                    "This and {other} both hold the {table} table.",
-                    other=grids[name].sheet.label,
-                    table=table_word(name),
+                    "This and {other} both hold the {table} table.", other=earlier.label, table=table_word(name)
                 )
                 raise refusal(sheet.label, problem, Text("Rename or delete one."))
             elif name in TABLES:
-                grid = grids[name] = grid_of(sheet, TABLES[name], mapped.get(name, {}), around, report)
+                layout = TRAVEL_PAIRS if name == "travel" and is_a_list_of_pairs(sheet) else TABLES[name]
+                grids.append(grid := grid_of(sheet, layout, mapped.get(name, {}), around, report))
                 if name == "works" and "work" in grid.columns:
                     around = replace(around, works={name_of(row[grid.columns.index("work")]) for _, row in grid.held})
-            elif not name and not table_named(sheet.name) and any(map(any, sheet.rows())):
-                report.notes.append(Text("{file} was not read, since it is named after no table.", file=sheet.label))
     return grids
 
 
@@ -222,25 +246,42 @@ def _has_deadlines(sheet: Sheet) -> bool:
 
 
 def _clean(
-    grids: Mapping[str, Grid], entries: list[Entry], stated: Mapping[str, str], project: Tables, report: ReadingReport
+    grids: Sequence[Grid], entries: list[Entry], stated: Mapping[str, str], project: Tables, report: ReadingReport
 ) -> tuple[dict[str, Table], dict[str, Any]]:
     files = {source.file: Habits(source.file, source.delimiter) for source in entries}
-    files |= {grid.sheet.file: Habits(grid.sheet.file, grid.sheet.delimiter) for grid in grids.values()}
-    cleaners, settings = {}, [(entry, observe(entry, files[entry.file])) for entry in entries]
-    for name, grid in grids.items():
+    files |= {grid.sheet.file: Habits(grid.sheet.file, grid.sheet.delimiter) for grid in grids}
+    settings = [(entry, observe(entry, files[entry.file])) for entry in entries]
+    cleaners = []
+    for grid in sorted(grids, key=lambda grid: list(TABLES).index(grid.layout.name)):
         with _reported(report):
-            cleaners[name] = Cleaner(grid, files[grid.sheet.file])
+            cleaners.append(Cleaner(grid, files[grid.sheet.file]))
     for habits in files.values():
         borrowed = habits.decide(stated_habits(entries) | dict(stated), list(files.values()))
         report.notes += borrowed.values()
         report.borrowed |= borrowed.keys()
     working = working_time(project.settings, clean_settings(settings, ReadingReport()))
-    tables = {name: cleaners[name].table(report, working) for name in TABLES if name in cleaners}
+    tables: dict[str, Table] = {}
+    for cleaner in cleaners:
+        name = cleaner.grid.layout.name
+        table = cleaner.table(report, working)
+        table = as_a_square(table, report) if cleaner.grid.layout is TRAVEL_PAIRS else table
+        tables[name] = _added_up(tables[name], table, name) if name in tables else table
     if "works" in tables:
         teams = {row.get("team", "") for row in (*project.rows("teams"), *tables.get("teams", Table()).rows)}
         tables["works"] = with_named_teams(with_importance(tables["works"], report), teams - {""}, report)
     report.notes += (note for name in ("works", "phases", "bases") for note in address_notes(tables.get(name, Table())))
     return tables, clean_settings(settings, report)
+
+
+def _added_up(first: Table, second: Table, name: str) -> Table:
+    """Return the rows of two files, with those that both have once."""
+    columns = tuple(dict.fromkeys([*first.columns, *second.columns]))
+    origins: dict[tuple[str, ...], Origin] = {}
+    for table in (first, second):
+        for place, row in enumerate(table.rows):
+            origins.setdefault(tuple(cells_of(row, columns)), table.origin(place, name))
+    rows = tuple(dict(zip(columns, cells, strict=True)) for cells in origins)
+    return Table(columns, rows, first.file, headers=first.headers, origins=tuple(origins.values()))
 
 
 def _arranged(tables: dict[str, Table], report: ReadingReport) -> dict[str, Table]:
@@ -265,6 +306,7 @@ def _arranged(tables: dict[str, Table], report: ReadingReport) -> dict[str, Tabl
 def read_sheet(sheet: Sheet, layout: Layout, report: ReadingReport | None = None, order: str = "") -> Table:
     """Return one sheet, read by itself. Without a `report` to take them, its faults are raised."""
     own, habits = report or ReadingReport(), Habits(sheet.file, sheet.delimiter)
+    own.notes += sheet.notes
     cleaner = Cleaner(grid_of(sheet, layout, {}, Surroundings(), own), habits)
     habits.decide({DATE_ORDER: order} if order else {}, [])
     table = cleaner.table(own)

@@ -3,14 +3,16 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
+from decimal import Decimal
 from functools import lru_cache
 
-from geo_scheduler.model import Table, Tables
+from geo_scheduler.model import Problem, Table, Tables
 
 from ..matrix import SEPARATOR, PackedRow
 from ..schema import TABLES, Layout
+from .numbers import number_text
 
 
 @lru_cache(maxsize=2**14)
@@ -56,6 +58,35 @@ def match_names(tables: Tables, known: Mapping[str, Collection[str]] | None = No
     ordered = sorted(tables.tables, key=lambda name: name != "teams")  # skills are spelt as teams have them
     matched = {name: _matched(tables.tables[name], TABLES[name], names) for name in ordered if name in TABLES}
     return replace(tables, tables={**tables.tables, **matched})
+
+
+def spelt_as_in(problem: Problem, schedule: Table) -> Table:
+    """Return a schedule with the problem's names, even where a spreadsheet has dropped their zeros."""
+    names = {"work": problem.works, "team": problem.teams, "took_over_from": problem.teams}
+    spell = {column: _restorer(names[column]) for column in schedule.columns if column in names}
+    rows = ({**row, **{column: spell[column](row[column]) for column in spell}} for row in schedule.rows)
+    return replace(schedule, rows=tuple(rows))
+
+
+def _restorer(known: Collection[str]) -> Callable[[str], str]:
+    names = Names(known)
+    by_value = defaultdict(list)
+    for name in known:
+        by_value[_as_a_number(name)].append(name)
+
+    def restored(typed: str) -> str:
+        name = names.proper(typed)
+        alike = by_value[_as_a_number(typed)]
+        return alike[0] if name not in known and len(alike) == 1 else name
+
+    return restored
+
+
+def _as_a_number(name: str) -> str:
+    """Return what a spreadsheet makes of a name such as 007 or 1.10."""
+    if not re.fullmatch(r"[0-9]+([.,][0-9]+)?", name):
+        return name
+    return number_text(Decimal(name.replace(",", ".")))
 
 
 def _matched(table: Table, layout: Layout, names: Mapping[str, Names]) -> Table:

@@ -32,6 +32,7 @@ _SECTIONS = vocabulary(
 _ENDINGS = {fold(name.rpartition(".")[2]): name for name in SETTINGS if "*" not in name and "weights" not in name}
 _KEYS = vocabulary({name: column.aliases for name, column in SETTINGS.items() if "*" not in name}) | _ENDINGS
 _TYPE_KEYS = vocabulary({name[8:]: column.aliases for name, column in SETTINGS.items() if name.startswith("types.")})
+_WINDOWS_PATH = re.compile(r'^([ \t]*(?:[\w"]+\.)?"?(?:file|arquivo|archivo)"?[ \t]*=[ \t]*)"([^"\n]*)"', re.MULTILINE)
 _LISTS = ("dates", "weekdays")  # a second entry adds to the first
 _SEVERAL_CELLS = (*_LISTS, "window", "forecast")
 
@@ -63,7 +64,7 @@ def _key(typed: str) -> str:
 def toml_entries(file: str, data: bytes, report: ReadingReport) -> list[Entry]:
     data, notes = as_utf8(file, data)
     report.notes += notes
-    text = re.sub(r"\r(?!\n)", "\n", data.decode())
+    text = _WINDOWS_PATH.sub(_as_typed, re.sub(r"\r(?!\n)", "\n", data.decode()))
     try:
         settings = flatten(tomllib.loads(text))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -73,6 +74,12 @@ def toml_entries(file: str, data: bytes, report: ReadingReport) -> list[Entry]:
         raise refusal(file, problem, cure, int(line[1]) if line else None) from None
     lines = _lines(text)
     return [Entry(_key(key), _toml_cells(value), Origin(file, lines.get(key)), file) for key, value in settings.items()]
+
+
+def _as_typed(path: re.Match[str]) -> str:
+    """To TOML a backslash begins an escape, so `C:\\temp` would hold a tab. Doubled ones are as TOML wants them."""
+    is_escaped = "\\" not in re.sub(r"\\\\|\\u00[0-9a-fA-F]{2}", "", path[2])
+    return path[0] if is_escaped else path[1] + json.dumps(path[2], ensure_ascii=False)
 
 
 def _toml_cells(value: Any) -> tuple[Cell, ...]:

@@ -3,44 +3,59 @@
 import json
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 
-from geo_scheduler.model import DAY, InputError, Location, Place, Regions, Schedule, Tables, Text
+from geo_scheduler.model import DAY, InputError, Location, Place, Problem, Regions, Schedule, Tables, Text
 
+from ..checking.addresses import address_headings, address_notes
 from ..checking.geography import build_places, build_proximity
 from ..checking.problem import in_order
 from ..checking.rows import checked_rows
 from ..schedule import parse_schedule
 from ..schema import SCHEDULE, SITES, TABLES, Layout
-from ..words import fold
+from ..words import fold, listed
 from .cleaning import ReadingReport
 from .combined import name_after_places
 from .dates import DAY_FIRST, MONTH_FIRST
+from .headers import find_header, meaning
 from .reader import read_sheet
+from .references import spelt_as_in
 from .sheet import Sheet, refusal
 from .sources import Sources, read_file
-from .spatial import SPATIAL_SUFFIXES, spatial_sheet
 
 
-def _sheet(path: Path, *layouts: Layout) -> Sheet:
-    """Return the sheet named after the first of these tables that has one, else the first sheet."""
-    sources = Sources(ReadingReport())
-    sources.add(path.name, read_file(path), packed=True)
+def _sheet(path: Path, report: ReadingReport, *layouts: Layout) -> Sheet:
+    """Return the sheet named after the first of these tables that has one, else the one with most of its columns."""
+    sources = Sources(report)
+    sources.add(path.name, read_file(path))
     if not sources.sheets:
         raise refusal(path.name, Text("The file holds no table."), Text("Check the name."))
-    by_name = {fold(sheet.name): sheet for sheet in sources.sheets}
-    names = (fold(name) for layout in layouts for name in (layout.name, *layout.aliases.split(",")))
-    return next((by_name[name] for name in names if name in by_name), sources.sheets[0])
+    if len(sources.sheets) == 1:
+        return sources.sheets[0]
+    names = [fold(name) for layout in layouts for name in (layout.name, *layout.aliases.split(","))]
+    named = [sheet for name in names for sheet in sources.sheets if fold(sheet.name) == name and not sheet.hidden]
+    sheet = named[0] if named else max(sources.sheets, key=partial(_merit, layout=layouts[0]))
+    others = listed([other.name for other in sources.sheets if other is not sheet])
+    report.notes.append(Text("{file} was read, and these were not: {sheets}.", file=sheet.label, sheets=others))
+    return sheet
 
 
-def read_sites(path: Path | str) -> dict[str, Location]:
-    """Return each site's location, from a table, GeoJSON, a GeoPackage or KML."""
-    path, report = Path(path), ReadingReport()
-    sheet = spatial_sheet(path) if path.suffix.lower() in SPATIAL_SUFFIXES else _sheet(path, SITES, TABLES["works"])
+def _merit(sheet: Sheet, layout: Layout) -> tuple[bool, bool, int]:
+    found = {meaning(typed, layout, {})[1] for typed in find_header(sheet, layout, {}).typed} - {""}
+    return bool(found), not sheet.hidden, min(len(found), 2)
+
+
+def read_sites(path: Path | str, notes: list[str] | None = None) -> dict[str, Location]:
+    """Return each site's location, from a table or a GIS file. What was assumed or passed over is added to `notes`."""
+    report = ReadingReport()
+    report.notes = [] if notes is None else notes
+    sheet = _sheet(Path(path), report, SITES, TABLES["works"])
     table = name_after_places(read_sheet(sheet, SITES, report), "site", report)
+    report.notes += address_notes(table)
     if not table.rows:
         raise refusal(table.file, Text("The {table} table has no rows.", table="sites"), Text("Add at least one."))
-    if not {"lat", "lon", "address", "town"} & set(table.columns):
+    if not {"lat", "lon", "address", "town", "postcode"} & {*table.columns, *address_headings(table.columns)}:
         problem = Text("No column gives a location.")
         report.faults += refusal(table.file, problem, Text("Add lat and lon, or address, or town.")).faults
     sites = {row.text("site"): row.location for row in checked_rows(table, SITES, report)}
@@ -49,23 +64,26 @@ def read_sites(path: Path | str) -> dict[str, Location]:
     return sites
 
 
-def read_places(path: Path | str) -> tuple[Place, ...]:
-    """Return the user's own localities, from a table, GeoJSON, a GeoPackage or KML."""
-    path, report, layout = Path(path), ReadingReport(), TABLES["places"]
-    sheet = spatial_sheet(path) if path.suffix.lower() in SPATIAL_SUFFIXES else _sheet(path, layout)
+def read_places(path: Path | str, notes: list[str] | None = None) -> tuple[Place, ...]:
+    """Return the user's own localities, as `read_sites` does sites."""
+    report, layout = ReadingReport(), TABLES["places"]
+    report.notes = [] if notes is None else notes
+    sheet = _sheet(Path(path), report, layout)
     places = build_places(Tables({"places": read_sheet(sheet, layout, report)}), report)
     if report.faults:
         raise InputError(in_order(report.faults))
     return places
 
 
-def read_schedule(path: Path | str, near: date | None = None) -> Schedule:
+def read_schedule(path: Path | str, near: date | None = None, problem: Problem | None = None) -> Schedule:
     """Return a schedule as written or as edited since, from CSV or from the workbook's Schedule sheet.
 
     A spreadsheet may save its dates as 03/02/2027. Where they do not show their order, it is the one
     in which they all fall within a month of `near`, the start of the problem, if only one does so.
+    Works and teams are spelt as in the `problem`.
     """
-    sheet, report = _sheet(Path(path), SCHEDULE), ReadingReport()
+    report = ReadingReport()
+    sheet = _sheet(Path(path), report, SCHEDULE)
     table = read_sheet(sheet, SCHEDULE, report)
     if near and report.ambiguous:
         orders = [order for order in (DAY_FIRST, MONTH_FIRST) if _all_near(sheet, order, near)]
@@ -74,7 +92,7 @@ def read_schedule(path: Path | str, near: date | None = None) -> Schedule:
     cure = Text("Write dates as 2027-03-31, and hours as 8.8 or 8:48.")  # no setting speaks for this file
     report.faults = [replace(fault, cure=cure) if "files." in fault.cure else fault for fault in report.faults]
     try:
-        schedule = parse_schedule(table)
+        schedule = parse_schedule(spelt_as_in(problem, table) if problem else table)
     except InputError as error:
         report.faults += [fault for fault in error.faults if (fault.file, fault.row, fault.column) not in report.unread]
     if report.faults:
@@ -98,11 +116,11 @@ def _all_near(sheet: Sheet, order: str, near: date) -> bool:
 def read_regions(folder: Path | str) -> Regions:
     """Return the regions that the `regions` or `schedule` command wrote to a folder."""
     folder, report = Path(folder), ReadingReport()
-    sites = read_sheet(_sheet(folder / "sites.csv"), TABLES["regions"], report)
+    sites = read_sheet(_sheet(folder / "sites.csv", report), TABLES["regions"], report)
     rows = checked_rows(sites, TABLES["regions"], report, ["region"] if "region" in sites.columns else [])
     near = {}
     if (folder / "proximity.csv").exists():
-        table = read_sheet(_sheet(folder / "proximity.csv"), TABLES["proximity"], report)
+        table = read_sheet(_sheet(folder / "proximity.csv", report), TABLES["proximity"], report)
         near = build_proximity(Tables({"proximity": table}), report)
     if report.faults:
         raise InputError(in_order(report.faults))

@@ -1,37 +1,30 @@
-"""Opening files, and telling which table each sheet holds."""
+"""Opening files, each by its content rather than its name."""
 
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path, PurePath, PurePosixPath
+from functools import partial
+from pathlib import Path, PurePath
 
-from geo_scheduler.model import InputError, Text
+from geo_scheduler.model import Text
 
 from .. import limits
-from ..schema import NOTES, SETTINGS_SHEET, TABLES
-from ..words import closest, fold, vocabulary
 from .cleaning import ReadingReport
-from .contents import Surroundings
-from .grid import grid_of
-from .headers import find_header, meaning
+from .folders import (
+    SUFFIXES as SUFFIXES,
+    TEXT_SUFFIXES,
+    WORKBOOK_SUFFIXES,
+    Folder,
+    as_one_folder,
+    folders_not_read,
+    tables_among,
+)
+from .markup import is_markup, markup_sheets
 from .setting_files import Entry, toml_entries
 from .sheet import Sheet, check_size, refusal
+from .sheet_tables import table_named
+from .spatial import SHAPEFILE_PARTS, is_spatial, spatial_sheet
 from .text_files import text_sheet
-from .workbooks import XLS, ZIP, is_workbook, unpack, workbook_sheets
-
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
-SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".toml")
-TABLE_NAMES = vocabulary({layout.name: layout.aliases for layout in (*TABLES.values(), SETTINGS_SHEET)})
-TOLD_BY_COLUMNS = ("progress", "works", "phases", "absences", "reserves", "teams")
-LATECOMERS = ("announcements", "equipment")  # names that users may have had for sheets or files of their own
-_SIZES = {"hours", "estimated_hours"}
-_REMARKS = vocabulary({NOTES.name: NOTES.aliases})
-
-
-def table_named(name: str) -> str:
-    """Return the table that a file's or a sheet's name stands for, or "". Exports may be called `Book - Works`."""
-    return TABLE_NAMES.get(fold(name)) or TABLE_NAMES.get(fold(name.rpartition(" - ")[2]), "")
+from .workbooks import XLS, ZIP, is_workbook, repacked, unpack, workbook_sheets
 
 
 def size_limit(name: str) -> int:
@@ -41,6 +34,15 @@ def size_limit(name: str) -> int:
 
 
 def read_file(path: Path) -> bytes:
+    """Return a file's content. A shapefile comes zipped with the files that belong to it."""
+    content = _content(path)
+    if path.suffix.lower() != ".shp":
+        return content
+    parts = [name for name in _names_in(path.parent) if _is_part_of(name, path.name)]
+    return repacked({path.name: content} | {name: _content(path.with_name(name)) for name in parts})
+
+
+def _content(path: Path) -> bytes:
     try:
         check_size(path.name, path.stat().st_size, size_limit(path.name))
         with path.open("rb") as file:
@@ -52,56 +54,54 @@ def read_file(path: Path) -> bytes:
         raise refusal(str(path), problem, Text("Check the name, and close it if it is open.")) from error
 
 
-def chosen_files(names: Iterable[str], read: Callable[[str], bytes], report: ReadingReport) -> list[str]:
-    """Return the files of a folder that hold tables: those named so or, failing works, the workbooks too."""
-    files = [PurePath(name) for name in sorted(names) if not name.startswith((".", "~$"))]
-    files = [file for file in files if file.suffix.lower() in SUFFIXES]
-    named = {file: table_named(file.stem) for file in files}
-    found = {table for table in named.values() if table}
-    for file in files:
-        if named[file] in LATECOMERS and not _holds_the_latecomer(file.name, named[file], read):
-            report.notes.append(_not_the_latecomer(file.name, named[file]))
-            named[file] = ""
-    chosen = [file for file in files if named[file] and (file.suffix.lower() != ".toml" or named[file] == "settings")]
-    if not found & {"works", "phases"}:
-        chosen += [file for file in files if not named[file] and file.suffix.lower() in WORKBOOK_SUFFIXES]
-    absent = {word: table for word, table in TABLE_NAMES.items() if table not in found}
-    for file in files:
-        if file not in chosen and (near := closest(file.stem, absent, 80)):
-            report.notes.append(_not_read(file.name, absent[near]))
-    return [file.name for file in chosen]
+def _is_part_of(name: str, shapefile: str) -> bool:
+    file = PurePath(name.lower())
+    return file.suffix in SHAPEFILE_PARTS and file.with_suffix(".shp") == PurePath(shapefile.lower())
 
 
-def _holds_the_latecomer(file: str, table: str, read: Callable[[str], bytes]) -> bool:
-    sources = Sources(ReadingReport())
-    with suppress(InputError):
-        sources.add(file, read(file), packed=True)
-    return any(_is_the_latecomer(sheet, table, {}) for sheet in sources.sheets)
+def with_shapefiles_whole(files: Mapping[str, bytes]) -> dict[str, bytes]:
+    """Return the files with each shapefile's parts zipped under its name."""
+    whole = dict(files)
+    for shapefile in (name for name in files if name.lower().endswith(".shp")):
+        parts = {name: whole.pop(name) for name in files if _is_part_of(name, shapefile) and name in whole}
+        if not files[shapefile].startswith(ZIP):
+            whole[shapefile] = repacked({shapefile: files[shapefile]} | parts)
+    return whole
 
 
-def _is_the_latecomer(sheet: Sheet, table: str, mapped: Mapping[str, str]) -> bool:
-    """A list of equipment needs only one column, so it must also read with no fault."""
-    if not _fits(sheet, table, mapped):
+def files_in(folder: Path, report: ReadingReport) -> list[Path]:
+    """Return the files of a folder that hold tables. Folders within it are never read."""
+    chosen = _chosen(_names_in(folder), lambda name: read_file(folder / name), report)
+    if inner := [f"{path.name}/" for path in sorted(folder.iterdir()) if _holds_input(path)]:
+        report.notes.append(folders_not_read(inner))
+    return [folder / name for name in chosen]
+
+
+def _holds_input(folder: Path) -> bool:
+    """A folder of results has tables too, but never these."""
+    try:
+        names = [file.name for file in folder.iterdir()]
+    except OSError:
         return False
-    report = ReadingReport()
-    if table == "equipment":
-        try:
-            grid_of(sheet, TABLES[table], mapped, Surroundings(), report)
-        except InputError:
-            return False
-    return not report.faults
+    return not folder.name.startswith(".") and bool(tables_among(names) - {"travel", "proximity", "equipment"})
 
 
-def _not_the_latecomer(label: str, table: str) -> str:
-    if table == "equipment":
-        return Text("{file} is not read as equipment, which has the columns equipment, count and base.", file=label)
-    return Text(
-        "{file} is not read as announced outages, which need the columns work, phase, date, start and end.", file=label
-    )
+def _names_in(folder: Path) -> list[str]:
+    try:
+        return [file.name for file in folder.iterdir() if file.is_file()]
+    except OSError as error:
+        problem = Text("The file cannot be read: {reason}.", reason=error.strerror or str(error))
+        raise refusal(str(folder), problem, Text("Check the name.")) from error
 
 
-def _not_read(label: str, table: str) -> str:
-    return Text("{file} was not read. Rename it if it holds the {table} table.", file=label, table=table)
+def _chosen(names: Iterable[str], read: Callable[[str], bytes], report: ReadingReport) -> list[str]:
+    return Folder(names, partial(_sheets_of, read), report).chosen()
+
+
+def _sheets_of(read: Callable[[str], bytes], name: str) -> list[Sheet]:
+    sources = Sources(ReadingReport())
+    sources.add(name, read(name), packed=True)
+    return sources.sheets
 
 
 @dataclass
@@ -113,52 +113,32 @@ class Sources:
     entries: list[Entry] = field(default_factory=list)
 
     def add(self, file: str, data: bytes, *, packed: bool = False) -> None:
-        """Add a file, told by its content rather than its name. A zip is a folder, unless itself `packed`."""
+        """Add a file. A zip is a folder, unless it is itself `packed` in one."""
         check_size(file, len(data), size_limit(file))
         members = unpack(file, data) if data.startswith(ZIP) else {}
         if data.startswith(XLS) or is_workbook(members):
             self.sheets += workbook_sheets(file, data, members)
+        elif is_spatial(file, data, members) and not _has_tables(members):
+            self.sheets.append(spatial_sheet(file, data, members))
         elif members and not packed:
-            inner = {PurePosixPath(name).name: content for name, content in members.items()}
-            for name in chosen_files(inner, inner.__getitem__, self.report):
-                self.add(name, inner[name], packed=True)
+            self._add_zip(file, members)
         elif file.lower().endswith(".toml"):
             self.entries += toml_entries(file, data, self.report)
+        elif is_markup(data):
+            self.sheets += markup_sheets(file, data)
         else:
             self.sheets.append(text_sheet(file, data))
 
-
-def assign(
-    sheets: list[Sheet], mapped: Mapping[str, Mapping[str, str]], told: Mapping[str, str], report: ReadingReport
-) -> dict[Sheet, str]:
-    """Return each sheet's table, or "": as the user `told`, else by its name or its file's, else by its columns."""
-    tables = {sheet: told.get(fold(sheet.title)) or table_named(sheet.name) for sheet in sheets}
-    for sheet in sheets:
-        by_file = table_named(PurePath(sheet.file).stem)
-        if by_file and not any(table for other, table in tables.items() if other.file == sheet.file):
-            tables[sheet] = by_file
-    for sheet in sheets:
-        table = tables[sheet]
-        is_by_name = table in LATECOMERS and fold(sheet.title) not in told
-        if is_by_name and not _is_the_latecomer(sheet, table, mapped.get(table, {})):
-            tables[sheet] = ""
-            report.notes.append(_not_the_latecomer(sheet.label, table))
-    for sheet in sheets:
-        if not tables[sheet] and fold(sheet.name) not in _REMARKS:
-            fitting = (name for name in TOLD_BY_COLUMNS if name not in tables.values())
-            tables[sheet] = next((name for name in fitting if _fits(sheet, name, mapped.get(name, {}))), "")
-    if len(sheets) == 1 and not tables[sheets[0]]:
-        tables[sheets[0]] = "works"
-    return {sheet: table for sheet, table in tables.items() if table or fold(sheet.name) not in _REMARKS}
+    def _add_zip(self, file: str, members: Mapping[str, bytes]) -> None:
+        inner = with_shapefiles_whole(as_one_folder(file, members, self.report))
+        tables = [name for name in inner if name.lower().endswith(SUFFIXES)]
+        for name in tables if len(tables) == len(inner) == 1 else _chosen(inner, inner.__getitem__, self.report):
+            self.add(name, inner[name], packed=True)
 
 
-def _fits(sheet: Sheet, table: str, mapped: Mapping[str, str]) -> bool:
-    """Whether a sheet has a table's required columns, and is no schedule or other list of days."""
-    with suppress(InputError):
-        typed = find_header(sheet, TABLES[table], mapped).typed
-        found = {meaning(text, TABLES[table], mapped)[1] for text in typed}
-        if table == "works":
-            return "work" in found and ("deadline" in found or ("phase" not in found and bool(found & _SIZES)))
-        dated = "date" not in TABLES[table].by_name and {"date", "data", "fecha"} & set(map(fold, typed))
-        return not dated and set(TABLES[table].required) <= found
-    return False
+def _has_tables(members: Iterable[str]) -> bool:
+    """A zip may hold a map beside the tables, and is then a folder."""
+    files = [PurePath(path) for path in members]
+    suffixes = [file.suffix.lower() for file in files]
+    named = tables_among(file.name for file, suffix in zip(files, suffixes, strict=True) if suffix in SUFFIXES)
+    return bool(named) or any(suffix in WORKBOOK_SUFFIXES for suffix in suffixes)

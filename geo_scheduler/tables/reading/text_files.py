@@ -15,8 +15,11 @@ from geo_scheduler.model import InputError, Text
 
 from .. import limits
 from ..schema import SCHEDULE, SETTINGS_SHEET, TABLES
-from ..words import fold
+from ..schema.office_headings import LIKELY, ORDER_NUMBERS
+from ..words import fold, gist, spans
+from .quotes import with_strays_escaped
 from .sheet import Sheet, refusal
+from .text_lists import Laid, aligned, as_csv, framed, is_rule
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,6 +28,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _HEADER_WORDS = {word for layout in (*TABLES.values(), SCHEDULE, SETTINGS_SHEET) for word in layout.spellings}
+_OFFICE_WORDS = {word for words in (ORDER_NUMBERS, *LIKELY.values()) for word in words}
 _SAMPLE_ROWS = 60
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
@@ -70,19 +74,39 @@ def _from_windows(line: bytes) -> str:
 
 def text_sheet(file: str, data: bytes) -> Sheet:
     data, notes = as_utf8(file, data)
-    if re.match(rb"\s*<(\?xml|!doctype|html|table|meta|head)", data[:200], re.IGNORECASE):
-        raise refusal(
-            file,
-            Text("This is a web page, not a table."),
-            Text("Save it from your spreadsheet as .xlsx or as CSV UTF-8."),
-        )
     if stated := re.match(rb'"?sep=([,;|\t])"?[,;|\t]*(\r\n?|\n)', data[:200], re.IGNORECASE):
         data, delimiter = data[stated.end() :], stated[1].decode()
     else:
         delimiter = _delimiter(data[:500_000].decode("utf-8", "ignore"))
+    if laid := None if stated else _laid_out(data, delimiter):
+        data, delimiter = as_csv(laid.rows, "|").encode(), "|"
+        if laid.outside:
+            notes += (Text("{file}: left out as headings: row {rows}.", file=file, rows=spans(laid.outside)),)
     if b'" ' in data and not _parses(file, data, delimiter):
-        data = re.sub(rb'" +(?=[%s\r\n]|\Z)' % re.escape(delimiter.encode()), b'"', data)
+        trimmed = re.sub(rb'" +(?=[%s\r\n]|\Z)' % re.escape(delimiter.encode()), b'"', data)
+        data = trimmed if _parses(file, trimmed, delimiter) else data
+    if b'"' in data and not laid and len(data) <= limits.FILE_BYTES:
+        text, strays = with_strays_escaped(data.decode(), delimiter)
+        if strays:
+            data = text.encode()
+            notes += (
+                Text("{file}: a stray quotation mark was kept as text: row {rows}.", file=file, rows=spans(strays)),
+            )
     return Sheet(file, PurePath(file).stem, file, partial(_rows, file, data, delimiter), delimiter, notes)
+
+
+def _laid_out(data: bytes, delimiter: str) -> Laid | None:
+    top = data[:20_000].decode("utf-8", "ignore")
+    if len(data) > limits.FILE_BYTES:
+        return None
+    if re.search(r"^\s*[|│┃║¦]", top, re.MULTILINE):
+        return framed(data.decode())
+    is_delimited = any(sum(map(_is_heading, line.split(delimiter))) > 1 for line in top.splitlines()[:_SAMPLE_ROWS])
+    return aligned(data.decode(), _is_heading) if "  " in top and not is_delimited else None
+
+
+def _is_heading(text: str) -> bool:
+    return fold(text) in _HEADER_WORDS or gist(text) in _OFFICE_WORDS
 
 
 def _delimiter(sample: str) -> str:
@@ -92,7 +116,7 @@ def _delimiter(sample: str) -> str:
         rows: list[list[str]] = []
         with suppress(csv.Error):
             rows += islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter), _SAMPLE_ROWS)
-        known = [sum(fold(cell) in _HEADER_WORDS for cell in row[:100]) for row in rows]
+        known = [sum(map(_is_heading, row[:100])) for row in rows]
         widths = Counter(len(row) for row in rows if len(row) > 1)
         one_column = any(known) and len(rows[known.index(max(known))]) == 1
         if one_column and delimiter == ",":  # its cells may hold commas
@@ -119,7 +143,7 @@ def _rows(file: str, data: bytes, delimiter: str) -> Iterator[list[str]]:
             if number > 10 * limits.ROWS or len(row) > 2 * limits.TRAVEL_SITES:  # even if they are all blank
                 problem = Text("The file has far more rows or columns than any table.")
                 raise refusal(file, problem, Text("Save a copy with only the tables and rows that are needed."))
-            yield row
+            yield [] if is_rule(row) else row
     except csv.Error:
         problem = Text("A quotation mark here is not closed, or a cell is far too long.")
         raise refusal(file, problem, Text("Close or remove the quotation mark."), number + 1) from None

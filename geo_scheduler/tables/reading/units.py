@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias, cast
 
 from geo_scheduler.model import Calendar
@@ -75,6 +76,7 @@ def unit_of_format(code: str) -> Unit | None:
     return unit_named(re.sub(r'[\\"0#?.,]', "", shown))
 
 
+@lru_cache(maxsize=2**14)
 def split_heading(heading: str) -> tuple[str, Unit | None]:
     """Return the gist of a heading without its unit and its remarks, and that unit."""
     remarked = next(filter(None, map(unit_named, BRACKETS.findall(heading))), None)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from geo_scheduler.model import InputError, Text
 
 from .. import limits
-from .inspection import Findings, inspect_ods, inspect_xls, inspect_xlsx, xlsx_parts
+from .inspection import Findings, check_extent, inspect_ods, inspect_xls, inspect_xlsx, xlsx_parts
 from .sheet import Cell, Marks, Sheet, Span, fill_merged, refusal
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ def workbook_sheets(file: str, data: bytes, members: dict[str, bytes]) -> list[S
             inspect_ods(members["content.xml"]) if "content.xml" in members else {} if members else inspect_xls(data)
         )
         for name, findings in found.items():  # calamine loads all of an ods file at once
-            _check_extent(f"{file} [{name}]", findings)
+            check_extent(f"{file} [{name}]", findings)
         parts = xlsx_parts(members)
         book = CalamineWorkbook.from_filelike(io.BytesIO(repacked(members) if members else data))
 
@@ -78,7 +78,7 @@ def workbook_sheets(file: str, data: bytes, members: dict[str, bytes]) -> list[S
     def loaded(name: str) -> tuple[list[list[Cell]], Marks]:
         with _intact(file):
             findings = inspect_xlsx(*parts[name]) if parts else found.get(name, Findings())
-            _check_extent(f"{file} [{name}]", findings)
+            check_extent(f"{file} [{name}]", findings)
             return _cells(book, name, findings), findings.marks
 
     def sheet_called(name: str, *, hidden: bool) -> Sheet:
@@ -100,18 +100,6 @@ def repacked(members: Mapping[str, bytes]) -> bytes:
         for name, content in members.items():
             archive.writestr(name, content)
     return packed.getvalue()
-
-
-def _check_extent(label: str, findings: Findings) -> None:
-    """Refuse a sheet before calamine fills memory with the empty cells up to a far one."""
-    if findings.height * findings.width > limits.SHEET_CELLS:
-        problem = Text(
-            "The sheet has {rows} rows by {columns} columns, more than the limit of {limit} cells.",
-            rows=findings.height,
-            columns=findings.width,
-            limit=limits.SHEET_CELLS,
-        )
-        raise refusal(label, problem, Text("Delete stray cells far from the table, or save it as CSV."))
 
 
 def _cells(book: "CalamineWorkbook", name: str, findings: Findings) -> list[list[Cell]]:

@@ -255,6 +255,13 @@ TABLES = {layout.name: layout for layout in _LAYOUTS}
 
 NOTES = Layout("notes", "Notas, observações, readme, leia-me, instructions, instruções, instrucciones", "", ())
 SITES = Layout("sites", "Locais, sitios", "", (SITE, *LOCATION, REGION), ("site",), latecomers=ADDRESS_PARTS)
+TRAVEL_PAIRS = Layout("travel", "", "", (
+    Column("from", "De, origem, origen, origin, desde, source, from site, local de origem", "name", required=True),
+    Column("to", "Para, destino, destination, até, hasta, a, target, to site, local de destino", "name", required=True),
+    Column("hours", "Minutos, minutes, min, mins, horas, tempo, tiempo, time, duração, duración, duration, travel, "
+           "travel time, drive time, deslocamento, tempo de deslocamento, tempo de viagem, tiempo de viaje", "hours",
+           required=True, may_be_empty=True),
+), ("from", "to"), unit="minutes")
 SCHEDULE = Layout("schedule", "Programação, programación", "", (
     DATE, TEAM,
     Column("kind", "Tipo, clase", "choice", choices={"work": "obra, trabalho, trabajo", "reserve": "reserva"}),
