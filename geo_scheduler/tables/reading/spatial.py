@@ -98,8 +98,7 @@ def _shapefile(file: str, name: str, members: Mapping[str, bytes]) -> bytes:
 
 
 def _layers(file: str, kind: str, data: bytes) -> list[Layer]:
-    import pyogrio
-    from pyogrio.raw import read
+    import pyogrio  # type: ignore[import-untyped]
 
     problem = Text("This is not GeoJSON, a GeoPackage, KML, GPX or a shapefile, or it is damaged.")
     damaged = refusal(file, problem, Text("Export it again from your GIS."))
@@ -109,7 +108,7 @@ def _layers(file: str, kind: str, data: bytes) -> list[Layer]:
         with warnings.catch_warnings(action="ignore"):
             listing = pyogrio.list_layers(io.BytesIO(data))
             found = [
-                (name, read(io.BytesIO(data), layer=place, force_2d=True, datetime_as_string=True))
+                (name, pyogrio.raw.read(io.BytesIO(data), layer=place, force_2d=True, datetime_as_string=True))
                 for place, (name, shape) in enumerate(listing)
                 if shape and (kind != "gpx" or name in _OF_GPX)
             ]

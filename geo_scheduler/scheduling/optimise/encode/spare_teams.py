@@ -16,7 +16,8 @@ def without_spare_teams(case: Case, previous: Schedule) -> Case:
         roles[work.base] += work.crew_size
     named = {
         *(team for work in problem.works.values() for team in work.crew),
-        *(team for one in (*problem.pins, *previous.pieces) for team in one.teams),
+        *(team for pin in problem.pins for team in pin.teams),
+        *(team for piece in previous.pieces for team in piece.teams),
     }
     reserves: dict[str, list[ReserveWeek]] = defaultdict(list)
     for week in case.reserve_weeks:
