@@ -1,0 +1,9 @@
+"""Guesses at what the reader would not dare: what a column holds, and what a faulty cell was meant to say.
+
+A guess is only ever shown to someone, who confirms it. Commands that run unattended make none.
+"""
+
+from .cells import Proposal, propose, says_nothing
+from .columns import Guess, guess_columns
+
+__all__ = ["Guess", "Proposal", "guess_columns", "propose", "says_nothing"]
