@@ -47,6 +47,13 @@ def open_example(now: datetime, watch: Watch = QUIET) -> Workspace:
     return workspace
 
 
+def holds_the_example(workspace: Workspace) -> bool:
+    if workspace.recall(MADE) is None:
+        return False
+    with workspace.session() as session:
+        return _is_example(session.tables(light=True), tables_from(read_parts(session.db, FOLLOWED)))
+
+
 def _is_example(stored: Tables, example: Tables) -> bool:
     """Whether the tables are the example's still, edited or not, and not the user's own in its place."""
     if not example.tables:

@@ -44,16 +44,16 @@ def import_files(path: Path, files: Sequence[Path | Tables], options: Options) -
 
 
 def _read(workspace: Workspace, given: Sequence[Path | Tables]) -> Tables:
-    """Read files with what the workspace remembers of this office's headings and dates."""
+    """Read files with what the workspace remembers of this office's headings, dates, teams and working day."""
     files = [file for file in given if isinstance(file, Path)]
     if len(files) < len(given):
         if len(given) > 1 or not isinstance(given[0], Tables):
             raise TypeError("give files, or one Tables")
         return replace(given[0], record=None, renamed=())
     with workspace.session() as session:
-        settings = flatten(tables_from(read_parts(session.db, INPUT, only="settings")).settings)
-    habits = {key: str(value) for key, value in settings.items() if key.startswith("files.")}
-    reading = read_paths(files, headers=workspace.rows("headers"), habits=habits)
+        project = session.tables(light=True)
+    habits = {key: str(value) for key, value in flatten(project.settings).items() if key.startswith("files.")}
+    reading = read_paths(files, headers=project.rows("headers"), habits=habits, project=project)
     if reading.report.faults:
         raise InputError(in_order(reading.report.faults))
     if not reading.tables.tables and not reading.tables.settings:
@@ -80,7 +80,8 @@ def faults_brought(intake: Intake) -> list[Fault]:
         wanted = [row.get("work") not in archived for row in progress.rows]
         after = replace(after, tables={**after.tables, "progress": progress.only("progress", wanted)})
     faults = [*report.faults, *faults_of(after, strict=True)]
-    theirs = {table.file for table in intake.files.tables.values()} - {""}
+    given = intake.files.tables.values()
+    theirs = {source.file for table in given for source in (table, *table.origins) if source} - {""}
     own = [fault for fault in faults if fault.file in theirs and fault.row]
     if len(own) < len(faults):
         old = {fault.problem for fault in faults_of(intake.current)}
@@ -225,7 +226,7 @@ def undo_import(workspace: Workspace) -> None:
 
 
 def _bring_back_project(session: Session, copy: Path, basis: str) -> None:
-    """Undo the start of a new project, as long as nothing of the new one would be lost."""
+    """Undo a project's taking the place of another, as earlier releases had it, if nothing of it would be lost."""
     if session.basis() != basis or schedules.published(session.db):
         problem = Text("The new project has been worked on since, so it stays.")
         raise refusal(problem, Text("The earlier project is kept whole in {file}.", file=str(copy)))

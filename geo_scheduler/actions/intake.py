@@ -34,6 +34,7 @@ class Options:
     renamed: Mapping[str, str] = field(default_factory=dict)
     since: Tables | None = None
     overrule: bool = True
+    still_listed: Collection[str] = ()  # works whose rows were left out of the files, and which are not to be closed
 
 
 @dataclass(frozen=True)
@@ -175,7 +176,7 @@ class Intake:
         else:
             candidates = [*self.earlier, *register.listed_names(self.session.db)] if self.options.whole_list else []
         call_outs = {row.get("work") for row in self.current.rows("works") if row.get("call_out") == "true"}
-        kept = {*self.listed, *call_outs, *self.options.renamed}
+        kept = {*self.listed, *call_outs, *self.options.renamed, *self.options.still_listed}
         return [name for name in dict.fromkeys(candidates) if name not in kept]
 
     def _close_the_unlisted(self) -> None:

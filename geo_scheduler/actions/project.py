@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from geo_scheduler.model import QUIET, InputError, Record, Tables, Text, Watch
+from geo_scheduler.model import QUIET, InputError, Record, Tables, Watch
 from geo_scheduler.now import now
 from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.workspace import Workspace, is_workspace
@@ -72,15 +72,11 @@ def forget_project(session: Session) -> None:
         remember(session.db, key, None)
 
 
-def start_anew(workspace: Workspace, tables: Tables) -> None:
-    """Put another project in this one's place. The old one's past is not the new one's, so it is kept in a copy."""
-    kept = keep_a_copy(workspace, "earlier-project") if workspace.rows("works") or workspace.schedules(1) else None
+def replace_project(workspace: Workspace, tables: Tables) -> None:
+    """Put these tables in place of all that a workspace holds, its record and its schedules included."""
     with workspace.session(write=True) as session:
         forget_project(session)
         session.db.execute("DELETE FROM publications")
         for (schedule,) in session.db.execute("DELETE FROM schedules RETURNING id").fetchall():
             write_parts(session.db, owner_of(schedule), {})
         session.write(tables, "import")
-        if kept:
-            session.tell([Text("The earlier project is kept whole in {file}.", file=str(kept))])
-            remember(session.db, UNDO, {"copy": kept.name, "basis": session.basis()})

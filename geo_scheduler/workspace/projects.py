@@ -12,11 +12,15 @@ from pathlib import Path
 
 from geo_scheduler.model import InputError, Tables
 
+from .database import read_parts, recall, remember
+from .inputs import tables_from
+from .session import INPUT
 from .store import VARIABLE, Workspace
 
 FILE = "workspace.sqlite"
 HOME = ""  # the home's key; another project's is the name of its folder
 CHOSEN = "projects.chosen"
+LAST_MADE = "projects.last_made"
 OPENING = "projects.opening"
 
 _ask_viewer: Callable[[], Path | None] | None = None
@@ -55,10 +59,19 @@ def all_projects(home: Workspace) -> list[Workspace]:
     return projects
 
 
+def name_of(project: Workspace) -> str:
+    """Return the name in a project's settings, or "". It reads none of its tables."""
+    with project.transaction() as db:
+        return str(tables_from(read_parts(db, INPUT, only="settings")).settings.get("name") or "")
+
+
 def add_project(home: Workspace, tables: Tables) -> Workspace:
-    """Make another project, which holds these tables."""
-    folder = next(folder for number in count(1) if not (folder := _folder(home) / str(number)).exists())
-    return Workspace.create(folder / FILE, tables)
+    """Make another project, which holds these tables. It never gets a deleted one's file, which a viewer may name."""
+    with home.transaction(write=True) as db:
+        numbers = count(recall(db, LAST_MADE, 0) + 1)
+        number = next(number for number in numbers if not (_folder(home) / str(number)).exists())
+        remember(db, LAST_MADE, number)
+    return Workspace.create(_folder(home) / str(number) / FILE, tables)
 
 
 def last_chosen(home: Workspace) -> Path:

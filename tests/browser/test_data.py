@@ -1,4 +1,4 @@
-"""A supervisor starts a project from their own spreadsheet, and never leaves the Data page."""
+"""A supervisor brings the office's list into a project, and never leaves the Data page."""
 
 import re
 
@@ -8,6 +8,7 @@ from geo_scheduler import pipeline
 from geo_scheduler.model import Tables
 from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.workspace import Workspace
+from tests.browser.counting import LAPTOP, settled
 from tests.builders import ROOT
 from tests.tables.forms import xlsx
 
@@ -20,15 +21,9 @@ SHEETS = {
         [],
         ["Obra", "Entregar até", "Cidade", "Horas"],
         ["007", "03/04/2041", "Coquimbo", "-2"],
-        [ODD, "05/04/2041", "Atlantis", "8,5"],
+        [ODD, "05/04/2041", "Atlantis", "bastante"],
     ],
-    "Equipes": [["Equipe", "Base"], ["Azul", "Sede"]],
-    "Bases": [["Base", "Cidade"], ["Sede", "La Serena"]],
 }
-
-
-def settled(page):
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
 def press(page, label):
@@ -47,19 +42,22 @@ def upload(page, file):
     page.locator("input[type=file]").set_input_files(file)
 
 
-def import_and_map(page, book):
+def import_the_list(page, book):
+    open_tab(page, "Import", "Start a new project")
     upload(page, book)
-    expect(page.get_by_text("This column is missing.")).to_be_visible()
-    settled(page)
-    page.get_by_role("combobox", name=re.compile("Entregar até")).click()
-    page.get_by_role("option", name="Deadline").click()
-    expect(page.get_by_text("the day or the month may come first")).to_be_visible()
+    expect(page.get_by_role("combobox", name=re.compile("Entregar até"))).to_have_value("Deadline")
+    expect(page.get_by_text("can be read in two ways")).to_be_visible()
     expect(page.get_by_role("button", name="Import", exact=True)).to_have_count(0)
     page.get_by_text("the day first", exact=True).click()
-    expect(page.get_by_text("What would change")).to_be_visible()
     expect(page.get_by_text("-2 is negative.")).to_be_visible()
-    press(page, re.compile("^Import$"))
-    expect(page.get_by_text("Faults to mend: 1")).to_be_visible()
+    expect(page.locator("td.row-number")).to_have_text(["4", "5"])
+    settled(page)
+    page.get_by_label("Hours, in row 5").fill("8.5")
+    press(page, "Mend these cells")
+    expect(page.locator("td.row-number")).to_have_text(["4"])
+    press(page, "Import without mending")
+    expect(page.get_by_role("button", name="Undo the last import")).to_be_visible()
+    open_tab(page, "Tables", "Faults to mend: 1")
 
 
 def mend_the_hours(page):
@@ -72,13 +70,14 @@ def mend_the_hours(page):
     page.keyboard.press("Enter")
     page.locator("#portal input").fill("2")
     page.keyboard.press("Enter")
+    expect(page.get_by_role("button", name="Save changes")).to_be_in_viewport(ratio=1)
     press(page, "Save changes")
     expect(page.get_by_text("The tables have no faults.")).to_be_visible()
 
 
 def place_the_lost_site(page):
     open_tab(page, "Sites", "Sites in doubt: 1")
-    expect(page.get_by_role("combobox", name=re.compile("Site to place"))).to_have_value(ODD)
+    expect(page.get_by_role("combobox", name=re.compile("Site to place"))).to_have_value(f"Atlantis · {ODD}")
     chart = page.locator("iframe[title=Map]").last.content_frame
     expect(chart.get_by_text("Sede")).to_be_visible()
     chart.locator(".leaflet-container").click()
@@ -94,16 +93,17 @@ def download(page, label, folder):
     return file
 
 
-def test_from_a_spreadsheet_to_a_project_that_can_be_scheduled(page, served, tmp_path):
-    workspace = Workspace.create(tmp_path / "project.sqlite", Tables())
+def test_from_a_spreadsheet_to_a_project_that_can_be_scheduled(new_page, served, tmp_path):
+    staff = Tables().with_rows("teams", [{"team": "Azul", "base": "Sede"}])
+    staff = staff.with_rows("bases", [{"base": "Sede", "town": "La Serena"}])
+    workspace, page = Workspace.create(tmp_path / "project.sqlite", staff), new_page(**LAPTOP)
     page.goto(f"{served(workspace.path).url}/data")
     book = xlsx(tmp_path / "abril.xlsx", SHEETS)
-    import_and_map(page, book)
+    import_the_list(page, book)
     mend_the_hours(page)
 
     open_tab(page, "Roads", "There is no road map yet.")
     upload(page, ROOT / "maps" / "coquimbo.osm.pbf")
-    press(page, "Use these roads")
     expect(page.get_by_text("come from coquimbo.osm.pbf")).to_be_visible()
     place_the_lost_site(page)
 
@@ -116,6 +116,13 @@ def test_from_a_spreadsheet_to_a_project_that_can_be_scheduled(page, served, tmp
     assert read_tables(download(page, "As a workbook", tmp_path)) == workspace.tables()
     assert Workspace(download(page, "Download a backup", tmp_path)).tables().tables == workspace.tables().tables
 
-    open_tab(page, "Import", "Or start from an example")
+    open_tab(page, "Settings", "Hours a day")
+    expect(page.get_by_role("button", name="Save settings")).to_be_in_viewport(ratio=1)
+
+    open_tab(page, "Import", "Start a new project")
     upload(page, book)
-    expect(page.get_by_text("the day or the month may come first")).to_be_visible()  # the heading was remembered
+    page.get_by_text("the day first", exact=True).click()
+    expect(page.get_by_label("Hours, in row 4")).to_have_value("2")  # as it was mended
+    expect(page.get_by_text("Guessed from")).to_have_count(0)  # the heading was remembered
+    press(page, "Mend these cells")
+    expect(page.get_by_text("This is the same as what the project has.")).to_be_visible()

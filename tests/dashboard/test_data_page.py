@@ -1,19 +1,24 @@
+import io
+import shutil
 from datetime import date
 
 import pandas as pd
 import pytest
 
-from geo_scheduler.dashboard.pages.data import importing, roads
+from geo_scheduler.actions import road_uploads
+from geo_scheduler.dashboard.pages.data import roads
 from geo_scheduler.dashboard.pages.data.frames import ROW, EditorGrid
-from geo_scheduler.model import Point, Tables
+from geo_scheduler.model import InputError, Point, Tables
 from geo_scheduler.tables import faults_of, read_tables
 from geo_scheduler.tables.editing import with_settings
-from geo_scheduler.workspace import VARIABLE, Workspace
+from geo_scheduler.workspace import Workspace
+from geo_scheduler.workspace.projects import all_projects
 from tests.builders import ELY, ROOT
 from tests.dashboard.apps import open_page, sound
 from tests.small_utility import published_workspace
 from tests.tables.forms import folder
 
+COQUIMBO = ROOT / "maps" / "coquimbo.osm.pbf"
 TABS = {
     "en": ("Tables", "Import", "Settings", "Roads", "Sites", "Export"),
     "pt_BR": ("Tabelas", "Importar", "Configurações", "Estradas", "Locais", "Exportar"),
@@ -80,7 +85,7 @@ def test_settings_are_checked_and_only_those_given_are_stored(monkeypatch, works
     assert "not saved" in press(app, "Settings", "Save settings").error[0].value
     assert workspace.tables().settings == {"start": "2027-02-01"}
     field(app.text_input, "Country").set_value("BR")
-    field(app.text_input, "Day hours").set_value("7:30")
+    field(app.text_input, "Hours a day").set_value("7:30")
     press(app, "Settings", "Save settings")
     assert workspace.tables().settings == {"start": "2027-02-01", "calendar": {"day_hours": 7.5, "country": "BR"}}
 
@@ -109,34 +114,27 @@ def test_settings_changed_meanwhile_are_not_overwritten(monkeypatch, workspace):
     assert workspace.tables().settings == {"start": "2027-02-01", "name": "Theirs"}
 
 
-def test_starting_from_an_example_can_be_undone(monkeypatch, workspace, tables):
-    app = on_tab(open_page(monkeypatch, workspace, "data"), "Import")
-    field(app.selectbox, "Or start from an example").select("ely-2002")
-    on_tab(app, "Import")
-    assert workspace.tables() == tables
-    press(app, "Import", "Start from this example")
-    assert len(workspace.tables().rows("works")) == 22
-    press(on_tab(app, "Import"), "Import", "Undo the last import")
+def test_an_example_opens_as_a_project_of_its_own(monkeypatch, workspace, tables):
+    app = press(on_tab(open_page(monkeypatch, workspace, "data"), "Import"), "Import", "ely-2002")
+    _, example = all_projects(workspace)
+    assert (len(example.rows("works")), app.session_state["project"]) == (22, example.path)
     assert workspace.tables() == tables
 
 
-def test_uploaded_settings_cannot_name_another_file_of_the_server(monkeypatch, workspace, tables, tmp_path):
-    monkeypatch.setenv(VARIABLE, str(workspace.path))
+def test_uploaded_settings_cannot_name_another_file_of_the_server(workspace, tables, tmp_path):
     (tmp_path / "ours.osm.pbf").touch()
     for given, kept in (
         (str(tmp_path / "input" / "works.csv"), {}),
         ("C:\\maps\\ours.osm.pbf", {"file": "ours.osm.pbf"}),
     ):
-        read = importing.with_known_roads(with_settings(Tables(), {"roads.file": given}), tables)
+        read = road_uploads.with_known_roads(with_settings(Tables(), {"roads.file": given}), workspace.path, tables)
         assert read.settings.get("roads", {}) == kept
 
 
 def test_a_site_off_the_map_brings_an_offer_to_extend_it(monkeypatch, workspace):
     def move(tables):
         spots = [{"site": site, "lat": lat, "lon": "-71.25"} for site, lat in (("Sede", "-29.91"), ("B2", "-30.6"))]
-        return with_settings(
-            tables.with_rows("corrections", spots), {"roads.file": str(ROOT / "maps" / "coquimbo.osm.pbf")}
-        )
+        return with_settings(tables.with_rows("corrections", spots), {"roads.file": str(COQUIMBO)})
 
     workspace.update(move)
     started = []
@@ -146,13 +144,17 @@ def test_a_site_off_the_map_brings_an_offer_to_extend_it(monkeypatch, workspace)
     press(app, "Roads", "Extend the map")
     assert started == [{"place": "", "around": [Point(-29.91, -71.25), Point(-30.6, -71.25)]}]
 
-    (downloaded := workspace.path.with_name("new.osm.pbf")).write_bytes(
-        (ROOT / "maps" / "coquimbo.osm.pbf").read_bytes()
-    )
-    results = iter([downloaded])
-    monkeypatch.setattr(roads, "follow_job", lambda name: next(results, None))
-    on_tab(app, "Roads")
-    assert workspace.tables().settings["roads"] == {"file": "new.osm.pbf"}
+    monkeypatch.setattr(road_uploads, "download_roads", lambda file, **_: shutil.copy(COQUIMBO, file))
+    downloaded = road_uploads.download_and_use(workspace.path, **started[0])
+    assert workspace.tables().settings["roads"] == {"file": downloaded.name}
+
+
+def test_an_upload_that_is_no_map_is_not_left_behind(workspace):
+    file = road_uploads.save_upload(workspace.path, "..\\maps\\state.osm.pbf", io.BytesIO(b"no map"))
+    assert file == workspace.path.with_name("state.osm.pbf")
+    with pytest.raises(InputError):
+        road_uploads.use_new_file(workspace.path, file)
+    assert (road_uploads.road_files(workspace.path), workspace.tables().settings.get("roads")) == ([], None)
 
 
 def test_the_page_says_what_a_new_project_needs_next(monkeypatch, tmp_path):
@@ -191,7 +193,11 @@ def test_renaming_a_team_renames_its_other_days_but_not_a_duplicate(tmp_path, da
 
 def test_the_form_saves_a_break_window_a_forecast_and_a_weekdays_hours(monkeypatch, workspace):
     app = on_tab(open_page(monkeypatch, workspace, "data"), "Settings")
-    for label, text in {"Break window": "11h to 14h", "Emergency forecast": "3,2,2,2,2", "Sat: day hours": "4"}.items():
+    for label, text in {
+        "Lunch may start between": "11h to 14h",
+        "Emergency forecast": "3,2,2,2,2",
+        "Sat: hours a day": "4",
+    }.items():
         field(app.text_input, label).set_value(text)
     field(app.selectbox, "Reserve").set_value("daily")
     press(app, "Settings", "Save settings")

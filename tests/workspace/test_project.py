@@ -8,7 +8,7 @@ from geo_scheduler.actions import planning
 from geo_scheduler.actions.example import awaits_optimising, open_example, optimise_example
 from geo_scheduler.actions.following import follow
 from geo_scheduler.actions.history import Tally, history, past_days, schedule_showing
-from geo_scheduler.actions.project import open_project, start_anew
+from geo_scheduler.actions.project import open_project, replace_project
 from geo_scheduler.actions.status import standing
 from geo_scheduler.dashboard.words import md
 from geo_scheduler.exports import tables_workbook
@@ -163,7 +163,7 @@ def test_edits_to_an_old_example_are_kept_and_the_user_is_told_where(workspace, 
 
 
 def test_the_users_own_project_in_the_examples_place_is_never_renewed(workspace):
-    start_anew(workspace, small_utility.tables())
+    replace_project(workspace, small_utility.tables())
     assert open_example(MONTHS_LATER).tables() == small_utility.tables()
 
 

@@ -4,7 +4,8 @@ import shutil
 
 import pytest
 
-from geo_scheduler.actions.project import open_project
+from geo_scheduler.actions import importing
+from geo_scheduler.actions.project import keep_a_copy, open_project, replace_project
 from geo_scheduler.model import Tables
 from geo_scheduler.workspace import VARIABLE, Workspace, current, projects
 
@@ -54,3 +55,11 @@ def test_a_project_that_is_gone_or_damaged_stops_no_other(home):
     damaged.path.write_bytes(b"not a database" * 100)
     assert names(projects.all_projects(home)) == ["home", "sound"]
     assert current().path == home.path
+
+
+def test_a_project_that_an_earlier_release_put_in_anothers_place_can_still_be_undone(home):
+    kept = keep_a_copy(home, "earlier-project")
+    replace_project(home, named("new"))
+    home.remember(importing.UNDO, {"copy": kept.name, "basis": home.basis()})
+    importing.undo_import(home)
+    assert names([home]) == ["home"]

@@ -1,6 +1,6 @@
 """The Data page: bring the tables in, edit them, give them roads and positions, and take them out again."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import streamlit as st
@@ -13,12 +13,14 @@ from ... import navigation, state
 from ...widgets import heading, open_tab
 from ...words import tr
 from . import downloads, editor, importing, roads, settings_form, sites
-from .shared import fault_table, show_notes
+from .located import lacks_roads
+from .shared import STYLE, fault_table, show_notes
 
 
 def show() -> None:
+    st.html(STYLE)
     heading(tr("Data"), tr("The works, teams, settings and roads that schedules are made from."))
-    views = {
+    views: dict[str, Callable[[], object]] = {
         tr("Tables"): _tables,
         tr("Import"): importing.show,
         tr("Settings"): settings_form.show,
@@ -39,13 +41,11 @@ def _next_steps() -> None:
     """Say what a project still lacks on its way from tables to a schedule."""
     with suppress(InputError):  # the tabs list the faults
         problem, shown = state.problem(), state.shown()
-        roads = problem.settings.roads
-        untimed = any(work.phases and work.travel_minutes is None for work in problem.works.values())
-        if untimed and not (roads.file or roads.osrm_url or problem.travel):
+        if lacks_roads(problem):
             st.info(tr("Next, the project needs a map: choose or download one under Roads."), icon=":material/map:")
         elif shown is None or state.is_stale(shown):
             with st.container(horizontal=True, vertical_alignment="center"):
-                navigation.link("schedule", tr("Next: make a schedule from this data"))
+                navigation.link("board", tr("Next: make a schedule from this data"))
                 if not any(base.calendar.holidays for base in problem.bases.values()):
                     st.caption(tr("No holidays are set. Give the country under Settings to keep them free."))
 

@@ -19,12 +19,14 @@ from ... import state
 from ...widgets import save_tables
 from ...words import date_format, language, md, tr
 from .frames import ROW, EditorGrid
+from .labels import column_label, table_label
 from .preview import change_counts
-from .shared import column_label, fault_table, table_label
+from .shared import bottom_bar, fault_table
 
 FIRST = ("works", "phases", "teams", "bases", "absences", "announcements", "equipment", "reserves")
 RARE = (AFTER, *PHASE_LINKS, *LOCATION)  # the latecomers that only "Show every column" adds
 SESSION = "data.editing"
+GRID_HEIGHT = 388  # pixels; ten rows, which a laptop shows whole
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def show() -> None:
         times = may_have_times and st.toggle(tr("Times of day"), key="data.times", disabled=busy)
     st.caption(md(TABLES[name].note))
     if name == "progress":
-        st.caption(tr("Rows that you save here go into the record. This week lists the reports."))
+        st.caption(tr("Rows that you save here go into the record."))
     if name == "travel":
         _travel(tables)
         return
@@ -94,15 +96,18 @@ def _edit(editing: Editing) -> None:
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
-        height=min(460, 35 * (len(frame) + 3) + 3),
+        height=min(GRID_HEIGHT, 35 * (len(frame) + 3) + 3),
         key=editing.key,
     )
-    with st.container(horizontal=True, vertical_alignment="center"):
+    outcome = st.container()
+    with bottom_bar():
         save = st.button(tr("Save changes"), type="primary", disabled=not editing.touched)
         st.button(tr("Discard changes"), disabled=not editing.touched, on_click=st.session_state.pop, args=(SESSION,))
         if editing.touched:
             st.caption(tr("Not saved yet. Leaving this tab discards the changes."))
-    if editing.touched:
+    if not editing.touched:
+        return
+    with outcome:
         tables = grid.edited(edited)
         if save and save_tables(tables, based_on=grid.tables):
             del st.session_state[SESSION]

@@ -1,105 +1,131 @@
-"""Starting from an upload, the template or an example, with a preview before anything is saved."""
+"""Importing the office's files: their columns, their faulty cells, and a preview before anything is saved."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import PureWindowsPath
 
 import streamlit as st
 
-from geo_scheduler.actions import importing
+from geo_scheduler.actions import importing, starting
 from geo_scheduler.actions.intake import Imported, Intake, Options
-from geo_scheduler.actions.project import start_anew
+from geo_scheduler.actions.mending import Marking
 from geo_scheduler.actions.returning import Answer, question
-from geo_scheduler.examples import EXAMPLES, example_tables
+from geo_scheduler.actions.road_uploads import with_known_roads
+from geo_scheduler.actions.uploading import Answers, Upload, read_upload
 from geo_scheduler.exports import template_workbook
 from geo_scheduler.model import Fault, InputError, Tables, Text
-from geo_scheduler.tables.editing import changes_between, with_settings
-from geo_scheduler.tables.reading.reader import Reading, read_files
-from geo_scheduler.tables.reading.sources import SUFFIXES
-from geo_scheduler.tables.schema import flatten
+from geo_scheduler.tables.editing import changes_between
 from geo_scheduler.tables.words import listed
 from geo_scheduler.workspace import ConflictError
 from geo_scheduler.workspace.inputs import differences
 
 from ... import state
+from ...notices import shows_the_example
 from ...summary import show_questions
 from ...widgets import attempt, show_faults
 from ...words import language, md, tr
-from .mapping import Answers, ask_habits, ask_meanings
+from . import new_project
+from .columns import Asking, ask_columns, ask_habits
+from .marks import ask_mends, show_answered
 from .preview import change_counts, change_details
-from .roads import ROAD_FILE, road_files
-from .shared import fault_table, show_notes
+from .shared import ask_files, bottom_bar, fault_table, show_notes
 
-ROUND, ANSWERS, PREVIEWED = "data.round", "data.answers", "data.previewed"
+ROUND, ANSWERS, PREVIEWED, READ = "data.round", "data.answers", "data.previewed", "data.read"
 
 
 def show() -> None:
     _offer_undo()
     show_questions(importing.questions(state.workspace()))
     turn = st.session_state.setdefault(ROUND, 0)  # a new round empties the widgets
-    upload, others = st.columns([3, 2], gap="large")
-    kinds = [*SUFFIXES, ".zip"]
-    files = upload.file_uploader(tr("Your spreadsheet, or a CSV file for each table"), kinds, True, f"upload {turn}")
+    field, others = st.columns([3, 2], gap="large")
+    with field:
+        uploads = ask_files(tr("Your spreadsheet, or a CSV file for each table"), f"upload {turn}")
+    if not uploads:
+        with others:
+            _offer_others()
+        return
+    files = dict(uploads.values())
+    if starting.is_empty(state.workspace()):
+        new_project.begin_with(files)
+    if st.session_state.get(ANSWERS, (None,))[0] != list(uploads):
+        st.session_state[ANSWERS] = list(uploads), Answers()
+    answers = st.session_state[ANSWERS][1]
+    upload = _read(files, answers, f"{list(uploads)} {answers} {state.key()}")
     with others:
-        example = st.selectbox(
-            tr("Or start from an example"), EXAMPLES, None, key=f"example {turn}", placeholder="", disabled=bool(files)
+        way = _ask_way(upload.tables, state.tables())
+    if way == "anew":
+        st.caption(tr("This project stays as it is, and the sidebar switches between the two."))
+        if st.button(tr("Start a new project with these files"), type="primary"):
+            new_project.begin_with(files)
+    else:
+        _confirm(
+            Asking(upload, answers, lambda: None), Options(whole_list=way == "whole", still_listed=upload.left_out)
         )
+
+
+def _offer_others() -> None:
+    st.markdown(tr("An import adds to this project, and updates it."))
+    with st.container(horizontal=True):
+        new_project.offer_start()
+        new_project.offer_examples()
         blank = partial(template_workbook, language())
         st.download_button(
             tr("Download an empty template"), blank, "template.xlsx", icon=":material/download:", on_click="ignore"
         )
-    if files:
-        identity = [file.file_id for file in files]
-        if st.session_state.get(ANSWERS, (None,))[0] != identity:
-            st.session_state[ANSWERS] = identity, Answers()
-        _preview_files({file.name: file.getvalue() for file in files}, st.session_state[ANSWERS][1])
-    elif example:
-        tables = example_tables(example)
-        tables = _with_headers(tables, list(map(dict, state.tables().rows("headers"))))
-        _preview(tables, tr("Start from this example"), lambda: start_anew(state.workspace(), tables))
 
 
-def _with_headers(tables: Tables, rows: list[dict[str, str]]) -> Tables:
-    return tables.with_rows("headers", rows) if rows else tables
+def _read(files: dict[str, bytes], answers: Answers, key: str) -> Upload:
+    if st.session_state.get(READ, (None,))[0] != key:
+        upload = read_upload(files, answers, state.tables())
+        tables = with_known_roads(upload.tables, state.workspace().path, state.tables())
+        st.session_state[READ] = key, replace(upload, tables=tables)
+    read: Upload = st.session_state[READ][1]
+    return read
 
 
-def _preview_files(files: dict[str, bytes], answers: Answers) -> None:
-    current = state.tables()
-    headers = answers.header_rows(current)
-    reading = read_files(files, headers=headers, habits=answers.habits)
-    ask_habits(reading, answers)
-    ask_meanings(reading, answers)
-    read = with_known_roads(reading.tables, current)
-    read = _with_headers(replace(read, folder=current.folder), answers.header_rows(read.adding("headers", headers)))
-    way = _ask_way(reading, current)
-    if reading.report.faults:
-        show_notes(read.notes)
-        words = tr("Not everything could be read. Answer above, or mend the file and upload it again.")
-        st.error(words, icon=":material/error:")
-        fault_table(reading.all_faults(read) if way == "anew" else reading.report.faults)
-    elif way == "anew":
-        show_notes(read.notes)
-        _show_mendable(reading.all_faults(read))
-        _preview(read, tr("Import"), lambda: start_anew(state.workspace(), read))
-    else:
-        try:
-            _preview_merging(read, Options(whole_list=way == "whole"))
-        except InputError as error:
-            show_faults(error.faults)
-
-
-def _ask_way(reading: Reading, current: Tables) -> str:
-    if not any(table.rows for table in current.tables.values()):
-        return "anew"
-    ours, theirs = ({row.get("work") for row in tables.rows("works")} for tables in (current, reading.tables))
-    is_another = all(reading.tables.rows(name) for name in ("works", "teams", "bases")) and not ours & theirs
+def _ask_way(read: Tables, current: Tables) -> str:
+    ours, theirs = ({row.get("work") for row in tables.rows("works")} for tables in (current, read))
+    is_whole = all(read.rows(name) for name in ("works", "teams", "bases"))
+    is_another = bool(theirs) and not ours & theirs and (is_whole or shows_the_example())
     choices = {
         "add": tr("Add and update: keep all that the files lack"),
         "whole": tr("This is the whole list: close the open works that it lacks"),
-        "anew": tr("Start a new project: keep this one as a separate file"),
+        "anew": tr("Start a new project: this one stays as it is"),
     }
     return str(st.radio(tr("With these files"), choices, 2 if is_another else 0, choices.__getitem__))
+
+
+def _confirm(asking: Asking, options: Options) -> None:
+    """Ask about the columns, then about the cells, and then show what the import would change."""
+    upload = asking.upload
+    ask_habits(asking)
+    columns = [column for sheet in upload.sheets for column in sheet.columns]
+    has_news = any(column.guess for column in columns) or not all(sheet.table for sheet in upload.sheets)
+    with st.expander(tr("What your sheets and columns mean"), has_news or bool(asking.answers.meanings)):
+        st.caption(tr("What you choose here is remembered for the next import."))
+        ask_columns(asking)
+    if upload.is_ambiguous:
+        st.warning(tr("Answer the question above, since the file can be read in two ways."), icon=":material/help:")
+        return
+    try:
+        intake = importing.preview(state.workspace(), upload.tables, options)
+    except InputError as error:
+        show_faults([*upload.faults, *error.faults])
+        return
+    marking = Marking(upload, importing.faults_brought(intake), asking.answers, state.tables(), state.today())
+    show_answered(asking)
+    if marking.marks:
+        st.subheader(tr("Cells to mend"), anchor=False)
+        if ask_mends(asking, marking.marks, lambda: st.form_submit_button(tr("Mend these cells"), type="primary")):
+            st.rerun()
+    if upload.faults:
+        show_notes(upload.tables.notes)
+        words = tr("Not everything could be read. Answer above, or mend the file and upload it again.")
+        st.error(words, icon=":material/error:")
+        fault_table(marking.others)
+        return
+    _show_mendable(marking.others)
+    attempt(lambda: _preview_merging(upload.tables, options, intake, is_sound=not (marking.marks or marking.others)))
 
 
 def _show_mendable(faults: Sequence[Fault]) -> None:
@@ -110,22 +136,20 @@ def _show_mendable(faults: Sequence[Fault]) -> None:
         fault_table(faults)
 
 
-def _preview_merging(read: Tables, options: Options) -> None:
+def _preview_merging(read: Tables, options: Options, intake: Intake, *, is_sound: bool) -> None:
     workspace = state.workspace()
-    intake = importing.preview(workspace, read, options)
     options = replace(options, answers=_ask_returning(intake), renamed=_ask_renamed(intake))
     if options.answers or options.renamed:
         intake = importing.preview(workspace, read, options)
     outcome = intake.outcome()
     show_notes(outcome.notes)
     _name_the_closed(outcome)
-    _show_mendable(importing.faults_brought(intake))
-    _preview(
-        intake.after,
-        tr("Import"),
-        lambda: importing.take_in(workspace, read, options, despite_faults=True),
-        has_news=bool(outcome.asked or options.answers),
-    )
+    if _preview(intake.after) or outcome.asked or options.answers:
+        _offer_import(
+            intake.after, outcome, lambda: importing.take_in(workspace, read, options, despite_faults=True), is_sound
+        )
+    else:
+        st.info(tr("This is the same as what the project has."), icon=":material/info:")
 
 
 def _ask_returning(intake: Intake) -> dict[str, Answer]:
@@ -152,38 +176,33 @@ def _name_the_closed(outcome: Imported) -> None:
         st.info(md(Text("To be open again: {works}.", works=listed(outcome.reopened, 200))))
 
 
-def with_known_roads(read: Tables, current: Tables) -> Tables:
-    """Let uploaded settings name only a road file of this project, never any other file on the server."""
-    if not (given := flatten(read.settings).get(ROAD_FILE)):
-        return read
-    name, own = PureWindowsPath(given).name, flatten(current.settings).get(ROAD_FILE, "")
-    if name == PureWindowsPath(own).name or name in road_files():
-        return with_settings(read, {ROAD_FILE: own if name == PureWindowsPath(own).name else name})
-    note = Text("The road file {file} is not here. Upload it under Roads.", file=name)
-    return replace(with_settings(read, {ROAD_FILE: None}), notes=(*read.notes, note))
+def _preview(tables: Tables) -> bool:
+    """Show what would change, and return whether anything would."""
+    if changes := list(changes_between(state.tables(), tables)):
+        st.subheader(tr("What would change"), anchor=False)
+        change_counts(changes)
+        change_details(changes)
+    return bool(changes)
 
 
-def _preview(tables: Tables, action: str, make: Callable[[], object], *, has_news: bool = False) -> None:
-    """Show the changes, and make them if asked, provided that what they replace is still what was shown."""
+def _offer_import(tables: Tables, outcome: Imported, make: Callable[[], object], is_sound: bool) -> None:
+    """Make the changes if asked, provided that what they replace is still what was shown."""
     current = state.tables()
     previewed, st.session_state[PREVIEWED] = st.session_state.get(PREVIEWED, current), current
-    changes = list(changes_between(current, tables))
-    if not changes and not has_news:
-        st.info(tr("This is the same as what the project has."), icon=":material/info:")
-        return
-    top = st.container(horizontal=True, vertical_alignment="center")
-    top.subheader(tr("What would change"), anchor=False)
-    change_counts(changes)
-    change_details(changes)
 
     def save() -> None:
         if unseen := set(differences(previewed, current)) & set(differences(current, tables)):
             raise ConflictError(sorted(unseen))
         make()
 
-    if top.button(action, type="primary") and attempt(save, Text("Imported.")):
+    counts = {"added": len(outcome.added), "updated": len(outcome.updated), "closed": len(outcome.closed)}
+    with bottom_bar():
+        pressed = st.button(tr("Import"), type="primary") if is_sound else st.button(tr("Import without mending"))
+        st.caption(tr("Works to add: {added}. To update: {updated}. To close: {closed}.", **counts))
+    if pressed and attempt(save, Text("Imported.")):
         st.session_state[ROUND] += 1
-        del st.session_state[PREVIEWED]
+        for key in (PREVIEWED, READ):
+            del st.session_state[key]
         st.rerun()
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from geo_scheduler import pipeline
 from geo_scheduler.geo.roads import open_roads
-from geo_scheduler.model import Point, Position, Table, Tables, Text, points_of
+from geo_scheduler.model import Location, Point, Position, Problem, Table, Tables, Text, points_of
 from geo_scheduler.tables import build_problem
 from geo_scheduler.tables.checking.latecomers import heading_of
 from geo_scheduler.tables.schema.tables import LOCATION
@@ -24,18 +24,30 @@ _SITE_COLUMNS = {"work", "address", "town", "state", "lat", "lon", "crs", "trave
 
 @dataclass(frozen=True)
 class Located:
-    """`doubts` says why, by site: first those that stop a schedule."""
+    """`doubts` says why, by site: first those that cannot be driven to as they stand, which are `unreachable`."""
 
-    sites: tuple[str, ...]
-    bases: frozenset[str]
+    problem: Problem
+    locations: Mapping[str, Location]
     positions: Mapping[str, Position]
     doubts: Mapping[str, str]
+    unreachable: frozenset[str]
     off_map: tuple[str, ...]
     background: "GeoDataFrame | None"
 
     @property
+    def bases(self) -> frozenset[str]:
+        return frozenset(self.problem.bases)
+
+    @property
     def points(self) -> dict[str, Point]:
         return points_of(self.positions)
+
+
+def lacks_roads(problem: Problem) -> bool:
+    """Whether some work has no driving time, and there is nothing to take one from."""
+    roads = problem.settings.roads
+    is_untimed = any(work.phases and work.travel_minutes is None for work in problem.works.values())
+    return is_untimed and not (roads.file or roads.osrm_url or problem.travel)
 
 
 def located() -> Located:
@@ -88,13 +100,7 @@ def _located(key: str, _tables: Tables, _timed: frozenset[str]) -> Located:
         doubts |= {
             site: Text("It has no location.") for site in locations if site not in positions and site not in timed
         }
+    unreachable = frozenset(doubts.keys() - timed) if background is not None else frozenset()
     remarks |= {site: found.note for site, found in positions.items() if found.note}
     doubts |= {site: why for site, why in remarks.items() if site not in doubts and site not in problem.corrections}
-    return Located(
-        tuple(locations),
-        frozenset(problem.bases),
-        positions,
-        doubts,
-        tuple(names[n] for n in off_map),
-        background,
-    )
+    return Located(problem, locations, positions, doubts, unreachable, tuple(names[n] for n in off_map), background)

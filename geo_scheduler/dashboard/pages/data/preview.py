@@ -9,7 +9,8 @@ from geo_scheduler.tables.editing import TableChange
 
 from ...widgets import show_table
 from ...words import say, tr
-from .shared import LISTED, column_label, say_if_cut, table_label
+from .labels import column_label, table_label
+from .shared import LISTED, say_if_cut
 
 KINDS = {"added": Text("Rows added"), "changed": Text("Rows changed"), "removed": Text("Rows removed")}
 DONE = {"added": Text("added"), "changed": Text("changed"), "removed": Text("removed")}

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from geo_scheduler.actions.road_uploads import ROAD_FILE
 from geo_scheduler.model import Calendar, Fault, RoadSettings, Settings, Tables, Text, Weights, clock
 from geo_scheduler.model.wording import WEEKDAYS as DAY_NAMES
 from geo_scheduler.tables import faults_of, limits
@@ -21,8 +22,8 @@ from geo_scheduler.tables.schema.setting_names import HOURS_OF_A_DAY
 from ... import state
 from ...widgets import save_tables
 from ...words import date_format, language, md, say, tr
-from .roads import ROAD_FILE
-from .shared import fault_table, label
+from .labels import label
+from .shared import bottom_bar, fault_table
 
 SHOWN = "data.settings"
 NARROW, WIDE = 210, 436  # pixels
@@ -31,7 +32,7 @@ SECTIONS = {
     ("calendar",): Text("Working hours and holidays"),
     ("schedule", "regions"): Text("Scheduling"),
     ("roads", "geocoding"): Text("Driving and addresses"),
-    ("weights",): Text("What the optimiser weighs"),
+    ("weights",): Text("What a schedule weighs against driving"),
 }
 
 
@@ -63,6 +64,7 @@ def show() -> None:
     submitted = st.session_state.get("data.save settings")
     tables = st.session_state[SHOWN] = st.session_state.get(SHOWN, state.tables()) if submitted else state.tables()
     stored, texts = flatten(tables.settings), dict[str, str]()
+    outcome = st.container()
     with st.form(f"settings {hash(repr(stored))}", border=False, enter_to_submit=False):
         for number, (sections, title) in enumerate(SECTIONS.items()):
             with st.expander(say(title), number < 2), st.container(horizontal=True, vertical_alignment="bottom"):
@@ -76,7 +78,9 @@ def show() -> None:
             texts |= _ask_named(stored, "types.", tr("Type"), (".emergency", ".notice_days"))
         with st.expander(tr("Speeds by class of road")):
             texts |= _ask_named(stored, "roads.speeds.", tr("Class, such as primary or track"), ("",))
-        if st.form_submit_button(tr("Save settings"), type="primary", key="data.save settings"):
+        pressed = bottom_bar().form_submit_button(tr("Save settings"), type="primary", key="data.save settings")
+    if pressed:
+        with outcome:
             _save(tables, texts)
 
 
@@ -103,7 +107,7 @@ def _ask(column: Column, stored: Mapping[str, Any], title: str = "") -> str:
         )
         answer = ";".join(day for day in WEEKDAYS if day in chosen) or "-"
     elif column.kind == "choice":
-        choices = {choice: column.choice_heading(choice, language()) for choice in column.choices}
+        choices = {choice: column.choice_heading(choice, language()).replace("_", " ") for choice in column.choices}
         place = list(choices).index(text if text in choices else default)
         answer = st.selectbox(options=choices, index=place, format_func=choices.__getitem__, **field)
     else:

@@ -1,33 +1,33 @@
-"""What the Data page's views share."""
+"""What the Data page's views share, with each other and with the guided start."""
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from geo_scheduler.model import Fault
-from geo_scheduler.tables.schema import SETTINGS, SETTINGS_SHEET, TABLES
-from geo_scheduler.tables.schema.columns import Named
+from geo_scheduler.tables import limits
+from geo_scheduler.tables.reading.sources import SUFFIXES
 
 from ...widgets import show_table
-from ...words import language, md, tr
+from ...words import md, tr
+from .labels import column_label, table_label
 
 LISTED = 200  # faults or changes; more would only slow the page
-_COLUMNS = {column.name: column for layout in TABLES.values() for column in layout.columns}
+STYLE = Path(__file__).parents[2] / "assets" / "data.css"
 
 
-def label(named: Named) -> str:
-    """Return a table's, column's or setting's name as a heading."""
-    words = named.heading(language()).rpartition(".")[2].replace("_", " ")
-    return words[:1].upper() + words[1:]
+def bottom_bar() -> DeltaGenerator:
+    """Return a row for the buttons that end a page, which stays in sight however long the page is."""
+    return st.container(key="bottom-bar", horizontal=True, vertical_alignment="center")
 
 
-def table_label(name: str) -> str:
-    return label(TABLES[name]) if name in TABLES else label(SETTINGS_SHEET) if name == "settings" else name
-
-
-def column_label(table: str, name: str) -> str:
-    columns = TABLES[table].offered if table in TABLES else SETTINGS if table == "settings" else _COLUMNS
-    return label(columns[name]) if name in columns else name
+def ask_files(words: str, key: str) -> dict[str, tuple[str, bytes]]:
+    """Show the field for spreadsheets, and return each one's name and content by an id of that upload."""
+    most = max(limits.FILE_BYTES, limits.TRAVEL_BYTES) // limits.MEGABYTE
+    files = st.file_uploader(words, [*SUFFIXES, ".zip"], True, key, max_upload_size=most)
+    return {file.file_id: (file.name, file.getvalue()) for file in files}
 
 
 def fault_table(faults: Sequence[Fault]) -> None:
@@ -53,4 +53,4 @@ def say_if_cut(count: int) -> None:
 
 def show_notes(notes: Iterable[str]) -> None:
     if notes := list(dict.fromkeys(notes)):
-        st.warning("  \n".join(map(md, notes)), icon=":material/info:")
+        st.info("  \n".join(map(md, notes)), icon=":material/info:")

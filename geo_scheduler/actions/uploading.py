@@ -1,0 +1,217 @@
+"""Reading uploaded files for someone who is there to answer: with guesses at the columns, and with their mends."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from statistics import median
+from typing import Any, Self
+
+from geo_scheduler.model import Fault, InputError, Origin, Table, Tables, Text
+from geo_scheduler.tables.checking.latecomers import is_heading_of
+from geo_scheduler.tables.guessing.sheets import Reader, SheetRead, header_rows
+from geo_scheduler.tables.reading.headers import UNUSED
+from geo_scheduler.tables.reading.references import match_names
+from geo_scheduler.tables.reading.units import split_heading
+from geo_scheduler.tables.schema import TABLES, flatten
+from geo_scheduler.tables.writing import decimal_text
+
+LONGEST_NAME = 60
+HOURS = ("hours", "estimated_hours")
+UNIT, IN_MINUTES, IN_HOURS = "unit", "minutes", "hours"  # a habit that is asked for here, and not by the reader
+LIKE_MINUTES = 30  # few offices have works whose median is so many hours
+
+
+@dataclass
+class Answers:
+    """What has been said of some files. Rows have their sheet's own numbers."""
+
+    meanings: dict[tuple[str, str], str] = field(default_factory=dict)  # by table and heading; a sheet has no table
+    habits: dict[str, str] = field(default_factory=dict)
+    mends: dict[tuple[str, int, str], str] = field(default_factory=dict)  # clean text, by sheet, row and column
+    left_out: set[tuple[str, int]] = field(default_factory=set)
+
+    def mean(self, sheet: SheetRead, heading: str, column: str) -> None:
+        """Give a heading a column, or none. Another heading that had it gives it up, and their mends lapse."""
+        changed = {column}
+        for other in sheet.columns:
+            if other.heading == heading or (column and other.column == column):
+                self.meanings[sheet.table, other.heading] = UNUSED
+                changed.add(other.column)
+        self.meanings[sheet.table, heading] = column or UNUSED
+        self.mends = {cell: text for cell, text in self.mends.items() if cell[2] not in changed}
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "meanings": [[*key, meaning] for key, meaning in self.meanings.items()],
+            "habits": self.habits,
+            "mends": [[*cell, text] for cell, text in self.mends.items()],
+            "left_out": sorted(map(list, self.left_out)),
+        }
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        return cls(
+            {(table, typed): meaning for table, typed, meaning in stored["meanings"]},
+            dict(stored["habits"]),
+            {(sheet, row, column): text for sheet, row, column, text in stored["mends"]},
+            {(sheet, row) for sheet, row in stored["left_out"]},
+        )
+
+
+@dataclass(frozen=True)
+class Upload:
+    """Files as they read so far. `faults` are those of reading that no answer has cleared.
+
+    `doubted` are the habits that would say how to read their dates or numbers, and while one
+    is needed the upload `is_ambiguous`. `left_out` has the names of the works whose rows were left out.
+    """
+
+    sheets: Sequence[SheetRead]
+    tables: Tables
+    faults: Sequence[Fault]
+    doubted: frozenset[str] = frozenset()
+    is_ambiguous: bool = False
+    left_out: tuple[str, ...] = ()
+
+    def column_at(self, fault: Fault) -> str:
+        """Return the column that a fault is in. It may name that by the sheet's heading."""
+        return _column_at(self.sheets, fault)
+
+
+def read_upload(files: Mapping[str, bytes], answers: Answers, project: Tables) -> Upload:
+    """Read files with what a project remembers of this office's headings and dates, and with these answers."""
+    stated = {key: str(value) for key, value in flatten(project.settings).items() if key.startswith("files.")}
+    headers = header_rows(project.rows("headers"), answers.meanings)
+    habits = {setting: habit for setting, habit in answers.habits.items() if setting != UNIT}
+    try:
+        read = Reader(files, stated | habits, project).with_guesses(headers)
+    except InputError as error:
+        return Upload((), Tables(), error.faults)
+    tables = _with_names(_notes_kept_apart(read.tables, read.sheets))
+    doubted, is_ambiguous = read.doubted | habits.keys(), read.is_ambiguous
+    if unitless := _may_be_minutes(tables):
+        doubted |= {UNIT}
+        is_ambiguous |= UNIT not in answers.habits
+        tables = _from_minutes(tables, unitless, read.sheets) if answers.habits.get(UNIT) == IN_MINUTES else tables
+    left_out = _works_at(tables, answers.left_out)
+    tables = match_names(_mended(tables, answers))
+    if remembered := header_rows([*tables.rows("headers"), *read.headers], {}):
+        tables = tables.with_rows("headers", remembered)
+    faults = [
+        fault
+        for fault in read.faults
+        if (fault.file, fault.row) not in answers.left_out
+        and (fault.file, fault.row, _column_at(read.sheets, fault)) not in answers.mends
+    ]
+    return Upload(read.sheets, replace(tables, folder=project.folder), faults, doubted, is_ambiguous, left_out)
+
+
+def _column_at(sheets: Iterable[SheetRead], fault: Fault) -> str:
+    columns = (column for sheet in sheets if sheet.label == fault.file for column in sheet.columns)
+    return next((column.name for column in columns if column.heading == fault.column), fault.column)
+
+
+def _with_table(tables: Tables, name: str, table: Table) -> Tables:
+    """Unlike `with_rows`, this keeps where each row was typed."""
+    return replace(tables, tables={**tables.tables, name: table})
+
+
+def _notes_kept_apart(tables: Tables, sheets: Sequence[SheetRead]) -> Tables:
+    """Checking knows "Status" by its heading alone, so one that was said to be a mere note needs another."""
+    for sheet in (sheet for sheet in sheets if sheet.table in tables.tables):
+        notes = (column.name for column in sheet.columns if column.is_settled and not column.column)
+        late = TABLES[sheet.table].latecomers
+        if names := {name: f"{name} (info)" for name in notes if any(is_heading_of(one, name) for one in late)}:
+            table = tables.tables[sheet.table]
+            rows = tuple({names.get(name, name): text for name, text in row.items()} for row in table.rows)
+            columns = tuple(names.get(name, name) for name in table.columns)
+            tables = _with_table(tables, sheet.table, replace(table, columns=columns, rows=rows))
+    return tables
+
+
+def _may_be_minutes(tables: Tables) -> str:
+    """Return the column of hours if its heading names no unit, and its numbers look more like minutes."""
+    works = tables.tables.get("works", Table())
+    name = next((name for name in HOURS if name in works.columns), "")
+    numbers = [int(text) for row in works.rows if re.fullmatch(r"[0-9]{1,6}", text := row.get(name, ""))]
+    has_a_unit = split_heading(works.headers.get(name, name))[1] is not None
+    is_likely = 2 * len(numbers) > len(works.rows) and median(numbers) >= LIKE_MINUTES
+    return name if is_likely and not has_a_unit else ""
+
+
+def _from_minutes(tables: Tables, name: str, sheets: Sequence[SheetRead]) -> Tables:
+    """Only bare numbers are minutes: "2 h" has said what it is."""
+    bare = {
+        Origin(sheet.label, number)
+        for sheet in sheets
+        for place, column in enumerate(sheet.columns)
+        for number, cells in sheet.rows.items()
+        if column.name == name and re.fullmatch(r"[0-9]{1,6}([.,][0-9]{1,2})?", cells[place])
+    }
+    rows = tuple(
+        {**row, name: decimal_text(float(row[name]) / 60, 4)} if origin in bare else row
+        for origin, row in rows_by_origin(tables, "works").items()
+    )
+    return _with_table(tables, "works", replace(tables.tables["works"], rows=rows))
+
+
+def name_for(row: Mapping[str, str]) -> str:
+    """Return a name for a work that has none: what it is, and where."""
+    words = filter(None, (row.get("description"), row.get("address") or row.get("town")))
+    return " ".join(", ".join(words).split())[:LONGEST_NAME].strip(" ,")
+
+
+def _with_names(tables: Tables) -> Tables:
+    """Name the works of a list that numbers none. Their rows' numbers would not do, since those shift each week."""
+    works = tables.tables.get("works", Table())
+    if "work" in works.columns or not any(map(name_for, works.rows)):
+        return tables
+    seen, rows = Counter[str](), []
+    for row in works.rows:
+        name = name_for(row)
+        seen[name] += 1
+        rows.append({"work": f"{name} ({seen[name]})" if name and seen[name] > 1 else name, **row})
+    note = Text("No column gives the works' numbers, so each is named after what it is and where.")
+    named = replace(works, columns=("work", *works.columns), rows=tuple(rows))
+    return replace(_with_table(tables, "works", named), notes=(*tables.notes, note))
+
+
+def rows_by_origin(tables: Tables, name: str) -> dict[Origin, Mapping[str, str]]:
+    table = tables.tables.get(name, Table())
+    return {table.origin(place, name): row for place, row in enumerate(table.rows)}
+
+
+def _works_at(tables: Tables, rows: Iterable[tuple[str, int]]) -> tuple[str, ...]:
+    works = rows_by_origin(tables, "works")
+    return tuple(name for row in sorted(rows) if (name := works.get(Origin(*row), {}).get("work")))
+
+
+def _mended(tables: Tables, answers: Answers) -> Tables:
+    mends: dict[str, dict[Origin, dict[str, str]]] = {}
+    by_origin = {name: rows_by_origin(tables, name) for name in tables.tables if not TABLES[name].matrix}
+    for (sheet, number, column), text in answers.mends.items():
+        if found := _cell_at(tables, by_origin, Origin(sheet, number), column):
+            mends.setdefault(found[0], {}).setdefault(found[1], {})[column] = text
+    for name, rows in by_origin.items():
+        table, own = tables.tables[name], mends.get(name, {})
+        if own:
+            columns = tuple(dict.fromkeys([*table.columns, *(column for cells in own.values() for column in cells)]))
+            new = tuple(dict.fromkeys(columns, "") | dict(row) | own.get(origin, {}) for origin, row in rows.items())
+            table = replace(table, columns=columns, rows=new)
+        wanted = [(origin.file, origin.row) not in answers.left_out for origin in rows]
+        tables = _with_table(tables, name, table if all(wanted) else table.only(name, wanted))
+    return tables
+
+
+def _cell_at(
+    tables: Tables, rows: Mapping[str, Mapping[Origin, Mapping[str, str]]], origin: Origin, column: str
+) -> tuple[str, Origin] | None:
+    """Return the table and the row that hold a sheet's cell. A row for each phase has become rows of two tables."""
+    holders = [name for name in rows if origin in rows[name]]
+    if having := [name for name in holders if column in tables.tables[name].columns]:
+        return having[0], origin
+    if holders == ["phases"] and column in tables.tables.get("works", Table()).columns:
+        work = rows["phases"][origin].get("work")
+        return next((("works", at) for at, row in rows["works"].items() if row.get("work") == work), None)
+    return (holders[0], origin) if holders else None
