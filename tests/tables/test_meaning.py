@@ -62,6 +62,15 @@ def test_a_vague_duration_is_a_fault(cell):
         column("Horas", cell, beside="Obs")
 
 
+@pytest.mark.parametrize("heading", ["Hora", "Dia", "Week", "Hora prevista", "Día del servicio", "Horas reais"])
+def test_a_moment_is_no_duration(heading):
+    assert hours(column(heading, "8", beside="Obs")) == {"A": 0}
+
+
+def test_how_long_several_teams_stay_gets_a_note():
+    assert noted(read("Obra;Duração;Equipes\nA;4;2\n"), "Duração", "all the teams together")
+
+
 def test_units_of_other_columns():
     assert each(column("Deslocamento (min)", "45"), "travel_minutes") == [45]
     assert each(column("Minutos de viaje", "45"), "travel_minutes") == [45]
@@ -96,6 +105,7 @@ def test_a_guessed_column_gives_way_and_never_causes_a_fault():
         ("Prioridade (1 = mais baixa)", ["3", "1"], [1, 3]),
         ("Priority (1 low, 5 high)", ["4", "1"], [2, 5]),
         ("Priority (1-5, 5 highest)", ["5", "2"], [1, 4]),
+        ("Prioridade - 5 mais urgente", ["5", "2"], [1, 4]),
         ("Priority (1-5)", ["5", "2"], [5, 2]),
         ("Priority (higher is more urgent)", ["9", "2"], [1, 8]),
         ("Prioridad (alta = 3)", ["3", "1"], [1, 3]),
@@ -124,6 +134,8 @@ def test_crews_unknown_teams_and_head_counts():
     assert problem.works["C"].extra == {"Equipe": "Gama"}
     assert noted(problem, "Gama", "any team may go")
     assert noted(column("Equipe", "2"), "lead_team", "how many")
+    assert noted(column("Quem vai", "Beta"), "Quem vai", "lead_team")
+    assert each(column("Equipe responsável", "Beta/Alfa", "Equipe Alfa"), "crew") == [("Beta", "Alfa"), ("Alfa",)]
     numbered = "team,base\n1,Centro\n2,Centro\n"
     assert read("Obra;Horas;Equipe\nA;4;2\n", teams=numbered).works["A"].crew == ("2",)
     assert read("Obra;Horas;Equipes\nA;4;2\n", teams=numbered).works["A"].crew == ()
@@ -159,6 +171,7 @@ def test_codes_under_an_unknown_heading():
     problem = read("Cliente;PEP;Prazo;Horas\nAna;X-0451;;4\nRui;X-0452;;4\n")
     assert list(problem.works) == ["X-0451", "X-0452"]
     assert noted(problem, '"PEP" = work')
+    assert list(read("Req;Job;Prazo\nR-1;Poda;\nR-2;Poda;\n").works) == ["R-1", "R-2"]
 
 
 SAP = "\n4000123;Poda;2-{};00.00.0000;15.03.2027;90;MIN;{}\n4000124;Poda;;00.00.0000;31.12.9999;4;H;{}\n".format
@@ -228,6 +241,7 @@ def test_windows_that_share_their_pm(cell, first, last):
     "header",
     [
         "Obra;Prazo;Duração;Deslocamento;Cliente;\n;dd/mm/aaaa;(min);h;;",
+        ";;Duração (min);Viagem (h)\nObra;Prazo;Execução;Deslocamento;Cliente;Telefone",
         "Work;Deadline;Duration;Travel;Customer;\n;;min;hours;;",
         "Obra;Prazo;Duração (min);Deslocamento;Cliente;\n;;;;Nome;Telefone",
         "Trabajo;Fecha;Duración;Horas de;Cliente;\n;límite;(minutos);viaje;Nombre;Teléfono",

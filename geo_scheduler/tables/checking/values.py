@@ -13,6 +13,8 @@ from .. import limits
 from ..schema import WEEKDAYS, Column, Kind
 from ..words import shown
 
+_NUMBER = re.compile(r"-?\d{1,15}(\.\d+)?", re.ASCII)
+
 
 class BadValue(Exception):
     """A cell cannot be used. Its arguments are the problem and the cure."""
@@ -29,7 +31,9 @@ def _match(pattern: str, text: str) -> re.Match[str]:
 
 
 def _number(text: str) -> Decimal:
-    return Decimal(_match(r"-?\d{1,15}(\.\d+)?", text)[0])
+    if not _NUMBER.fullmatch(text):
+        raise ValueError(text)
+    return Decimal(text)
 
 
 def _date(text: str) -> date:

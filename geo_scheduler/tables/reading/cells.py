@@ -28,6 +28,7 @@ _INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\u200b\u200e\u200f\u2060\ufeff\x
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 _NOTHING = {"-", "--", "n/a", "n/d", "na", "nan", "nat", "null", "none", "\\n"}
 _FLAGS = vocabulary({"true": "yes, y, sim, s, sí, verdadeiro, verdadero, x, 1", "false": "no, n, não, falso, 0"})
+_DEGREES = re.compile(r"[+-]?\d{1,3}(\.\d+)?", re.ASCII)
 _THROUGH = r"\s*-\s*|\s+(?:to|a|à|às|as|até|hasta|e|and|y)\s+"
 
 
@@ -45,11 +46,13 @@ def plain(cell: Cell) -> str:
 
 def from_text_file(text: str) -> str:
     """Remove what makes a spreadsheet keep a CSV cell as text: `="007"`, or an apostrophe before `=`."""
+    if not text.startswith(("=", "'")):
+        return text
     return quoted[1] if (quoted := re.fullmatch(r'="([\w ./-]*)"', text)) else unguarded(text)
 
 
 def name_of(cell: Cell) -> str:
-    return " ".join(plain(cell).split())
+    return " ".join((cell if isinstance(cell, str) and cell.isascii() else plain(cell)).split())
 
 
 def read_cell(column: Column | None, cell: Cell) -> Reading:
@@ -58,8 +61,8 @@ def read_cell(column: Column | None, cell: Cell) -> Reading:
         return plain(cell)
     typed = name_of(cell)
     if column.kind == "name":
-        return "" if typed.translate(_DASHES) == "-" and not column.required else typed
-    simple = unicodedata.normalize("NFKC", typed).translate(_DASHES)
+        return "" if not column.required and typed.translate(_DASHES) == "-" else typed
+    simple = typed if typed.isascii() else unicodedata.normalize("NFKC", typed).translate(_DASHES)
     is_optional = column.may_be_empty or not column.required
     if not typed or (is_optional and simple.lower() in (("-",) if column.kind == "names" else _NOTHING)):
         return ""
@@ -82,8 +85,8 @@ def _names(column: Column, text: str) -> str:
 
 def _coordinate(text: str) -> str:
     """Give plain degrees a decimal point. Any other form is the geocoder's to read."""
-    simple = text.translate(_DASHES).replace(",", ".")
-    if not re.fullmatch(r"[+-]?\d{1,3}(\.\d+)?", simple, re.ASCII):
+    simple = (text if text.isascii() else text.translate(_DASHES)).replace(",", ".")
+    if not _DEGREES.fullmatch(simple):
         return text
     return simple.rstrip("0").rstrip(".") if "." in simple and abs(float(simple)) <= 180 else simple
 

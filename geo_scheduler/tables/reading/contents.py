@@ -125,6 +125,9 @@ class Meanings:
             return []  # its rows are named after their places
         by_heading = None if first is None else self._candidate(first)
         rivals = list(map(self._candidate, places))
+        if by_heading and by_heading.repeats_words and not rivals and not claims.get("phase"):
+            unknown = (place for place in free if not meaning(free[place], self.layout, self.mapped)[1])
+            rivals = list(filter(None, [naming.by_cells_alone(list(map(self._candidate, unknown)))]))
         best = naming.best_name(by_heading, rivals, self.around.cited, repeats=bool(claims.get("phase")))
         if best is None:
             return []

@@ -1,7 +1,7 @@
 """Bringing a table's durations to the units of their columns: hours, or calendar days."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -42,6 +42,15 @@ def in_own_units(grid: Grid, table: Table, working: WorkingTime, report: Report)
         if column is None or not _is_duration(column):
             continue
         amounts = list(_amounts(grid, table, place))
+        if name == "hours" and _may_be_elapsed(table, amounts):
+            report.notes.append(
+                Text(
+                    "{file}, column {column}: this is taken as the time of all the teams together. "
+                    "Two teams that stay for 4 hours need 8.",
+                    file=table.file,
+                    column=grid.headers[name],
+                )
+            )
         used = {unit for own in amounts for unit in own}
         if not used:
             continue
@@ -53,6 +62,13 @@ def in_own_units(grid: Grid, table: Table, working: WorkingTime, report: Report)
         if column.kind == "hours":
             report.notes += _notes(grid, name, used, working)
     return table
+
+
+def _may_be_elapsed(table: Table, amounts: Sequence[dict[Unit, float]]) -> bool:
+    """Days, or a heading such as Duration, may mean how long several teams stay."""
+    is_a_duration = fold(table.headers["hours"]).startswith("dur")
+    joint = (own for row, own in zip(table.rows, amounts, strict=True) if row.get("teams", "") not in ("", "1"))
+    return any(is_a_duration or "days" in own for own in joint)
 
 
 def _amounts(grid: Grid, table: Table, place: int) -> Iterator[dict[Unit, float]]:

@@ -54,10 +54,13 @@ def is_labelled_total(row: Sequence[Cell]) -> bool:
 
 
 def without_totals(
-    file: str, columns: Columns, rows: list[Numbered], names: Collection[str], report: Report
+    file: str, columns: Columns, rows: list[Numbered], labelled: Collection[int], names: Collection[str], report: Report
 ) -> list[Numbered]:
-    """Drop totals, and a remark below the table. `names` are those of works, one of which may be called Total."""
-    dropped = {number for number, row in rows if _is_total(columns, row, names)}
+    """Drop totals, and a remark below the table.
+
+    The rows numbered in `labelled` begin like a total. `names` are those of works, one of which may be called Total.
+    """
+    dropped = {number for number, row in rows if number in labelled and _is_total(columns, row, names)}
     rows = [(number, row) for number, row in rows if number not in dropped]
     while len(rows) > 1 and (_is_remark(columns, rows) or _is_bare_total(columns, [row for _, row in rows])):
         dropped.add(rows.pop()[0])
@@ -67,7 +70,7 @@ def without_totals(
 
 
 def _is_total(columns: Columns, row: Sequence[Cell], names: Collection[str]) -> bool:
-    if not is_labelled_total(row) or _label(row) in names:
+    if _label(row) in names:
         return False
     cells = zip(columns, map(name_of, row), strict=True)
     _, *others = ((column, text) for column, text in cells if text not in ("", "-"))

@@ -50,7 +50,7 @@ class Grid:
 
 def _body(sheet: Sheet, header_row: int) -> Iterator[tuple[int, Sequence[Cell]]]:
     for number, row in islice(enumerate(sheet.rows(), 1), header_row, None):
-        if any(cell != "" and name_of(cell) for cell in row):
+        if any(map(name_of, row)):
             yield number, row
 
 
@@ -85,7 +85,8 @@ def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], around: Sur
     rows = without_headings(sheet, header, rows, report)
     width = max((place + 1 for place, typed in enumerate(header.typed) if typed), default=0)
     typed = header.typed[: limits.COLUMNS] if any(any(row[width:]) for _, row in rows) else header.typed[:width]
-    records = [row for _, row in rows if not is_labelled_total(row)]
+    totals = {number for number, row in rows if is_labelled_total(row)}
+    records = [row for number, row in rows if number not in totals]
     meanings = Meanings(sheet, Header(header.number, typed), records, layout, mapped, around, report)
     names_at = meanings.names()
     places = [n for n, text in enumerate(typed) if text or any(n < len(row) and name_of(row[n]) for _, row in rows)]
@@ -97,7 +98,7 @@ def grid_of(sheet: Sheet, layout: Layout, mapped: Mapping[str, str], around: Sur
     headers = {names_at[place]: typed[place] or column_letters(place) for place in places}
     held = [(number, _picked(row, places)) for number, row in rows]
     kinds = [layout.by_name.get(name) for name in columns]
-    held = without_totals(sheet.label, kinds, held, around.works, report)
+    held = without_totals(sheet.label, kinds, held, totals, around.works, report)
     grid = Grid(sheet, layout, columns, headers, held, header.number, places)
     _fill_dittos(grid, report)
     for name in sorted(meanings.guessed - set(layout.required)):

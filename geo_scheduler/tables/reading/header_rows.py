@@ -34,7 +34,7 @@ def joined(
     alone = meanings(lower if above else upper)
     says_more = bool(meanings(both) - alone) and len(meanings(both)) >= len(alone)
     if above:
-        return both if says_more and sum(map(bool, upper)) > 1 else None
+        return both if says_more and any(upper[1:]) else None  # a title has only its first cell
     return both if says_more or _is_the_lower_half(upper, lower, column_of) else None
 
 

@@ -19,6 +19,7 @@ UNUSED = "none"  # in the `headers` table: keep this column, but read nothing fr
 GUESS = 10  # a heading that is no surer than this counts only if its cells bear it out
 _LAST_GUESS = 10_000  # for a unit alone, since "Dias" may as well count the days waited
 SEARCHED_ROWS = 40
+_PRIORITY_AND_SCALE = re.compile(r"priori(dade?|ty)\W+(de )?\d", re.IGNORECASE)
 _HOUR_REMARKS = re.compile(r"(em|en|in)?(h|hs|hrs?|horas?|hours?|hh?(mm)?|total|ida|oneway)")
 
 
@@ -47,6 +48,8 @@ def _likely_meaning(typed: str, layout: Layout) -> tuple[int, str]:
         return GUESS if stem or unit == "hours" or BRACKETS.search(typed) else _LAST_GUESS, name
     if "work" in layout.by_name and gist(typed) in ORDER_NUMBERS:
         return GUESS, "work"
+    if "importance" in layout.by_name and _PRIORITY_AND_SCALE.match(typed):
+        return GUESS, "importance"
     for name in LIKELY if layout.name in ("works", "phases", "sites") else ():
         column = layout.by_name.get(name)
         if column and column.kind == "hours":

@@ -33,6 +33,11 @@ class Candidate(NamedTuple):
         return self._mostly(lambda text: re.search(r"\d", text) and len(text.split()) <= 2)
 
     @property
+    def repeats_words(self) -> bool:
+        """Whether it is plainly a kind of job, such as Pruning, under a heading that may as well mean a name."""
+        return self.distinct < len(self.cells) and not self.holds_codes and fold(self.heading) not in _OUR_OWN
+
+    @property
     def holds_quantities(self) -> bool:
         return self._mostly(_QUANTITY.fullmatch)
 
@@ -83,7 +88,7 @@ def _is_better(rival: Candidate, first: Candidate, repeats: bool) -> bool:
     if first.holds_quantities and not rival.holds_quantities and fold(first.heading) in ("work", "trabajo"):
         return _is_order(rival) and not first.counts_the_rows  # in SAP, that word heads the hours
     if not repeats and rival.distinct > first.distinct:
-        return _is_order(rival) or not first.holds_codes
+        return rival.holds_codes and (_is_order(rival) or not first.holds_codes)
     is_a_description = fold(first.heading) not in _OUR_OWN and not first.holds_codes
     return is_a_description and _is_order(rival) and rival.holds_codes and rival.distinct >= first.distinct
 

@@ -11,6 +11,7 @@ from geo_scheduler.model import Table, Text
 
 from ..checking.rows import Report
 from ..words import fold, shown, vocabulary, words_in
+from .units import amounts_in
 
 LOWEST = 10
 _LEVELS = vocabulary(
@@ -43,7 +44,7 @@ def priority_in(text: str) -> Priority | None:
     numbers = [int(word) for word in words if word.isascii() and word.isdigit() and len(word) < 5]
     label = "".join(word for word in words if not word.isdigit())
     level = int(_LEVELS[label]) if label in _LEVELS else None
-    if len(numbers) > 1 or text.startswith(("-", "#")) or (level is None and not numbers):
+    if len(numbers) > 1 or text.startswith(("-", "#")) or amounts_in(text) or (level is None and not numbers):
         return None
     return Priority(numbers[0] if numbers else None, level)
 

@@ -5,7 +5,6 @@ import io
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import islice
 
 from .text_lists import as_csv
 
@@ -55,9 +54,10 @@ def _is_stray(row: list[str] | None, literal: list[str], lines: Sequence[str], d
         return not literal[0].startswith('"') or literal[0].count('"') > 1
     if len(lines) == 1:  # two ditto marks make one cell of all that lies between them
         return len(row) < width and literal.count('"') > 1
-    swallowed = [line for line in islice(lines, 1, None) if line.strip()]
-    is_telling = width > 2 or delimiter == "\t"
-    return is_telling and all(line.count(delimiter) + 1 == width for line in swallowed)
+    are_whole = [line.count(delimiter) + 1 == width for line in lines[1:] if line.strip()]
+    if delimiter == ",":  # of which any text may have a few
+        return width > 2 and all(are_whole)
+    return (width > 2 or delimiter == "\t") and 2 * sum(are_whole) >= len(are_whole)
 
 
 def _unquoted(cell: str) -> str:

@@ -8,6 +8,7 @@ from geo_scheduler.model import Table, Text
 
 from ..checking.latecomers import is_nothing
 from ..checking.rows import Report
+from ..schema import TABLES
 from ..schema.office_headings import TEAM_HEADINGS
 from ..words import gist, listed, shown
 from .references import Names
@@ -18,9 +19,9 @@ _WORD_FOR_TEAM = re.compile(r"(equipe|equipo|team|crew|turma|cuadrilla|brigada)\
 
 def with_named_teams(works: Table, teams: Collection[str], report: Report) -> Table:
     """Take a column that mostly names known teams as `lead_team` or, if some cell names several, as `crew`."""
-    if {"lead_team", "crew"} & set(works.columns):
-        return works
     names = Names(teams)
+    if given := [column for column in ("lead_team", "crew") if column in works.columns]:
+        return _with_lists_split(works, given[0], names, teams, report) if len(given) == 1 else works
     headed = [column for column in works.columns if gist(column) in TEAM_HEADINGS]
     for column in sorted(headed, key=lambda column: TEAM_HEADINGS[gist(column)]):
         cells = [row[column] for row in works.rows if not is_nothing(row[column])]
@@ -29,16 +30,30 @@ def with_named_teams(works: Table, teams: Collection[str], report: Report) -> Ta
         crews = {text: _crew_in(text, names, teams) for text in dict.fromkeys(cells)}
         if 2 * sum(bool(crews[text]) for text in cells) > len(cells) and not _differs_by_phase(works, column):
             return _taken(works, column, crews, report)
-        if cells and column != "teams":
-            report.notes.append(
-                Text(
-                    '{file}: the column "{typed}" is kept but not used. Rename it lead_team if it names the team '
-                    "that must go, or teams if it says how many.",
-                    file=works.file,
-                    typed=column,
-                )
+    for column in works.columns:
+        cells = [row[column] for row in works.rows if not is_nothing(row[column])]
+        if cells and column not in TABLES["works"].by_name and (column in headed or _are_teams(cells, teams)):
+            note = Text(
+                '{file}: the column "{typed}" is kept but not used. Rename it lead_team if it names the team '
+                "that must go, or teams if it says how many.",
+                file=works.file,
+                typed=column,
             )
+            report.notes.append(note)
     return works
+
+
+def _are_teams(cells: Collection[str], teams: Collection[str]) -> bool:
+    return all(text in teams and not text.isdigit() for text in cells)
+
+
+def _with_lists_split(works: Table, column: str, names: Names, teams: Collection[str], report: Report) -> Table:
+    """Under our own headings too, people write `Alfa e Beta` or `Equipe Alfa`."""
+    cells = {row[column] for row in works.rows} - {""}
+    if all(names.proper(name) in teams for text in cells for name in text.split(";")):
+        return works
+    crews = {text: _crew_in(text, names, teams) for text in cells}
+    return _taken(works, column, crews, report) if all(crews.values()) else works
 
 
 def _crew_in(text: str, names: Names, teams: Collection[str]) -> list[str]:

@@ -22,6 +22,18 @@ _UNITS = vocabulary(
     }
 )
 _WORKING = ("util", "uteis", "habil", "habiles", "laborable", "laborables", "working", "business")
+_OF_A_MOMENT = (
+    "hora",
+    "hour",
+    "dia",
+    "day",
+    "semana",
+    "week",
+    "jornada",
+    "minuto",
+    "segundo",
+    "second",
+)  # "Hora prevista"
 _IN = ("em", "en", "in")
 _NUMBERS = vocabulary(
     {
@@ -83,7 +95,9 @@ def split_heading(heading: str) -> tuple[str, Unit | None]:
     bare = re.sub(r"(/|\b(por|per)\b).*", lambda rate: fold(rate[0]), BRACKETS.sub(" ", heading), flags=re.IGNORECASE)
     words = words_in(bare)
     is_minimum = len(words) > 1 and (words[0] == "min" or re.search(r"\bmín\b", heading.lower()))
-    units = [word for word in words if word in _UNITS and not (word == "min" and is_minimum)]
+    units = [
+        word for word in words if word in _UNITS and word not in _OF_A_MOMENT and not (word == "min" and is_minimum)
+    ]
     rest = [word for word in words if word not in (*units, *_IN, *_WORKING)]
     return gist(" ".join(rest)), remarked or (cast(Unit, _UNITS[units[-1]]) if units else None)
 

@@ -109,7 +109,7 @@ AFTER = Column("after", "Depois de, após, depende de, predecessora, predecessor
                "predecesora, predecesoras, predecessor, predecessors, depends on", "names",
                Text("Works that must be finished before it starts, separated by semicolons."), refers="works")
 WAIT_DAYS = Column("wait_days", "Dias de espera, espera, dias de cura, días de espera, días de fraguado, waiting days, "
-                   "lag days, curing days",
+                   "lag days, curing days, espera (dias), cura (dias)",
                    "whole", Text("Calendar days to wait after the phase before, or after the works that it follows."),
                    high=1000)
 OUTAGE_GROUP = Column("outage_group", "Grupo de desligamento, desligamento compartilhado, grupo de corte, "
