@@ -1,4 +1,4 @@
-"""The offline geocoder on real maps: the given Liechtenstein addresses, and locations drawn from every extract.
+"""The offline geocoder on real maps: the given addresses and crossings, and locations drawn from every extract.
 
 Usage: python benchmarks/geocoding.py ROADS_FOLDER [--maps NAME ...] [--draws N] [--seed N] [--show]
 
@@ -23,7 +23,7 @@ import shapely
 from osmium.filter import KeyFilter
 
 from geo_scheduler.geo.geocoding import locate
-from geo_scheduler.geo.geocoding.towns import metres
+from geo_scheduler.geo.geocoding.towns import METRES_A_DEGREE, metres
 from geo_scheduler.model import Location, Point
 
 NAME_TAGS = ("name", "addr:street", "addr:place")
@@ -148,12 +148,30 @@ def judge(file, questions, show):
         yield kind, verdict
 
 
-def given_addresses(folder):
-    def rows(name):
-        with (folder / name).open(encoding="utf-8") as file:
-            return {row["site"]: row for row in csv.DictReader(file)}
+def rows_of(file):
+    with file.open(encoding="utf-8") as opened:
+        return {row["site"]: row for row in csv.DictReader(opened)}
 
-    typed, expected = rows("liechtenstein.addresses.csv"), rows("liechtenstein.addresses.expected.csv")
+
+def given_crossings(folder, show):
+    """Some of the agency's points lie 794 m too far south. An answer that is right but for that is counted apart."""
+    typed, expected = (rows_of(folder / f"porto-alegre.crossings{part}.csv") for part in ("", ".expected"))
+    locations = {site: Location(address=row["address"], town=row.get("town", "")) for site, row in typed.items()}
+    tally = Counter()
+    for site, found in locate(locations, road_file=folder / "porto-alegre.osm.pbf").items():
+        lat, lon = float(expected[site]["lat"]), float(expected[site]["lon"])
+        verdict, error = "declined", 0
+        if found.point:
+            error, moved = metres(found.point, [(lat, lon), (lat + 794 / METRES_A_DEGREE, lon)])
+            verdict = "within 100 m" if error <= 100 else "794 m north" if moved <= 100 else "wrong"
+        tally[verdict] += 1
+        if show and verdict in ("declined", "wrong"):
+            print(f"    {verdict} {error:.0f} m: {locations[site].address} -> {found.precision} {found.note}")
+    print(f"Porto Alegre's {len(typed)} crossings: {dict(tally)}")
+
+
+def given_addresses(folder):
+    typed, expected = (rows_of(folder / f"liechtenstein.addresses{part}.csv") for part in ("", ".expected"))
     began = time.process_time()
     locations = {site: Location(address=row["address"], town=row["town"]) for site, row in typed.items()}
     found = locate(locations, road_file=folder / "liechtenstein.osm.pbf")
@@ -174,6 +192,8 @@ def main():
     options = parser.parse_args()
     if (options.folder / "liechtenstein.addresses.csv").exists():
         given_addresses(options.folder)
+    if (options.folder / "porto-alegre.crossings.csv").exists():
+        given_crossings(options.folder, options.show)
     print("right/declined/wrong")
     for file in sorted(options.folder.glob("*.osm.pbf")):
         if options.maps is None or file.name.split(".")[0] in options.maps:

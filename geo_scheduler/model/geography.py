@@ -59,6 +59,7 @@ class Position:
     town: str = ""
     candidates: tuple[Place, ...] = ()
     town_size: int = 0  # its people, as mapped or as typical of its kind
+    stop: Point | None = None  # where it is served from: the nearest spot on the street in its address
 
 
 def points_of(positions: Mapping[str, Position]) -> dict[str, Point]:

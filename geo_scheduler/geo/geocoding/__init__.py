@@ -1,10 +1,11 @@
 """Geocoding: from a location as typed to a point, with its precision and source."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
 
+from geo_scheduler.geo.own_places import assets, localities
 from geo_scheduler.geo.roads.cutting import LargeMap
 from geo_scheduler.geo.roads.store import is_large
 from geo_scheduler.model import (
@@ -20,8 +21,11 @@ from geo_scheduler.model import (
     points_of,
 )
 
-from .coordinates import ExpectedArea, UnreadableError, area_of, checked, has_coordinates, read_point
+from .asset_numbers import Assets
+from .coordinates import ExpectedArea, area_of, checked
+from .notes import noted, sentences
 from .towns import Surroundings, Town, labelled, mapped_towns, own_towns
+from .typed import Typed, read_typed
 from .words import fold
 
 __all__ = ["locate", "position_faults", "position_notes"]
@@ -40,8 +44,8 @@ def locate(
 ) -> dict[str, Position]:
     """Find each site that has a location or a correction. A site that is not found gets no point, and a note.
 
-    A correction wins over coordinates, and coordinates over an address. Raises `InputError` only for a
-    road file that cannot be read.
+    A correction wins over coordinates, coordinates over a pole's number, and that over an address.
+    Raises `InputError` only for a road file that cannot be read.
     """
     wanted, places = {site: where for site, where in locations.items() if where or site in corrections}, tuple(places)
     if not wanted:
@@ -50,17 +54,25 @@ def locate(
     large = LargeMap(file, watch) if file and is_large(file) else None
     area = _extent(file, large)
     found = {site: Position(corrections[site], "coordinates", "correction") for site in wanted if site in corrections}
-    typed = {site: where for site, where in wanted.items() if site not in found and has_coordinates(where)}
-    found |= _from_coordinates(typed, settings.crs, area)
-    named = {site: where for site, where in wanted.items() if site not in found}
+    typed = {site: read_typed(where, settings.crs) for site, where in wanted.items() if site not in found}
+    found |= _from_coordinates({site: one for site, one in typed.items() if not one.left}, area)
+    named = {site: one.left for site, one in typed.items() if one.left}
+    of_assets, warnings = _from_assets(named, places)
+    found |= of_assets
+    named = {site: where for site, where in named.items() if site not in found}
     if large:
         from .served import served_cut
 
-        file = served_cut(large, points_of(found).values(), named.values(), places, watch)
+        file = served_cut(large, points_of(found).values(), named.values(), localities(places), watch)
     towns = Surroundings([*own_towns(places), *(town for town in _mapped_towns(file) if town.rank >= 2)])
     found = {site: _with_town(position, wanted[site].town, towns) for site, position in found.items()}
     if named:
         found |= _from_names(named, file, places, settings.nominatim_url, area, watch)
+    for site, one in typed.items():
+        found[site] = noted(
+            found[site], before=sentences(one.note if one.left or one.point else "", warnings.get(site, ""))
+        )
+    found |= _with_stops(found, wanted, file, watch)
     return {site: found[site] for site in wanted}
 
 
@@ -70,7 +82,7 @@ def position_faults(locations: Mapping[str, Location], positions: Mapping[str, P
     for site, position in positions.items():
         if position.point is None:
             where = locations[site]
-            if has_coordinates(where):
+            if where and not read_typed(where, "").left:
                 column = "lat" if where.lat or where.lon else "address"
                 cure = Text("Write lat and lon in degrees, such as -29.9027 and -71.2520.")
             else:
@@ -78,14 +90,16 @@ def position_faults(locations: Mapping[str, Location], positions: Mapping[str, P
                 cure = Text("Check the spelling, add the town to the places table, or give lat and lon.")
                 if position.precision == "ambiguous":
                     cure = Text("Add the town or state, or give the lat and lon of the right one.")
+                elif position.source == "places":
+                    cure = Text("Check the number, add it to the places table, or give lat and lon.")
             faults.append(where.origin.fault(column, Text("{site}: {note}", site=site, note=position.note), cure))
     return faults
 
 
 def position_notes(positions: Mapping[str, Position]) -> list[str]:
     """Return a line for each site that was found, but with something that the user should know."""
-    noted = {site: position.note for site, position in positions.items() if position.point and position.note}
-    return [Text("{site}: {note}", site=site, note=note) for site, note in noted.items()]
+    notes = {site: position.note for site, position in positions.items() if position.point and position.note}
+    return [Text("{site}: {note}", site=site, note=note) for site, note in notes.items()]
 
 
 def _extent(file: Path | None, large: LargeMap | None) -> ExpectedArea | None:
@@ -108,15 +122,48 @@ def _mapped_towns(file: Path | None) -> list[Town]:
     return labelled(mapped_towns(read_places(file)["places"]))
 
 
-def _from_coordinates(locations: Mapping[str, Location], crs: str, area: ExpectedArea | None) -> dict[str, Position]:
-    points, unread = {}, {}
-    for site, location in locations.items():
-        try:
-            points[site] = read_point(location, crs)
-        except UnreadableError as error:
-            unread[site] = Position(None, "none", note=error.args[0])
-    area = area or area_of(list(points.values()))
-    return unread | {site: checked(at, area, has_crs=bool(crs or locations[site].crs)) for site, at in points.items()}
+def _from_coordinates(typed: Mapping[str, Typed], area: ExpectedArea | None) -> dict[str, Position]:
+    area = area or area_of([one.point for one in typed.values() if one.point])
+    return {
+        site: checked(one.point, area, has_crs=one.is_projected) if one.point else Position(None, "none", note=one.note)
+        for site, one in typed.items()
+    }
+
+
+def _from_assets(
+    locations: Mapping[str, Location], places: Sequence[Place]
+) -> tuple[dict[str, Position], dict[str, str]]:
+    """Return the sites that a pole's number settles, and a warning for each that has to do without its number."""
+    numbered = {site: where for site, where in locations.items() if any(map(str.isdigit, where.address + where.town))}
+    if not numbered or not (own := assets(places)):
+        return {}, {}
+    table, found, warnings = Assets(own), {}, {}
+    for site, where in numbered.items():
+        if position := table.find(where):
+            found[site] = position
+            continue
+        warning, is_all = table.missing(where)
+        if is_all:
+            found[site] = Position(None, "none", "places", warning)
+        else:
+            warnings[site] = warning
+    return found, warnings
+
+
+def _with_stops(
+    found: Mapping[str, Position], locations: Mapping[str, Location], file: Path | None, watch: Watch
+) -> dict[str, Position]:
+    """Return the positions that lie beside the street in their address, each with its stop on it."""
+    exact = {site: one for site, one in found.items() if one.precision in ("coordinates", "house", "street")}
+    points = {site: point for site, point in points_of(exact).items() if locations[site].address.strip()}
+    if file is None or not points:
+        return {}
+    from .extract import read_streets
+    from .frontage import Frontages
+    from .streets import Streets
+
+    frontages = Frontages(Streets(read_streets(file, watch)))
+    return {s: replace(found[s], stop=frontages.stop_for(point, locations[s].address)) for s, point in points.items()}
 
 
 def _with_town(position: Position, typed: str, towns: Surroundings) -> Position:
@@ -134,7 +181,7 @@ def _with_town(position: Position, typed: str, towns: Surroundings) -> Position:
 def _from_names(
     locations: Mapping[str, Location],
     file: Path | None,
-    places: Iterable[Place],
+    places: Sequence[Place],
     nominatim_url: str,
     area: ExpectedArea | None,
     watch: Watch,

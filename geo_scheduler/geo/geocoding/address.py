@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from . import vocabulary as known
+from .clues import LONGEST, POSTCODE
 from .gazetteer import Gazetteer
 from .street_names import parse_name
 from .towns import Town
@@ -13,8 +14,8 @@ from .words import Words, fold, words_of
 
 MOST_WORDS = 40
 _CLUTTER = re.compile(
-    r"""\b(?:cep|c\.?p\.?|plz)[ :]*\d[\d.-]+ | \b\d\d\.?\d{3}-\d{3}\b | \b\d{5}-\d{4}\b | \b\d{4}-\d{3}\b
-    | \b[a-z]{1,2}\d[a-z\d]?\ ?\d[a-z]{2}\b | \b(?:ad\d{3}|(?:fl|li|ch)-\d{4}|d-\d{5})\b
+    POSTCODE.pattern
+    + r"""
     | \b(?:apto?|apartamento|apartment|ap|flat|unit|suite|ste|sala|loja|bloco|bl|piso|depto|dpto|oficina|lote|km)
         (?:\.\ ?|\ |(?=\d))\#?(?:\d+(?:[.,]\d+)?[a-z]?|[a-z])\b
     | (?<=\d)[ ,]+(?:casa\ \d+|fundos)\b | \bs/n[o]?\b | \bs\.n\b""",
@@ -44,9 +45,19 @@ class AddressReading:
 
 def parts_of(text: str) -> list[Words]:
     """Return the words between commas, without postcodes and flats."""
-    text = re.sub(r"(?<=\d)-\d+", "", _CLUTTER.sub(",", fold(text.replace("\n", ",")[:400])))
+    text = re.sub(r"(?<=\d)-\d+", "", _CLUTTER.sub(",", fold(text.replace("\n", ",")[:LONGEST])))
     parts = re.split(r"[,;()|]| [-–—] ", text)
     return [words[:MOST_WORDS] for words in map(words_of, parts) if words]
+
+
+def _said_of_a_place(words: Words) -> int:
+    """Return how many words at the start are such as "zona rural" or "localidade de"."""
+    count = next((n for n in (2, 1) if words[:n] in known.RURAL_PHRASES), 0)
+    if not count and words[0] in known.PLACE_WORDS and any(map(str.isalpha, words[1:2])):
+        count = 1
+    while count and count < len(words) - 1 and words[count] in known.LITTLE_WORDS:
+        count += 1
+    return count
 
 
 def crossings_in(words: Words) -> Iterator[tuple[Words, Words]]:
@@ -90,6 +101,19 @@ class Reader:
             if n + 1 < len(parts) and len(parts[n + 1]) == 1 and parts[n + 1][0] in known.KINDS_BEFORE:
                 yield self._with_parts(AddressReading(parts[n + 1] + part), parts[:n] + parts[n + 2 :])
 
+    def localities_in(self, address: str) -> Iterator[Mention]:
+        """Yield the places that are named among other words, as in "perto da igreja da Linha Bonita".
+
+        A town's street is often named after a place that is nowhere near it, so its name is not searched.
+        """
+        for part in parts_of(address):
+            name = parse_name(part)
+            if name.kind in ("", "road", "way", "acesso") and not name.kind_after:
+                spans = ((start, end) for start in range(len(part)) for end in range(start + 1, len(part) + 1))
+                for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
+                    if (found := self._mention(part[start:end], False)) and found.towns:
+                        yield found
+
     def _streets_in(self, part: Words) -> Iterator[AddressReading]:
         heads = [(i, head) for i in range(len(part)) if (head := self._explained(part[:i]))]
         tails = [(j, tail) for j in range(len(part), 0, -1) if (tail := self._explained(part[j:]))]
@@ -117,12 +141,14 @@ class Reader:
                 if at and words[at - 1].isdigit() and len(word) < 4:  # the number before it is the street's
                     return None
                 letter = following if len(following) == 1 and following.isalpha() else ""
-                number, at = number or word + letter, at + 1 + len(letter)
+                number, at = number or (word + letter if word.strip("0") else ""), at + 1 + len(letter)  # 0 is none
             elif word == "/" or (word in known.NUMBER_MARKS and following.isdigit()):
                 at += 1
             elif (found := self._longest(words[at:])) and (found.towns or alone or mentions):
                 mentions.append(found)
                 at += len(found.words)
+            elif skipped := _said_of_a_place(words[at:]):
+                at += skipped
             else:
                 return None
         return AddressReading(number=number, mentions=tuple(mentions))

@@ -1,31 +1,19 @@
-"""Coordinates as people write them: decimals, degrees and minutes, projected metres, or a map's link."""
+"""Coordinates as people write them: decimals, degrees and minutes, or projected metres."""
 
 import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
-from urllib.parse import unquote_plus
 
 import numpy as np
 
-from geo_scheduler.model import Location, Point, Position, Text
+from geo_scheduler.model import Point, Position, Text
 
-_NUMBER = r"(-?\d{1,3}(?:\.\d+)?)"
-_LINKS = [  # the marker comes before the middle of the view
-    re.compile(pattern.replace("#", _NUMBER))
-    for pattern in (
-        r".*!3d#!4d#",
-        r"mlat=#&mlon=#",
-        r"[?&](?:q|query|destination|daddr|coordinate)=(?:loc:)?#, *#",
-        r"(?:[?&]ll=|to=ll\.|^geo:|/(?:place|search)/)#, *#",
-        r"(?:@|cp=|center=|map=[\d.]+/)#[,~/]#",
-    )
-]
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(rf"([nsewol]?) *([-+]?) *{_PART}(?:[°: ]+{_PART}(?:[': ]+{_PART})?)?[°'\" ]*([nsewol]?)")
 _MARKS = str.maketrans({"º": "°", "˚": "°"} | dict.fromkeys("′’‘´`", "'") | dict.fromkeys("″”“", '"'))
-_DASHES = str.maketrans(dict.fromkeys("−–—", "-") | {"\xa0": " "})
+DASHES = str.maketrans(dict.fromkeys("−–—", "-") | {"\xa0": " "})
 NEAR_DEGREES, FAR_DEGREES = 0.25, 1.0
 FAR_FROM_OTHERS = 4.0  # degrees
 
@@ -59,24 +47,21 @@ def area_of(points: Sequence[Point]) -> ExpectedArea | None:
     return ExpectedArea(south, west, north, east, FAR_FROM_OTHERS)
 
 
-def has_coordinates(location: Location) -> bool:
-    address = location.address.strip()
-    if location.lat.strip() or location.lon.strip() or _is_link(address):
-        return True
-    return len(re.findall(r"\d[.,]\d+|\d *[°º]|-\d+(?![.,]?\d)", address)) >= 2 and _halves(address) is not None
+def is_a_pair(text: str) -> bool:
+    """Whether an address is two coordinates and nothing else."""
+    return len(re.findall(r"\d[.,]\d+|\d *[°º]|-\d+(?![.,]?\d)", text)) >= 2 and _halves(text) is not None
 
 
-def read_point(location: Location, default_crs: str) -> Point:
-    """Return the point as it was typed, which may yet be swapped. Raises `UnreadableError`."""
-    lat, lon = (cell.strip().translate(_DASHES) for cell in (location.lat, location.lon))
-    if not lat or not lon or _is_link(lat):
-        text = lat or lon or location.address.strip().translate(_DASHES)
-        if _is_link(text):
-            return _from_link(text)
-        if not (halves := _halves(text)):
-            raise UnreadableError(Text("“{typed}” is not both a latitude and a longitude.", typed=text))
+def read_point(lat: str, lon: str, crs: str) -> Point:
+    """Return the point as it was typed, which may yet be swapped. With no `lon`, `lat` holds both.
+
+    Raises `UnreadableError`.
+    """
+    if not lon:
+        if not (halves := _halves(lat)):
+            raise UnreadableError(Text("“{typed}” is not both a latitude and a longitude.", typed=lat))
         lat, lon = halves
-    crs, typed = location.crs.strip() or default_crs, f"{lat}; {lon}"
+    typed = f"{lat}; {lon}"
     first, second = _angle(lat), _angle(lon)
     if first and second and max(abs(first[0]), abs(second[0])) <= 180:
         if first[1] == "lon" or second[1] == "lat":
@@ -119,17 +104,6 @@ def checked(point: Point, area: ExpectedArea | None, *, has_crs: bool) -> Positi
     else:
         note = Text("Latitude and longitude were swapped, and a minus sign was wrong: read as {point}.", point=read)
     return Position(mended, "coordinates", "typed", note)
-
-
-def _is_link(text: str) -> bool:
-    return bool(re.match(r"https?://|geo:|www\.|maps\.", text, re.IGNORECASE))
-
-
-def _from_link(link: str) -> Point:
-    for pattern in _LINKS:
-        if (found := pattern.search(unquote_plus(link))) and 0 < max(abs(float(n)) for n in found.groups()) <= 180:
-            return Point(float(found[1]), float(found[2]))
-    raise UnreadableError(Text("The link holds no coordinates. Open it, and copy the long link from the browser."))
 
 
 def _halves(text: str) -> tuple[str, str] | None:

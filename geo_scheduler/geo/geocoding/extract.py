@@ -3,7 +3,7 @@
 import json
 import re
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, reduce
@@ -20,15 +20,20 @@ from geo_scheduler.geo.cache import Arrays, cache_path, file_digest, load_arrays
 from geo_scheduler.geo.roads.osm import READ_ERRORS, drawn_nodes, opened
 from geo_scheduler.model import Fault, InputError, Text, Watch
 
+from .clues import distance_of
 from .towns import KINDS
 
-FORMAT = 1
+FORMAT = 2
 _NAME_TAGS: tuple[str, ...] = ("name", "alt_name", "official_name", "short_name", "old_name", "int_name", "loc_name")
 _NAME_TAGS += tuple(f"name:{language}" for language in ("en", "pt", "es", "ca", "de", "fr", "it", "mt"))
 STREET_NAME_TAGS = (*_NAME_TAGS, "ref")
+POSTCODE_TAGS = ("addr:postcode", "postal_code", "postal_code:left", "postal_code:right")
+MILESTONE_TAGS = ("distance", "pk")
+_HIGHWAYS = {"motorway", "trunk", "primary", "secondary"}  # whose bare numbers are their names, as in Chile
 _STATE_TAGS = ("is_in:state", "addr:state", "is_in:state_code", "gnis:ST_alpha", "is_in:province", "is_in:region")
 _WIDER_TAGS = (*_STATE_TAGS, "is_in", "is_in:county", "is_in:country", "is_in:city", "is_in:municipality")
 _NOT_STREETS = {"", "proposed", "platform", "bus_stop", "raceway", "corridor", "elevator", "abandoned"}
+_POSTCODE_STEP = 0.001  # degrees between the spots that stand for a street with a postcode
 _PATHS = {"path", "footway", "cycleway", "bridleway", "steps"}
 
 
@@ -38,7 +43,7 @@ def read_places(file: Path) -> dict[str, Any]:
 
 
 def read_streets(file: Path, watch: Watch) -> Arrays:
-    """Return the file's streets, houses and boundaries."""
+    """Return the file's streets, houses, postcodes, milestones and boundaries."""
     watch.report(Text("Reading the map's streets and addresses"), None)
     return _cached(file, "streets", _streets)
 
@@ -66,6 +71,10 @@ def _cached(file: Path, part: str, read: Callable[[osmium.io.File], Arrays]) -> 
 def _values(tags: Any, keys: tuple[str, ...], marks: str = ";") -> list[str]:
     texts = (tags.get(key, "").replace(marks[-1], ";") for key in keys)
     return list(dict.fromkeys(part.strip() for text in texts for part in text.split(";") if part.strip()))
+
+
+def _has_postcode(tags: Any) -> bool:
+    return any(key in tags for key in POSTCODE_TAGS)
 
 
 def _place(tags: Any) -> dict[str, Any]:
@@ -104,19 +113,45 @@ class _Streets:
     lines: bytearray = field(default_factory=bytearray)
     houses: "array[int]" = field(default_factory=lambda: array("i"))  # street's name, number, town
     spots: "array[float]" = field(default_factory=lambda: array("d"))  # each house's lat and lon
+    postcodes: "array[int]" = field(default_factory=lambda: array("i"))  # the code, and its street's name or -1
+    postcode_spots: "array[float]" = field(default_factory=lambda: array("d"))
+    milestones: list[tuple[float, str, float, float]] = field(default_factory=list)  # distance, road, lat and lon
     areas: list[dict[str, Any]] = field(default_factory=list)
     wider: list[str] = field(default_factory=list)
     factory: Any = field(default_factory=osmium.geom.WKBFactory)
 
     def add_way(self, way: Any) -> None:
-        names = [name for name in _values(way.tags, STREET_NAME_TAGS) if not name.isdigit()]
-        if not names or way.tags.get("highway", "") in _NOT_STREETS:
+        kind = way.tags.get("highway", "")
+        if kind in _NOT_STREETS:
+            return
+        names = [name for name in _values(way.tags, STREET_NAME_TAGS) if not name.isdigit() or kind in _HIGHWAYS]
+        if not names:
             return
         for line in self._lines(way):
             for name in names:
                 number = self.names.setdefault(name, len(self.names))
-                self.ways.extend((number, way.tags["highway"] in _PATHS, len(self.lines), len(self.lines) + len(line)))
+                self.ways.extend((number, kind in _PATHS, len(self.lines), len(self.lines) + len(line)))
             self.lines += line
+            if _has_postcode(way.tags):
+                spots = shapely.get_coordinates(shapely.segmentize(shapely.from_wkb(line), _POSTCODE_STEP))
+                self.add_postcodes(way.tags, names[0], spots[:, ::-1].tolist())
+
+    def add_postcodes(self, tags: Any, street: str, spots: Sequence[Sequence[float]]) -> None:
+        name = self.names.setdefault(street, len(self.names)) if street else -1
+        for code in _values(tags, POSTCODE_TAGS):
+            self.postcodes.extend((self.words.setdefault(code, len(self.words)), name) * len(spots))
+            self.postcode_spots.extend(degrees for spot in spots for degrees in spot)
+
+    def add_node(self, node: Any) -> None:
+        tags = node.tags
+        if "addr:housenumber" in tags:
+            self.add_house(tags, [node])
+        elif _has_postcode(tags):
+            self.add_postcodes(tags, "", [(node.lat, node.lon)])
+        if tags.get("highway") == "milestone":
+            distance = next((distance_of(text) for text in _values(tags, MILESTONE_TAGS)), None)
+            if distance is not None:
+                self.milestones.append((distance, tags.get("ref", ""), node.lat, node.lon))
 
     def _lines(self, way: Any) -> Iterator[bytes]:
         try:
@@ -130,7 +165,9 @@ class _Streets:
         if street and "addr:housenumber" in tags and (spots := {spot[::-1] for spot in self._spots(nodes)}):
             words = [self.words.setdefault(tags.get(k, ""), len(self.words)) for k in ("addr:housenumber", "addr:city")]
             self.houses.extend((self.names.setdefault(street, len(self.names)), *words))
-            self.spots.extend(sum(axis) / len(spots) for axis in zip(*spots, strict=True))
+            self.spots.extend(door := [sum(axis) / len(spots) for axis in zip(*spots, strict=True)])
+            if _has_postcode(tags):
+                self.add_postcodes(tags, street, [door])
 
     def add_area(self, area: Any) -> None:
         tags = area.tags
@@ -155,8 +192,10 @@ def _streets(file: osmium.io.File) -> Arrays:
     streets = _Streets(cache(lambda: drawn_nodes(file)))
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
-    for node in _reading(file, osmium.osm.NODE, locations, KeyFilter("addr:housenumber")):
-        streets.add_house(node.tags, [node] if node.location.valid() else [])
+    addressed = KeyFilter("addr:housenumber", *POSTCODE_TAGS, *MILESTONE_TAGS)
+    for node in _reading(file, osmium.osm.NODE, locations, addressed):
+        if node.location.valid():
+            streets.add_node(node)
     named = KeyFilter("name", "ref", "addr:housenumber")
     for way in _reading(file, osmium.osm.WAY, named, KeyFilter("highway", "addr:housenumber"), locations):
         streets.add_house(way.tags, way.nodes)
@@ -168,7 +207,10 @@ def _streets(file: osmium.io.File) -> Arrays:
         areas = osmium.FileProcessor(file).with_areas(outlined).with_filter(EntityFilter(osmium.osm.AREA))
         for area in areas.with_filter(outlined):
             streets.add_area(area)
-    return _pack(names=list(streets.names), words=list(streets.words), areas=streets.areas, wider=streets.wider) | {
+    lists = {"areas": streets.areas, "wider": streets.wider, "milestones": streets.milestones}
+    return _pack(names=list(streets.names), words=list(streets.words), **lists) | {
+        "postcodes": np.array(streets.postcodes, np.int32).reshape(-1, 2),
+        "postcode_spots": np.array(streets.postcode_spots, np.float64).reshape(-1, 2),
         "ways": np.array(streets.ways, np.int64).reshape(-1, 4),
         "lines": np.frombuffer(streets.lines, np.uint8),
         "houses": np.array(streets.houses, np.int32).reshape(-1, 3),

@@ -81,12 +81,12 @@ class Gazetteer:
         longer = [key for key in self._spellings if key.startswith(joined(typings[1]))] if keys else []
         return list(dict.fromkeys(town for key in [*keys, *longer] for town in self._by_key[key]))
 
-    def resembling(self, words: Words) -> list[Town]:
+    def resembling(self, words: Words, *, spots_too: bool = False) -> list[Town]:
         """Return places to offer for a name that is not known: those spelt alike, and those that contain it."""
         typed = town_words(words)
         keys = self._close(typed, max(1, len(joined(typed)) // 4))
         keys += [key for key, (spelling, _) in self._spellings.items() if typed and set(typed) < set(spelling)]
-        return list(dict.fromkeys(town for key in keys for town in self._by_key[key] if town.rank))
+        return list(dict.fromkeys(town for key in keys for town in self._by_key[key] if town.rank or spots_too))
 
     def _close(self, words: Words, edits: int) -> list[str]:
         found = process.extract(joined(words), list(self._spellings), scorer=OSA.distance, score_cutoff=edits, limit=20)

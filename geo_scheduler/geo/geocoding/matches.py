@@ -1,23 +1,25 @@
 """The spots on the map that one reading of an address may mean."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
-from geo_scheduler.model import Point, Text
+from geo_scheduler.model import Point
 
 from .address import crossings_in
 from .gazetteer import ELSEWHERE, INSIDE, Gazetteer
-from .street_names import Fit
-from .streets import House, Spots, Streets, clusters, middle, span
+from .house_numbers import along
+from .postcodes import Postcode
+from .street_names import Fit, parse_name
+from .streets import House, Spots, Streets, clusters, middle
 from .towns import Town, metres
 from .words import Words, words_of
 
 SAME_HOUSE, SAME_CORNER, SAME_STREET = 150, 200, 500  # metres of gap
-NEIGHBOURS = 500  # metres between two houses, for a number to be placed between them
-LONG_STREET, ELSEWHERE_METRES = 1000, 2000
+ELSEWHERE_METRES, LONGEST_CORNER = 2000, 250
+ONE_BUILDING = 10  # from the first number of a range to its last
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class Matcher:
     gazetteer: Gazetteer
     streets: Streets
     town: Town | None
+    postcode: Postcode | None = None
+    last_number: int = 0  # of a range that begins with the number asked for
 
     def matches(self, street: Words, number: str) -> list[Match]:
         fits = self.streets.names.matching(street)
@@ -74,7 +78,8 @@ class Matcher:
         doors = np.array([house.point for house in houses]).reshape(-1, 2)
         closeness = self._closeness(doors)
         self._by_own_address(houses, closeness)
-        numbered = [n for n, house in enumerate(houses) if number.lstrip("0") in house.numbers]
+        is_stretch = number.isdecimal() and self.last_number - int(number) > ONE_BUILDING
+        numbered = [n for n, house in enumerate(houses) if number.lstrip("0") in house.numbers and not is_stretch]
         exact = list(self._nearest(doors[numbered], closeness[numbered], SAME_HOUSE))
         for rows, _ in exact:
             yield Match(f"{name} {number}", middle(doors[numbered][rows]), "house", fit, INSIDE, self.town)
@@ -83,9 +88,18 @@ class Matcher:
         for rows, near in self._nearest(spots, closeness, SAME_STREET):
             if exact and (self.town or np.isin(numbered, rows).any()):
                 continue
-            along = spots[rows[rows >= len(houses)]] if rows.max() >= len(houses) else spots[rows]
-            point, note = _along(along, [houses[row] for row in rows if row < len(houses)], number)
+            street = spots[rows[rows >= len(houses)]] if rows.max() >= len(houses) else spots[rows]
+            beside = [houses[row] for row in rows if row < len(houses)]
+            point, note = along(self._with_postcode(street, names), beside, number, self.last_number)
             yield Match(name, point, "street", fit, near, self.town, note)
+
+    def _with_postcode(self, street: Spots, names: Sequence[int]) -> Spots:
+        """Return the part of a street that has the postcode, if the map tells. A long street has several."""
+        if not self.postcode or not self.postcode.is_fine:
+            return street
+        coded = self.postcode.spots[np.isin(self.postcode.streets, names)]
+        part = street[[metres(Point(*spot), coded).min(initial=np.inf) <= SAME_HOUSE for spot in street]]
+        return part if len(part) else street
 
     def _by_own_address(self, houses: Sequence[House], closeness: np.ndarray) -> None:
         """A house whose address names the town is in it; one that names another town is at best beside it."""
@@ -103,16 +117,24 @@ class Matcher:
                 closeness[n] = ELSEWHERE
 
     def _corners(self, one: Words, other: Words) -> Iterator[Match]:
-        sides = [self.streets.names.matching(words) for words in (one, other)]
-        for a, fit_a in sides[0].items():
-            for b, fit_b in sides[1].items():
-                if a != b and (fit := max(fit_a, fit_b)) != Fit.HINT:
-                    spots, name = (
-                        self.streets.crossings([a], [b]),
-                        f"{self.streets.written[a]} & {self.streets.written[b]}",
-                    )
-                    for rows, near in self._nearest(spots, self._closeness(spots), SAME_CORNER):
-                        yield Match(name, middle(spots[rows]), "crossing", fit, near, self.town)
+        first, second = parse_name(one), parse_name(other)
+        are_two, is_flyover = first.core != second.core, "viaduto" in (first.kind, second.kind)
+        sides = [_by_fit(self.streets.names.matching(words, at_corner=are_two)) for words in (one, other)]
+        for (fit_a, a), (fit_b, b) in product(*sides):
+            surer, fit = sorted((fit_a, fit_b))
+            if set(a).isdisjoint(b) and fit != Fit.HINT and (fit != Fit.ALIKE or surer <= Fit.NO_KIND):
+                name = f"{self.streets.written[a[0]]} & {self.streets.written[b[0]]}"
+                spots = self.streets.crossings(a, b, or_pass=is_flyover)
+                for rows, near in self._nearest(spots, self._closeness(spots), SAME_CORNER):
+                    yield from (Match(name, at, "crossing", fit, near, self.town) for at in _meetings(spots[rows]))
+
+
+def _meetings(spots: Spots) -> list[Point]:
+    """Two streets that run together for a long way meet at both ends of it."""
+    centre = middle(spots)
+    one_end = Point(*spots[metres(centre, spots).argmax()].round(7).tolist())
+    other_end = Point(*spots[metres(one_end, spots).argmax()].round(7).tolist())
+    return [one_end, other_end] if metres(one_end, other_end)[0] > LONGEST_CORNER else [centre]
 
 
 def _by_fit(fits: Mapping[int, Fit]) -> Iterator[tuple[Fit, list[int]]]:
@@ -129,30 +151,3 @@ def _without_doubles(matches: Sequence[Match]) -> list[Match]:
         if not kept or metres(match.point, [other.point for other in kept]).min() > 30:
             kept.append(match)
     return kept
-
-
-def _along(street: Spots, houses: Sequence[House], number: str) -> tuple[Point, str]:
-    """Place a number that the map lacks: between its neighbours on its side, else beside one, else midway."""
-    length = max(0.1, round(span(street) / 1000, 1))
-    if not number:
-        long = length * 1000 >= LONG_STREET
-        return middle(street), Text("Placed midway along {km} km of street.", km=length) if long else ""
-    wanted = _digits(number)
-    known = sorted((_digits(mapped), house.point) for house in houses for mapped in house.numbers)
-    side = [(mapped, point) for mapped, point in known if (mapped - wanted) % 2 == 0]
-    below, above = [one for one in side if one[0] <= wanted][-1:], [one for one in side if one[0] > wanted][:1]
-    if below and above and metres(below[0][1], above[0][1])[0] <= NEIGHBOURS and below[0][0] != wanted:
-        (low, start), (high, end) = below[0], above[0]
-        lat, lon = np.add(start, np.subtract(end, start) * (wanted - low) / (high - low)).round(7).tolist()
-        note = Text(
-            "The map has no number {number}: placed between {low} and {high}.", number=number, low=low, high=high
-        )
-        return Point(lat, lon), note
-    if known and abs((closest := min(known, key=lambda one: abs(one[0] - wanted)))[0] - wanted) <= 10:
-        return closest[1], Text("The map has no number {number}: placed at {other}.", number=number, other=closest[0])
-    note = Text("The map has no number {number}: placed midway along {km} km of street.", number=number, km=length)
-    return middle(street), note
-
-
-def _digits(number: str) -> int:
-    return int(re.sub(r"\D", "", number)[:9])

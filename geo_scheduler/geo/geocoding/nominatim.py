@@ -13,8 +13,8 @@ from geo_scheduler.geo.cache import cache_path, digest, save_bytes
 from geo_scheduler.model import InputError, Location, Place, Point, Position, Text
 
 from .coordinates import ExpectedArea
-from .finder import ambiguous, sentences
 from .gazetteer import state_codes, state_key
+from .notes import ambiguous, sentences
 from .towns import metres
 from .words import words_of
 

@@ -38,6 +38,8 @@ def scopes_of(gazetteer: Gazetteer, mentions: Sequence[Mention], state: Words) -
             return wider
         if not (around or in_area or near):
             states.append(named[1].words)
+        if not (around or in_area) and near and all(town.kind in ("city", "town") for town in near):
+            return wider  # a district that the map lacks, named as the next town is
         towns, wider = around or in_area or near or towns, wider if around else []
     for words in states:
         if not (fitting := _in_state(gazetteer, towns, words)):

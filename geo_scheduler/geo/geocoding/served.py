@@ -75,13 +75,14 @@ class _Seeker:
     def _sought(self, locations: Sequence[Location]) -> Iterator[Whereabouts]:
         from .street_cells import StreetCells
 
-        towns = {location: self._finder.towns_of(location) for location in locations}
-        bare = [location for location, (sure, _) in towns.items() if location.address and not sure]
-        streets = StreetCells(self._large, self._finder, bare) if bare else None
+        asked = {location: self._finder.question(location) for location in locations}
+        towns = {location: self._finder.towns_of(question) for location, question in asked.items()}
+        bare = {location: asked[location] for location, (sure, _) in towns.items() if location.address and not sure}
+        streets = StreetCells(self._large, bare.values()) if bare else None
         for location, (sure, possible) in towns.items():
             searched = [_reach_of(town) for town in (*sure, *possible)]
             served = [Area.of([sure[0].point]).grown(sure[0].reach)] if len(sure) == 1 else []
-            if streets and location in bare and (cells := [area_of(cell) for cell in streets.of(location)]):
+            if streets and location in bare and (cells := [area_of(cell) for cell in streets.of(bare[location])]):
                 searched += [cell.grown(AROUND_STREET) for cell in cells[:MOST_CELLS]]
                 served = cells if Area.around(cells).span_metres <= ONE_STREET else []
             yield Whereabouts(searched, served)

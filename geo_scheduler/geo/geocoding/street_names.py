@@ -1,7 +1,7 @@
 """Which of the map's street names a typed one may mean."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from . import vocabulary as known
+from .road_numbers import RoadNumber, road_number, same_letters
 from .words import Words, is_slip, joined, words_of
 
 UNWRITTEN_KINDS = {"street", "avenue", "passage"}  # Spanish-speaking mappers leave these out of names
@@ -22,7 +23,8 @@ class Fit(IntEnum):
     NO_KIND = 2
     MISTYPED = 3
     SHORTENED = 4
-    HINT = 5
+    ALIKE = 5
+    HINT = 6
 
 
 class Name(NamedTuple):
@@ -71,12 +73,14 @@ def _without_kind(words: Words) -> tuple[str, bool, Words]:
 
 
 def _with_numbers(words: Words) -> Words:
-    """Write `vinte e quatro` as `24`."""
+    """Write `vinte e quatro`, or `vinte quatro`, as `24`."""
     result: list[str] = []
     for word in words:
         number = known.NUMBER_WORDS.get(word)
         if number and number < 10 and result[-2:] in (["20", "e"], ["30", "e"], ["30", "y"]):
             result[-2:] = [str(int(result[-2]) + number)]
+        elif number and number < 10 and result[-1:] in (["20"], ["30"]):
+            result[-1] = str(int(result[-1]) + number)
         else:
             result.append(str(number or word))
     return tuple(result)
@@ -127,22 +131,54 @@ def _shortened(typed: Name, name: Name) -> Fit | None:
     )
 
 
+def is_alike(typed: Name, name: Name) -> bool:
+    """Whether a name is close enough at a crossing, where the other street bears it out.
+
+    It may be of another kind, have one name more or less, or, if it is long, one letter wrong.
+    """
+    if typed.kind_after or name.kind_after or any(word.isdigit() for word in set(typed.core) ^ set(name.core)):
+        return False
+    fewer, more = sorted((typed.core, name.core), key=len)
+    if len(more) == len(fewer) + 1:
+        return len(fewer) >= 2 and any(more[:n] + more[n + 1 :] == fewer for n in range(len(fewer)))
+    is_long = len(fewer) >= 3 and all(len(word) > 4 for word in set(fewer) ^ set(more))
+    return OSA.distance(joined(fewer), joined(more)) <= int(is_long)
+
+
 class StreetNames:
     """The map's street names, by their numbers."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self._names = [parse_name(words_of(name)) for name in names]
+        written = [words_of(name) for name in names]
+        self._highways: dict[int, list[tuple[int, RoadNumber]]] = defaultdict(list)
+        for number, words in enumerate(written):
+            if highway := road_number(words):
+                self._highways[highway.number].append((number, highway))
+        self._names = [parse_name(words if any(map(str.isalpha, words)) else ()) for words in written]
         self._spellings = [joined(words) for name in self._names for words in (name.written, name.core)]
         self._by_key = defaultdict(list)
         for number, name in enumerate(self._names):
             for key in {*name.keys, *name.core[-1:]}:
                 self._by_key[key].append(number)
 
-    def matching(self, words: Words) -> dict[int, Fit]:
+    def matching(self, words: Words, *, at_corner: bool = False) -> dict[int, Fit]:
         typed = parse_name(words)
         numbers = {n for key in {*typed.keys, *typed.core[-1:]} for n in self._by_key.get(key, ())}
         for spelling in {joined(typed.written), joined(typed.core)}:
             close = process.extract(spelling, self._spellings, scorer=OSA.distance, score_cutoff=2, limit=None)
             numbers.update(index // 2 for _, _, index in close)
-        fits = {number: fit(typed, self._names[number]) for number in sorted(numbers)}
+        fits = {number: fit(typed, self._names[number]) for number in sorted(numbers) if self._names[number].core}
+        if at_corner:
+            doubtful = (number for number, found in fits.items() if found in (None, Fit.HINT))
+            fits |= {number: Fit.ALIKE for number in doubtful if is_alike(typed, self._names[number])}
+        for number, found in self._highways_matching(words):
+            fits[number] = min(found, Fit.HINT if (as_name := fits.get(number)) is None else as_name)
         return {number: found for number, found in fits.items() if found is not None}
+
+    def _highways_matching(self, words: Words) -> Iterator[tuple[int, Fit]]:
+        if len(words) > 1 and (typed := road_number(words)):
+            for number, mapped in self._highways.get(typed.number, ()):
+                if typed.letters == mapped.letters:
+                    yield number, Fit.EXACT
+                elif same_letters(typed.letters, mapped.letters):
+                    yield number, Fit.NO_KIND

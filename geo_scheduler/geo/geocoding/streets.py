@@ -39,7 +39,7 @@ class Streets:
     def __init__(self, arrays: Arrays) -> None:
         self._arrays, self.stored = arrays, unpack(arrays)
         self.written: list[str] = self.stored["names"]
-        self._ways, self._houses = _rows_by_name(arrays["ways"]), _rows_by_name(arrays["houses"])
+        self._ways, self._houses = rows_by_name(arrays["ways"]), rows_by_name(arrays["houses"])
 
     @cached_property
     def names(self) -> StreetNames:
@@ -49,6 +49,11 @@ class Streets:
         """Return the named ways as one shape. Footpaths count only where no road has the name."""
         ways = self._arrays["ways"][[row for name in names for row in self._ways.get(name, ())]]
         return shapely.multilinestrings(self._shapes(ways if ways[:, 1].all() else ways[ways[:, 1] == 0]))
+
+    def roads(self) -> tuple[list[int], Any]:
+        """Return the name and the line of every named way but the footpaths."""
+        ways = self._arrays["ways"][self._arrays["ways"][:, 1] == 0]
+        return ways[:, 0].tolist(), self._shapes(ways)
 
     def _shapes(self, ways: NDArray[np.int64]) -> Any:
         return shapely.from_wkb([self._arrays["lines"][first:end].tobytes() for _, _, first, end in ways])
@@ -66,13 +71,25 @@ class Streets:
             )
         ]
 
-    def crossings(self, one: Iterable[int], other: Iterable[int]) -> Spots:
-        """Return where two streets meet, or else where they nearly do, as across a roundabout."""
+    def postcodes(self) -> tuple[NDArray[np.int32], Spots]:
+        """Return a row of a postcode's word and its street's name for each spot that has one, and the spots."""
+        return self._arrays["postcodes"], self._arrays["postcode_spots"]
+
+    def crossings(self, one: Iterable[int], other: Iterable[int], *, or_pass: bool = False) -> Spots:
+        """Return where two streets meet, or else where they nearly do, as across a roundabout.
+
+        With `or_pass`, as for a flyover, passing close by counts as much as meeting.
+        """
         a, b = self.lines(one), self.lines(other)
         if a is None or b is None:
             return np.empty((0, 2))
         met = shapely.intersection(a, b)
-        return _spots(shapely.intersection(a, b.buffer(2 * CORNER)) if met.is_empty else met)
+        if not met.is_empty and not or_pass:
+            return _spots(met)
+        squeeze = np.array([math.cos(math.radians(b.bounds[1])), 1])
+        a, b = shapely.transform([a, b], lambda spots: spots * squeeze)
+        near = shapely.intersection(a, b.buffer(2 * CORNER))
+        return _spots(shapely.transform(shapely.segmentize(near, STEP), lambda spots: spots / squeeze))
 
     def middle_of(self, shape: Any) -> Point:
         """Return a point amid an area's streets, since the middle of the area itself may be at sea."""
@@ -85,7 +102,7 @@ class Streets:
         return _spots(shapely.get_point(self._shapes(roads[:: 1 + len(roads) // 100_000]), 0))
 
 
-def _rows_by_name(table: NDArray[Any]) -> dict[int, NDArray[np.intp]]:
+def rows_by_name(table: NDArray[Any]) -> dict[int, NDArray[np.intp]]:
     order = np.argsort(table[:, 0], kind="stable")
     names, starts = np.unique(table[order, 0], return_index=True)
     return dict(zip(names.tolist(), np.split(order, starts[1:]), strict=False))

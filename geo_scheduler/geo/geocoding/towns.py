@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from geo_scheduler.geo.own_places import localities
 from geo_scheduler.model import Place, Point, Position
 
 from .words import fold
@@ -82,8 +83,9 @@ def metres(point: Point, others: ArrayLike) -> NDArray[np.float64]:
     return distances
 
 
-def own_towns(places: Iterable[Place]) -> list[Town]:
-    return labelled([Town([place.name], place.point, "own", state=place.state) for place in dict.fromkeys(places)])
+def own_towns(places: Sequence[Place]) -> list[Town]:
+    own = dict.fromkeys(localities(places))
+    return labelled([Town([place.name], place.point, "own", state=place.state) for place in own])
 
 
 def mapped_towns(records: Iterable[Mapping[str, Any]]) -> list[Town]:

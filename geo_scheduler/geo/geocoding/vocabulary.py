@@ -17,7 +17,7 @@ KINDS_BEFORE = _meanings("""
     road estrada estr est carretera ctra crta carr, highway hwy rodovia rod autopista,
     passage pasaje pje psje pj passatge ptge passagem psg, promenade paseo pso passeig pg,
     way camino cno cmno cami caminho, travessa tv trav travesia travessia travessera, alameda al,
-    largo lgo lg, alley beco bc callejon carrero sqaq, acesso ac, viaduto vd, ronda rda, carrera cra kr
+    largo lgo lg, alley beco bc callejon carrero sqaq, acesso ac, viaduto vd vdt viad, ronda rda, carrera cra kr
 """)
 KINDS_AFTER = _meanings("""
     street st str strasse, road rd, avenue ave av, lane ln la, drive dr drv, close cl, court ct crt,
@@ -37,7 +37,7 @@ TITLES = _meanings("""
 SHORT_FORMS = TITLES | _meanings("""
     saint st sankt san sant santo santa sao sta sto, nossa nsa ntra nuestra, senhora sra senora,
     francisco fco, visconde visc, barao br, mount mt, fort ft, county co, road rd, highway hwy,
-    vila vl villa, jardim jd jdm, parque pq, puerto pto, poblacion pob
+    vila vl villa, jardim jd jdm, parque pq, puerto pto, poblacion pob, linha lin lnh lha, fazenda faz fzda
 """)
 TOWN_INITIALS = _meanings("saint s south sth, north n nth, east e, west w, great gt, little lt")
 PREPOSITIONS = _set("im am in an auf zum zur bei beim")
@@ -47,6 +47,24 @@ AREA_WORDS = _set("""
     region regiao estado state provincia province county condado kanton canton comuna municipio
     parroquia gemeinde stadt cp cidade ciudad bairro barrio sector
 """)
+# Said of a locality, and no part of its name.
+_RURAL = """
+    interior, rural, zona rural, z rural, area rural, meio rural, sector rural, setor rural, zona urbana, rural area,
+    countryside, sn, sem numero, sin numero, no number
+"""
+RURAL_PHRASES = frozenset(tuple(phrase.split()) for phrase in _RURAL.split(","))
+PLACE_WORDS = _set("""
+    localidade loc comunidade distrito dist povoado lugar aldeia localidad comunidad paraje caserio aldea vereda
+    sector setor ejido corregimiento bairro barrio village hamlet locality community township district
+""")
+HIGHWAY_WORDS = _set("""
+    rodovia rod estrada estr est carretera ctra ruta rta autopista autovia autoestrada highway hwy route rte road
+    interstate federal estadual estatal nacional provincial national state county municipal
+""")
+HIGHWAY_LETTERS = {"ruta nacional": "rn", "ruta provincial": "rp", "estrada nacional": "en", "interstate": "i"}
+HIGHWAY_LETTERS |= {"carretera nacional": "n", "estrada municipal": "em", "county road": "cr"}
+HIGHWAY_SIDES = _set("norte sul sur leste este oeste north south east west")
+BRAZILIAN_STATES = _set("ac al am ap ba ce df es go ma mg ms mt pa pb pe pi pr rj rn ro rr rs sc se sp to")
 NUMBER_MARKS = _set("n no nr nro num numero number")
 CORNER_WORDS = _set("& / x and at with con com amb und y e i c esquina esq ecke cantonada corner cnr cruce of")
 

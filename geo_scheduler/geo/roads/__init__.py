@@ -1,22 +1,24 @@
 """Driving times and routes on real roads."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from geo_scheduler.model import QUIET, Fault, InputError, Point, RoadSettings, Text, Watch
+from geo_scheduler.geo.own_places import localities
+from geo_scheduler.model import QUIET, Fault, InputError, Place, Point, Position, RoadSettings, Text, Watch, points_of
 
 from .interface import Roads
 from .local import MapRoads
+from .stops import RoadsWithStops
 from .store import store_of
 from .vehicles import vehicle_of
 
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["Roads", "download_roads", "open_roads"]
+__all__ = ["Roads", "download_roads", "open_roads", "roads_serving"]
 
 
 def open_roads(
@@ -40,6 +42,20 @@ def open_roads(
         cure = Text("Name a road file under [roads], or download one with `geo-scheduler roads`.")
         raise InputError([Fault("settings.toml", None, "roads.file", Text("There is no road map."), cure)])
     return MapRoads(store_of(source, vehicle, around, watch), settings, around, watch)
+
+
+def roads_serving(
+    source: "Path | nx.MultiDiGraph | None",
+    settings: RoadSettings,
+    positions: Mapping[str, Position],
+    places: Sequence[Place] = (),
+    watch: Watch = QUIET,
+) -> Roads:
+    """Open the roads around some sites and the user's towns. A site is reached on the street in its address."""
+    stops = {one.point: one.stop for one in positions.values() if one.point and one.stop}
+    around = [stops.get(point, point) for point in points_of(positions).values()]
+    roads = open_roads(source, settings, around + [place.point for place in localities(places)], watch)
+    return RoadsWithStops(roads, stops) if stops else roads
 
 
 def download_roads(

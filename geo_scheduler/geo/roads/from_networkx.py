@@ -21,6 +21,7 @@ from geo_scheduler.model import Fault, InputError, Text
 from .graph import Floats, offsets_metres
 from .network import Network
 from .rules import FREE_NODE, Access, WayRule, node_rule, way_rule
+from .stops import with_stopping
 from .vehicles import CLASS_KPH, Vehicle
 
 Data = Mapping[str, Any]
@@ -95,7 +96,7 @@ def _line(start: Data, end: Data, data: Data) -> Floats:
 def _rule(data: Data, line: Floats, vehicle: Vehicle) -> WayRule | None:
     """Return the rule of a one-way road from the edge's start to its end."""
     tags = {key: value for key, value in _tags(data).items() if not key.startswith("oneway")}
-    rule = way_rule({"highway": "unclassified"} | tags | {"oneway": "yes"}, vehicle)
+    rule = with_stopping(way_rule({"highway": "unclassified"} | tags | {"oneway": "yes"}, vehicle), tags)
     if rule is None:
         return None
     drawn = float(np.hypot(*offsets_metres(line[:-1], line[1:]).T).sum())

@@ -16,6 +16,7 @@ from geo_scheduler.model import Text, Watch
 from .area import Area
 from .network import Network, Restriction
 from .rules import FREE_NODE, WAY_KEYS, Tags, WayRule, node_rule, way_rule
+from .stops import STOPPING_KEYS, with_stopping
 from .vehicles import Vehicle
 
 READ_ERRORS = (RuntimeError, ValueError, osmium.InvalidLocationError)
@@ -63,8 +64,9 @@ def format_of(path: Path) -> str:
 class _Ways:
     def __init__(self, file: osmium.io.File, vehicle: Vehicle, area: Area | None, network: Network) -> None:
         self.area, self.network, self.factory = area, network, WKBFactory()
-        self.matters = cache(lambda key: key in WAY_KEYS or key.partition(":")[0] in WAY_KEYS)
-        self.rule_of = cache(lambda tags: way_rule(dict(tags), vehicle))
+        keys = WAY_KEYS | STOPPING_KEYS
+        self.matters = cache(lambda key: key in keys or key.partition(":")[0] in keys)
+        self.rule_of = cache(lambda tags: with_stopping(way_rule(dict(tags), vehicle), dict(tags)))
         self.drawn_nodes = cache(lambda: drawn_nodes(file))
 
     def add(self, way: Any) -> None:

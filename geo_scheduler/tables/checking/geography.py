@@ -9,6 +9,7 @@ from geo_scheduler.model import Fault, Place, Point, Table, Tables, Text, Travel
 from .. import limits
 from ..matrix import NOT_GIVEN, cells_of
 from ..schema import TABLES, Column
+from ..words import listed
 from .rows import Report, Row, rows_of
 from .values import BadValue, value_of
 
@@ -19,9 +20,11 @@ def points_of(tables: Tables, name: str, report: Report) -> Iterator[tuple[Row, 
 
 
 def build_places(tables: Tables, report: Report) -> tuple[Place, ...]:
-    return tuple(
-        Place(row.text("place"), point, row.text("state")) for row, point in points_of(tables, "places", report)
-    )
+    """A register of poles has 0, 0 for those that were never surveyed. They are left out, and so are not found."""
+    places = [Place(row.text("place"), point, row.text("state")) for row, point in points_of(tables, "places", report)]
+    if nowhere := [place.name for place in places if place.point == (0, 0)]:
+        report.notes.append(Text("These places are at 0, 0, and are left out: {places}.", places=listed(nowhere)))
+    return tuple(place for place in places if place.point != (0, 0))
 
 
 class _Numbers(dict[str, float]):

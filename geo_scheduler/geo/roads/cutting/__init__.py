@@ -6,7 +6,7 @@ The modules that do the cutting are imported late, so that a run that finds its 
 
 import json
 import os
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, cached_property
 from pathlib import Path
@@ -110,12 +110,12 @@ class LargeMap:
         _ = self._boundaries
         return self.folder / "towns.pbf"
 
-    def cells_by_value(self, road_keys: Collection[str], other_keys: Collection[str]) -> dict[str, list[int]]:
-        """Return the cells in which each value of some keys is found: of `road_keys` on roads, of others anywhere."""
-        path = self.folder / f"values-{digest(sorted(road_keys), sorted(other_keys))}.json"
+    def cells_by_value(self, groups: Mapping[str, Sequence[str]]) -> dict[str, dict[str, list[int]]]:
+        """Return, for each group of keys, the cells in which each value is found. `name` is of roads alone."""
+        path = self.folder / f"values-{digest(sorted(groups.items()))}.json"
         if not (found := load_json(path)):
             with self._explained():
-                found = self._passes(Text("Listing the map's streets")).cells_by_value(road_keys, other_keys)
+                found = self._passes(Text("Listing the map's streets")).cells_by_value(groups)
             save_bytes(path, json.dumps(found).encode())
         return found
 

@@ -103,26 +103,31 @@ class Passes:
         touching = (_relations_with(block, nodes, ways) for block in self._blocks("relations"))
         self._write(target, {"nodes": nodes, "ways": ways, "relations": Ids([whole.sorted, *touching])}, whole)
 
-    def cells_by_value(self, road_keys: Collection[str], other_keys: Collection[str]) -> dict[str, list[int]]:
-        """Return where each value of some keys is found: those of `road_keys` on roads, the others anywhere."""
+    def cells_by_value(self, groups: Mapping[str, Collection[str]]) -> dict[str, dict[str, list[int]]]:
+        """Return, for each group of keys, the cells in which each value is found. `name` is of roads alone."""
         self.expected = 2
-        ends: dict[bytes, list[int]] = defaultdict(list)
+        on_ways: dict[tuple[str, bytes], list[int]] = defaultdict(list)
         for block in self._blocks("ways"):
-            for text, node in _values_on_ways(block, road_keys, other_keys):
-                ends[text].append(node)
-        wanted = Ids(np.array(nodes) for nodes in ends.values())
+            for group, keys in groups.items():
+                for text, node in _values_on_ways(block, keys, roads_only=group == "name"):
+                    on_ways[group, text].append(node)
+        wanted = Ids(np.array(nodes) for nodes in on_ways.values())
         cell_of = np.full(len(wanted.sorted), -1)
-        found: dict[bytes, set[int]] = defaultdict(set)
+        found: dict[tuple[str, bytes], set[int]] = defaultdict(set)
         for block in self._blocks("nodes"):
             ids, cells = block.ids("nodes"), cells_at(*block.lons_and_lats())
             held = wanted.hold(ids)
             cell_of[np.searchsorted(wanted.sorted, ids[held])] = cells[held]
-            tags = block.tagged("nodes", other_keys)
-            for value, cell in zip(tags.values.tolist(), cells[tags.owner].tolist(), strict=True):
-                found[block.texts[value]].add(cell)
-        for text, nodes in ends.items():
-            found[text].update(cell_of[np.searchsorted(wanted.sorted, nodes)].tolist())
-        return {text.decode(errors="replace"): sorted(cells - {-1}) for text, cells in found.items()}
+            for group in groups.keys() - {"name"}:
+                tags = block.tagged("nodes", groups[group])
+                for value, cell in zip(tags.values.tolist(), cells[tags.owner].tolist(), strict=True):
+                    found[group, block.texts[value]].add(cell)
+        for key, nodes in on_ways.items():
+            found[key].update(cell_of[np.searchsorted(wanted.sorted, nodes)].tolist())
+        listed: dict[str, dict[str, list[int]]] = {group: {} for group in groups}
+        for (group, text), own in found.items():
+            listed[group][text.decode(errors="replace")] = sorted(own - {-1})
+        return listed
 
     def _write(self, target: Path, chosen: Mapping[Kind, Ids], whole: Ids) -> None:
         """Write the chosen objects, with the members of the relations that are to be `whole`, and all ways' nodes."""
@@ -181,18 +186,15 @@ def _members(block: Block, relations: Ids) -> tuple[Numbers, Numbers]:
     return refs[held & (kinds == KINDS.index("nodes"))], refs[held & (kinds == KINDS.index("ways"))]
 
 
-def _values_on_ways(
-    block: Block, road_keys: Collection[str], other_keys: Collection[str]
-) -> Iterator[tuple[bytes, int]]:
-    """Yield each value with the first node of its way."""
-    owner, refs = block.refs("ways")
-    on_roads, others = block.tagged("ways", road_keys), block.tagged("ways", other_keys)
-    is_road = np.isin(on_roads.owner, block.tagged("ways", ["highway"]).owner)
-    ways = np.concatenate([on_roads.owner[is_road], others.owner])
-    values = np.concatenate([on_roads.values[is_road], others.values])
-    drawn = np.isin(ways, owner)
-    for value, node in zip(values[drawn].tolist(), refs[np.searchsorted(owner, ways[drawn])].tolist(), strict=True):
-        yield block.texts[value], node
+def _values_on_ways(block: Block, keys: Collection[str], *, roads_only: bool) -> Iterator[tuple[bytes, int]]:
+    """Yield each value of some keys with the first node of its way, and again with the last."""
+    ways, _, values = block.tagged("ways", keys)
+    if len(ways):
+        owner, refs = block.refs("ways")
+        kept = np.isin(ways, owner) & (not roads_only or np.isin(ways, block.tagged("ways", ["highway"]).owner))
+        texts = [block.texts[value] for value in values[kept].tolist()]
+        for places in (np.searchsorted(owner, ways[kept]), np.searchsorted(owner, ways[kept], side="right") - 1):
+            yield from zip(texts, refs[places].tolist(), strict=True)
 
 
 def _boundaries(towns: Path) -> Arrays:
