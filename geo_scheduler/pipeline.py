@@ -113,9 +113,9 @@ def roads_of(
     around = [position.point for position in positions.values() if position.point]
     if not around or (source is None and not settings.osrm_url):
         return None
-    from .geo.roads import open_roads
+    from .geo.roads import roads_serving
 
-    return open_roads(source, settings, around + [place.point for place in problem.places], watch)
+    return roads_serving(source, settings, positions, problem.places, watch)
 
 
 def regenerate(
