@@ -43,8 +43,9 @@ def state_codes() -> dict[str, str]:
 
 
 def state_key(words: Words) -> str:
+    """A code is tried as it stands first, since PE and MT are also short for padre and mount."""
     key = joined(town_words(words))
-    return state_codes().get(key, key)
+    return state_codes().get(joined(words)) or state_codes().get(key, key)
 
 
 class Gazetteer:
@@ -95,7 +96,7 @@ class Gazetteer:
     def is_wider(self, words: Words) -> bool:
         """Whether this names a county, a state or a country."""
         key = joined(town_words(words))
-        return key in self._wider or key in known.COUNTRIES or key in state_codes()
+        return key in self._wider or key in known.COUNTRIES or state_key(words) in state_codes()
 
     @cached_property
     def areas(self) -> set[str]:

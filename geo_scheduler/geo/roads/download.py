@@ -1,44 +1,33 @@
 """Download the roads, addresses and place names of an area, as an OpenStreetMap file.
 
-osmnx finds the place and shapes the area. The data itself is asked of Overpass here, since a graph of osmnx's has no
-turn restrictions, house numbers or places, and osmnx waits for a busy server for ever.
+The data is asked of Overpass here and not through osmnx, since a graph of osmnx's has no turn restrictions, house
+numbers or places, and osmnx waits for a busy server for ever.
 """
 
-import gzip
-import html
-import re
-import time
-import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import replace
+import json
+from collections.abc import Sequence
 from itertools import product
 from math import ceil, floor
 from pathlib import Path
 from typing import Any, NoReturn
+from urllib.parse import urlencode
 
 import osmium
 import osmnx
-import requests
 import shapely
+from shapely.errors import ShapelyError
 
-from geo_scheduler.geo.cache import cache_path, digest, forget_old, replacing, save_bytes
+from geo_scheduler.geo.cache import cache_path, digest, load_json, replacing, save_bytes
 from geo_scheduler.model import Fault, InputError, Point, Text, Watch
 
-from ..web import BUSY, USER_AGENT, Service
+from ..web import Service
 from .area import Area
-from .osm import READ_ERRORS
+from .overpass import fetch_tiles, overpass_at
 
 MARGIN_METRES = 5000
 MOST_SQUARE_KM = 10_000
 _TILES_IN_DEGREE = 5
-_FRESH_SECONDS = 30 * 24 * 3600
 _FORMATS = (".osm.pbf", ".pbf", ".osm", ".osm.gz", ".osm.bz2")
-_QUERY = """[out:xml][timeout:180][bbox:{south},{west},{north},{east}];
-(way[highway]; way[route~"^(ferry|shuttle_train)$"]; rel[type~"^restriction"];
- nwr["addr:housenumber"]; nw[place]; rel[boundary=administrative][admin_level~"^(7|8|9|10)$"];);
-(._; >;);
-out body;"""
 
 
 def download(
@@ -53,13 +42,13 @@ def download(
     if not target.name.endswith(_FORMATS):
         _refuse(target.name, Text("Roads cannot be saved under this name."), Text("End the name with .osm.pbf."))
     cure = Text("Try again later, or use an extract of the area from download.geofabrik.de.")
-    overpass = Service(overpass_url or osmnx.settings.overpass_url, seconds, cure, watch)
-    nominatim = replace(overpass, url=nominatim_url or osmnx.settings.nominatim_url)
+    overpass = overpass_at(overpass_url or osmnx.settings.overpass_url, seconds, cure, watch)
+    nominatim = Service(nominatim_url or osmnx.settings.nominatim_url, min(seconds, 30), cure, watch, attempts=1)
     tiles = _tiles(_outline(place, around, nominatim))
     try:
         with replacing(target) as staged:
             staged.touch()  # find out now if it cannot be written
-            _merge(_fetch_all(tiles, overpass), staged, overpass)
+            _merge(fetch_tiles(tiles, overpass), staged, overpass)
     except OSError as error:
         problem = Text("The road file cannot be written: {reason}.", reason=error.strerror or "")
         _refuse(str(target), problem, Text("Choose another folder."))
@@ -84,43 +73,29 @@ def _outline(place: str, around: Sequence[Point], nominatim: Service) -> shapely
 
 
 def _boundary(place: str, nominatim: Service) -> shapely.Geometry:
-    def refuse_failures(reply: requests.Response, **_: Any) -> None:
-        if reply.status_code in BUSY:
-            nominatim.fail_as_busy(reply.status_code)
-        if not reply.ok or not reply.text.lstrip().startswith("["):
-            nominatim.fail_to_understand(reply.status_code)
-
     nominatim.watch.report(Text("Looking up {place}", place=place), None)
-    with _osmnx_settings(
-        nominatim_url=nominatim.url,
-        http_user_agent=USER_AGENT,
-        http_referer=USER_AGENT,
-        requests_timeout=min(nominatim.seconds_left(), 30),
-        requests_kwargs={"hooks": {"response": refuse_failures}},
-        cache_folder=cache_path("roads", "boundaries"),
-        doh_url_template=None,
-    ):
-        try:
-            found = osmnx.geocode_to_gdf(place)
-        except InputError:
-            raise
-        except requests.RequestException as error:
-            nominatim.fail_on(error)
-        except (ValueError, TypeError, LookupError):
-            cure = Text("Name a town or a district with its state and country, or download around the sites.")
-            _refuse(place, Text("No place of this name has a boundary on the map."), cure)
-    nominatim.watch.report(Text("Found {place}", place=str(found["display_name"].iloc[0])), None)
-    return found.geometry.iloc[0]
+    path = cache_path("roads", "boundaries", f"{digest(nominatim.url, place)}.json")
+    if not (found := load_json(path)):
+        found = _outlined(place, nominatim)
+        save_bytes(path, json.dumps(found).encode())
+    nominatim.watch.report(Text("Found {place}", place=found["name"]), None)
+    return shapely.from_wkt(found["outline"])
 
 
-@contextmanager
-def _osmnx_settings(**settings: Any) -> Iterator[None]:
-    before = {name: getattr(osmnx.settings, name) for name in settings}
-    vars(osmnx.settings).update(settings)
+def _outlined(place: str, nominatim: Service) -> dict[str, Any]:
+    """Return the name and the convex outline of the first answer that is an area."""
+    status, body = nominatim.ask("/search?" + urlencode({"q": place, "format": "json", "polygon_geojson": 1}))
+    if status != 200 or not body.lstrip().startswith(b"["):
+        nominatim.fail_to_understand(status)
     try:
-        yield
-    finally:
-        vars(osmnx.settings).update(before)
+        for answer in json.loads(body):
+            if answer.get("geojson", {}).get("type") in ("Polygon", "MultiPolygon"):
+                outline = shapely.geometry.shape(answer["geojson"]).convex_hull
+                return {"name": str(answer.get("display_name", place)), "outline": outline.wkt}
+    except (ValueError, TypeError, LookupError, AttributeError, ShapelyError):
+        nominatim.fail_to_understand(status)
+    cure = Text("Name a town or a district with its state and country, or download around the sites.")
+    return _refuse(place, Text("No place of this name has a boundary on the map."), cure)
 
 
 def _tiles(outline: shapely.Polygon) -> list[Area]:
@@ -131,45 +106,11 @@ def _tiles(outline: shapely.Polygon) -> list[Area]:
     return [tile for tile in tiles if outline.intersects(shapely.box(*tile))]
 
 
-def _fetch_all(tiles: list[Area], overpass: Service) -> Iterator[bytes]:
-    forget_old(cache_path("roads"))
-    for done, tile in enumerate(tiles):
-        words = Text("Downloading roads: part {part} of {parts}", part=done + 1, parts=len(tiles))
-        overpass.watch.report(words, done / len(tiles))
-        query = _QUERY.format_map(tile._asdict())
-        path = cache_path("roads", "downloads", f"{digest(overpass.url, query)}.osm.gz")
-        if not (part := _stored(path)):
-            part = _fetch(query, overpass)
-            if b"<way" in part:  # an empty tile is quick to ask for again, and may be the server's fault
-                save_bytes(path, gzip.compress(part, 1))
-        yield part
-
-
-def _stored(path: Path) -> bytes | None:
-    with suppress(OSError, EOFError, zlib.error):
-        if time.time() - path.stat().st_mtime < _FRESH_SECONDS:
-            return gzip.decompress(path.read_bytes())
-    return None
-
-
-def _fetch(query: str, overpass: Service) -> bytes:
-    status, body = overpass.ask("" if overpass.url.endswith("/interpreter") else "/interpreter", {"data": query})
-    if remark := re.search(rb"<remark>(.*?)</remark>", body, re.DOTALL):  # what came before it is incomplete
-        overpass.fail(
-            Text("The server refused ({reason}).", reason=html.unescape(remark[1].decode(errors="replace").strip()))
-        )
-    try:
-        osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(body, "osm")), osmium.filter.EmptyTagFilter())
-    except READ_ERRORS:
-        overpass.fail_to_understand(status)
-    return body if status == 200 and body else overpass.fail_to_understand(status)
-
-
-def _merge(parts: Iterator[bytes], target: Path, overpass: Service) -> None:
+def _merge(parts: Sequence[bytes], target: Path, overpass: Service) -> None:
     merged = osmium.MergeInputReader()
     for part in parts:
         merged.add_buffer(part, "osm")
-    with osmium.SimpleWriter(str(target.resolve()), overwrite=True) as writer:
+    with osmium.SimpleWriter(target.resolve(), overwrite=True) as writer:
         merged.apply(writer)
     if not any(
         True for _ in osmium.FileProcessor(target, osmium.osm.WAY).with_filter(osmium.filter.KeyFilter("highway"))

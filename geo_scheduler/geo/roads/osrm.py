@@ -29,6 +29,10 @@ class _TooBigError(Exception):
     """The server allows only smaller tables."""
 
 
+class _NoSegmentError(Exception):
+    """Some point is beyond the radius that the server was started with, which fails the whole table."""
+
+
 def _folder() -> Path:
     return cache_path("roads", "osrm")
 
@@ -70,7 +74,7 @@ class OsrmRoads(Roads):
         reached = np.isfinite(self.minutes(everyone))
         both_ways = reached & reached.T
         joined = dict(zip(everyone, both_ways[both_ways.sum(axis=1).argmax()], strict=True)) if everyone else {}
-        if unseen := [point for point in dict.fromkeys(points) if point not in self._gaps]:
+        while unseen := [point for point in dict.fromkeys(points) if point not in self._gaps]:
             self._compute(unseen, unseen[:1])
         metres = np.array([self._gaps[point] for point in points])
         far = metres > self.settings.max_snap_metres
@@ -92,6 +96,34 @@ class OsrmRoads(Roads):
         return minutes
 
     def _table(self, origins: Sequence[Point], ends: Sequence[Point]) -> Minutes:
+        """Ask for the times between those points that the server can put on a road, finding out which they are."""
+        rows, columns = ([n for n, at in enumerate(side) if self._gaps.get(at) != np.inf] for side in (origins, ends))
+        minutes = np.full((len(origins), len(ends)), np.inf, dtype=np.float32)
+        try:
+            if rows and columns:
+                minutes[np.ix_(rows, columns)] = self._asked_table(
+                    [origins[n] for n in rows], [ends[n] for n in columns]
+                )
+        except _NoSegmentError:
+            asked = list(dict.fromkeys([*(origins[n] for n in rows), *(ends[n] for n in columns)]))
+            if not self._find_strays(asked):
+                self._server().fail(Text("The server refused ({reason}).", reason="NoSegment"))
+            return self._table(origins, ends)
+        return minutes
+
+    def _find_strays(self, points: Sequence[Point]) -> bool:
+        """Note the points that have no road, by halves. Return whether there are any."""
+        try:
+            self._asked_table(points, points[:1])
+        except _NoSegmentError:
+            if len(points) == 1:
+                self._gaps[points[0]] = np.inf
+                return True
+            found = [self._find_strays(half) for half in (points[: len(points) // 2], points[len(points) // 2 :])]
+            return any(found)
+        return False
+
+    def _asked_table(self, origins: Sequence[Point], ends: Sequence[Point]) -> Minutes:
         points = [*origins, *ends]
         sources, targets = (";".join(map(str, n)) for n in (range(len(origins)), range(len(origins), len(points))))
         with self._asking("table", points, f"sources={sources}&destinations={targets}") as reply:
@@ -122,17 +154,22 @@ class OsrmRoads(Roads):
                 scale = route["duration"] / (max(gone, default=0) or 1) / 60 / self.settings.speed_factor
             yield leg, line, [seconds * scale for seconds in gone]
 
+    def _server(self) -> Service:
+        cure = Text("Check that the OSRM server is running at osrm_url under [roads], or remove that setting.")
+        return Service(self.settings.osrm_url, REQUEST_SECONDS, cure, self._watch)
+
     @contextmanager
     def _asking(self, service: str, points: Sequence[Point], query: str) -> Iterator[Any]:
         """Yield the reply. A part of it that the block finds missing or misshapen becomes an `InputError`."""
-        cure = Text("Check that the OSRM server is running at osrm_url under [roads], or remove that setting.")
-        server = Service(self.settings.osrm_url, REQUEST_SECONDS, cure, self._watch)
+        server = self._server()
         places = ";".join(f"{point.lon:.6f},{point.lat:.6f}" for point in points)
         status, body = server.ask(f"/{service}/v1/driving/{places}?{query}&generate_hints=false")
         try:
             reply = {"code": "TooBig"} if status == 414 else json.loads(body)
             if reply["code"] == "TooBig" and service == "table" and self._side > 1:
                 raise _TooBigError
+            if reply["code"] == "NoSegment" and service == "table":
+                raise _NoSegmentError
             if reply["code"] != "Ok" and (service, reply["code"]) not in (("route", "NoRoute"), ("route", "NoSegment")):
                 server.fail(Text("The server refused ({reason}).", reason=str(reply.get("message", reply["code"]))))
             yield reply

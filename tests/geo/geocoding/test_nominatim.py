@@ -115,3 +115,26 @@ def test_after_a_failure_it_stops_asking_and_remembers_nothing(replies, words, s
         assert [(found.point, words in found.note) for found in ask(server, "Rua A", "Rua B")] == [(None, True)] * 2
     assert ask(server, "Rua A")[0].point == (-30, -51)
     assert len(server.asked) == len(replies) + 1
+
+
+def test_a_county_is_no_town_but_a_city_of_its_rank_is(server):
+    server.replies = [[answer(rank=12) | {"addresstype": kind}] for kind in ("county", "city")]
+    assert [found.precision for found in ask(server, "A", "B")] == ["none", "town"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "state", "is_taken"),
+    [
+        ("Magallanes", "Región de Magallanes y de la Antártica Chilena", True),
+        ("BA", "Buenos Aires", True),
+        ("BA", "Bahia", True),
+        ("PE", "Pernambuco", True),
+        ("MT", "Mato Grosso", True),
+        ("Mato Grosso", "Mato Grosso do Sul", False),
+        ("PE", "Bahia", False),
+        ("Magallanes", "Región de Coquimbo", False),
+    ],
+)
+def test_a_state_may_be_named_otherwise_than_the_server_does(server, typed, state, is_taken):
+    server.replies = [[answer(state=state)]]
+    assert bool(ask(server, "Rua A", state=typed)[0].point) == is_taken

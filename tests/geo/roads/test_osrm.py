@@ -122,3 +122,15 @@ def test_a_server_that_is_down_is_named_without_its_password(server):
     roads = open_roads(None, RoadSettings(osrm_url=server.url.replace("//", "//crew:secret@")), ())
     with pytest.raises(InputError, match=r"^127\.0\.0\.1:\d+: The server cannot be reached"):
         roads.minutes([east(0)])
+
+
+@pytest.mark.parametrize("place", [0, 20, 40])
+def test_a_site_beyond_the_servers_own_radius_is_named_and_spoils_no_other(connect, server, place):
+    refusal = 400, json.dumps({"code": "NoSegment", "message": "Could not find a matching segment for any coordinate."})
+    server.answer = lambda asked: refusal if f"{ABROAD.lon:.6f},{ABROAD.lat:.6f}" in asked else answer(asked)
+    points = [east(n) for n in range(40)]
+    points.insert(place, ABROAD)
+    minutes = connect().minutes(points)
+    assert np.isinf(minutes[place]).all() and np.isfinite(minutes).sum() == 40 * 40
+    assert len(server.asked) < 20
+    assert list(connect().faults(points)) == [place]

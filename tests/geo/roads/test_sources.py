@@ -1,6 +1,8 @@
 """Road files and graphs of every kind."""
 
+import os
 import re
+import sys
 
 import networkx as nx
 import numpy as np
@@ -147,3 +149,13 @@ def test_a_graph_without_positions_is_refused(place):
     graph.add_nodes_from([0, 1], **place)
     with pytest.raises(InputError, match="no usable positions"):
         minutes(graph)
+
+
+def test_a_map_opens_in_a_folder_whose_name_is_not_utf_8(tmp_path):
+    """Windows keeps C:/Users/João in its own code page, as this name is kept, and only a `Path` reaches it intact."""
+    folder = tmp_path / os.fsdecode("João".encode("latin-1") if sys.platform == "linux" else "João")
+    folder.mkdir()
+    tiny = TinyMap(a=(0, 0), b=(2, 0)).way("a b")
+    file = tiny.write(tmp_path / "map.osm.pbf").rename(folder / "map.osm.pbf")
+    roads = open_roads(file, RoadSettings(profile="car"), ())
+    assert roads.minutes([tiny["a"]], [tiny["b"]]).item() == approx(3, abs=0.01)
