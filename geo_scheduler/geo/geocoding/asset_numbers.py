@@ -18,6 +18,8 @@ _LABEL = rf"\b({'|'.join(_KINDS)})(?![a-z])[\W_]*(?:(?:n[or]?|num|numero|number|
 _TOKEN = r"\w+(?:[-./]\w+)*"
 _LABELLED_NAME = re.compile(_LABEL + "(.*)")
 _LABELLED = re.compile(rf"{_LABEL}((?:[a-z]{{1,3}} )?(?=[\w./-]*\d){_TOKEN})")
+_NOT_DIGITS = re.compile(r"\D+")
+_ZEROED = str.maketrans("123456789", "0" * 9)
 _SURE_DIGITS = 4  # with letters, so many tell a code from a flat or a highway
 
 
@@ -33,25 +35,25 @@ def _shape(key: str) -> str:
 
 
 def _code(name: str) -> Code:
-    text = name.lower() if name.isascii() else fold(name)
+    text = fold(name)
     labelled = _LABELLED_NAME.match(text)
     kind, rest = (_KINDS[labelled[1]], labelled[2]) if labelled else ("", text)
     return Code(kind, " ".join(re.findall(r"\d+|[^\W\d_]+", rest)))
 
 
 class Assets:
+    """Indexed by their digits alone, which is quick. The few that share those are then compared in full."""
+
     def __init__(self, places: Sequence[Place]) -> None:
-        self._by_key: dict[str, list[Place]] = defaultdict(list)
+        self._places = places
+        self._by_digits: dict[str, list[Place]] = defaultdict(list)
         for place in places:
-            self._by_key[_code(place.name).key].append(place)
+            self._by_digits[_NOT_DIGITS.sub("", place.name)].append(place)
 
     def find(self, location: Location) -> Position | None:
         """Return where the first asset that a location names is, if the table has it."""
         for typed in (text for cell in (location.address, location.town) for text in _mentions(cell)):
-            code = _code(typed)
-            found = [
-                p for p in self._by_key.get(code.key, ()) if not code.kind or _code(p.name).kind in ("", code.kind)
-            ]
+            found = [place for place in self._by_digits.get(_NOT_DIGITS.sub("", typed), ()) if _is_named(place, typed)]
             found = [place for place in found if fold(place.name) == typed] or found
             found = [place for place in found if fold(place.state) == fold(location.state) != ""] or found
             if len({place.point for place in found}) > 1:
@@ -63,7 +65,7 @@ class Assets:
     def missing(self, location: Location) -> tuple[str, bool]:
         """Return a note if a location names an asset that the table lacks, and whether it says nothing else."""
         typed = (location.address or location.town).strip()
-        labelled = _LABELLED.search(fold(typed[:LONGEST])) if self._by_key else None
+        labelled = _LABELLED.search(fold(typed[:LONGEST]))
         is_all = labelled[0] == fold(typed) if labelled else _shape(_code(typed).key) in self._shapes
         if not labelled and not is_all:
             return "", False
@@ -72,7 +74,13 @@ class Assets:
 
     @cached_property
     def _shapes(self) -> set[str]:
-        return set(map(_shape, self._by_key))
+        return {_shape(_code(name).key) for name in {place.name.translate(_ZEROED) for place in self._places}}
+
+
+def _is_named(place: Place, typed: str) -> bool:
+    """A pole and a transformer may have one number, so the word for either counts where both sides give it."""
+    own, asked = _code(place.name), _code(typed)
+    return own.key == asked.key and (own.kind == asked.kind or not own.kind or not asked.kind)
 
 
 def _mentions(cell: str) -> Iterator[str]:

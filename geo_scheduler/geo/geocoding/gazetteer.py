@@ -36,7 +36,7 @@ def state_codes() -> dict[str, str]:
     import holidays
 
     codes = {}
-    for country in ("AR", "AU", "CA", "CL", "DE", "ES", "MX", "US", "BR"):
+    for country in ("AR", "AU", "CA", "CL", "DE", "ES", "US", "BR"):
         for name, code in holidays.country_holidays(country).subdivisions_aliases.items():
             codes[joined(town_words(words_of(name)))] = codes[joined(words_of(code))] = joined(words_of(code))
     return codes

@@ -1,6 +1,6 @@
 """The tables of places, times and regions."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -21,10 +21,25 @@ def points_of(tables: Tables, name: str, report: Report) -> Iterator[tuple[Row, 
 
 def build_places(tables: Tables, report: Report) -> tuple[Place, ...]:
     """A register of poles has 0, 0 for those that were never surveyed. They are left out, and so are not found."""
-    places = [Place(row.text("place"), point, row.text("state")) for row, point in points_of(tables, "places", report)]
+    places = _plainly_sound(tables.rows("places")) or [
+        Place(row.text("place"), point, row.text("state")) for row, point in points_of(tables, "places", report)
+    ]
     if nowhere := [place.name for place in places if place.point == (0, 0)]:
         report.notes.append(Text("These places are at 0, 0, and are left out: {places}.", places=listed(nowhere)))
     return tuple(place for place in places if place.point != (0, 0))
+
+
+def _plainly_sound(rows: Sequence[Mapping[str, str]]) -> list[Place]:
+    """Return the places if no row has a fault. Checking row by row takes seconds for a network's poles."""
+    try:
+        places = [
+            Place(row["place"], Point(float(row["lat"]), float(row["lon"])), row.get("state", "")) for row in rows
+        ]
+    except (KeyError, ValueError):
+        return []
+    keys = {(place.name, place.state) for place in places if place.name}
+    is_on_the_globe = all(abs(place.point.lat) <= 90 and abs(place.point.lon) <= 180 for place in places)
+    return places if is_on_the_globe and len(keys) == len(places) <= limits.ROWS else []
 
 
 class _Numbers(dict[str, float]):
