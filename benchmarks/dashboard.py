@@ -61,7 +61,7 @@ def onto_roads(tables, file):
 
 def in_dashboard(page, url, days):
     began = time.perf_counter()
-    page.goto(url)
+    page.goto(f"{url}/routes")
     page.frame_locator("iframe").locator("body[data-day]").wait_for(timeout=180_000)
     print(f"first page, from a cold server: {time.perf_counter() - began:.1f} s")
     shown = page.evaluate("() => daySheet.sheet.day")

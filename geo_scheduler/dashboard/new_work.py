@@ -127,7 +127,7 @@ def _show_offer(offer: Offer) -> None:
             show_fit(offer.placer, slot, is_new=True)
             is_taken = st.button(
                 tr("Take this slot"),
-                f"slot {number}",
+                f"take {number}",
                 type="secondary" if number else "primary",
                 disabled=progress.is_running(),
             )

@@ -19,7 +19,7 @@ from .dialogs import forget_dialog
 from .words import say, tr
 
 LISTED = 8
-ROUND = "search round"  # a new one empties the box
+SOUGHT = "sought"
 LINKS = (Path(__file__).parent / "assets" / "work_links.js").read_text("utf-8")
 
 
@@ -27,7 +27,7 @@ def follow_work_links() -> None:
     mount = st.components.v2.component("work_links", js=LINKS)
     if name := mount(key="work-links", on_open_change=lambda: None).open:
         forget_dialog()
-        st.session_state[ROUND] = st.session_state.get(ROUND, 0) + 1
+        st.session_state[SOUGHT] = ""
         navigation.open_work(name)
 
 
@@ -37,7 +37,7 @@ def show_search() -> None:
     with st.container(key="search", gap=None):
         sought = st.text_input(
             tr("Find a work"),
-            key=f"search {st.session_state.get(ROUND, 0)}",
+            key=SOUGHT,
             placeholder=tr("Find a work: street, customer, number…"),
             label_visibility="collapsed",
             icon=":material/search:",

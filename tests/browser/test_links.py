@@ -6,7 +6,7 @@ from geo_scheduler.tables import build_problem
 from geo_scheduler.workspace import Workspace
 from tests.browser.looking import expect
 from tests.browser.tablet import open_link
-from tests.browser.test_supervisor import choose, go, open_tab, set_day
+from tests.browser.test_supervisor import go, open_tab, open_view, press, set_day
 from tests.dashboard.project import MONDAY, POLE, ROADS, on
 
 CRANE = POLE
@@ -53,7 +53,7 @@ def linked_project(folder):
 def test_links_are_shown_to_the_supervisor_and_the_lead_and_a_move_names_the_one_it_breaks(new_page, served, tmp_path):
     server = served(linked_project(tmp_path).path)
     page = new_page()
-    page.goto(server.url)
+    page.goto(f"{server.url}/routes")
     board = page.frame_locator("iframe")
     expect(board.locator(".name")).to_have_text(["Alfa", "Beta", CRANE])
     expect(board.locator(".route-line").first).to_have_text("Line › Line/2")
@@ -61,17 +61,18 @@ def test_links_are_shown_to_the_supervisor_and_the_lead_and_a_move_names_the_one
     expect(board.locator(".team.open")).to_contain_text("Comes from Depot")
     expect(board.locator("path.route.straight")).to_have_count(0)
 
-    go(page, "Workload")
-    open_tab(page, "Equipment")
-    expect(page.get_by_role("row").filter(has_text="Line, phase 2")).to_contain_text("Switch")
-    open_tab(page, "Works and deadlines")
+    go(page, "Plan")
+    open_tab(page, "Workload")
+    open_view(page, "Equipment")
+    expect(page.get_by_role("row").filter(has=page.get_by_role("link", name="Line"))).to_contain_text("Switch")
+    open_view(page, "Works and deadlines")
     expect(page.get_by_text("Line · after Trees · Alfa", exact=True)).to_be_visible()
 
-    go(page, "Schedule")
-    open_tab(page, "Move or pin")
-    choose(page, "Work", "Trees")
+    page.locator('.mark-rect path[aria-label*="Work: Trees"]').click(position={"x": 3, "y": 8})
+    expect(page.get_by_role("row", name="These wait for it")).to_contain_text("Line")
+    press(page, "Set exactly")
     set_day(page, on(1))
-    expect(page.get_by_text("This would break rule 14.")).to_be_visible()
+    expect(page.get_by_role("cell", name="Waits for other work")).to_be_visible()
 
     tablet = open_link(new_page, server, moment=f"{on(-1)}T15:00:00Z")
     first, second = tablet.locator(".stop").nth(0), tablet.locator(".stop").nth(1)

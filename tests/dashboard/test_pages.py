@@ -10,7 +10,7 @@ from geo_scheduler.model import Tables
 from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.workspace import Workspace
 from tests.builders import ELY
-from tests.dashboard.apps import PROGRAM_FAULT, click, html_of, labelled, open_page, sound
+from tests.dashboard.apps import PROGRAM_FAULT, click, html_of, labelled, open_page, sound, tab
 from tests.dashboard.project import project_tables, published_project
 
 MINE = ["today", "board", "routes", "plan"]
@@ -37,7 +37,7 @@ def states(tmp_path_factory):
 
 
 def each_tab(app, key, language="en"):
-    for label in [tab.label for tab in app.tabs]:
+    for label in [one.label for one in app.tabs]:
         app.session_state[f"tab {key} {language}"] = label
         yield sound(app.run())
 
@@ -63,6 +63,16 @@ def test_every_page_opens_on_a_project_that_is_not_ready(monkeypatch, states, na
 @pytest.mark.parametrize("name", ["today", "plan"])
 def test_every_tab_opens_on_the_thesis_case(monkeypatch, states, name):
     shown = [html_of(app) + str(app.main) for app in each_tab(open_page(monkeypatch, states["unlocated"], name), name)]
+    assert len(set(shown)) == len(shown) > 1
+
+
+@pytest.mark.parametrize("name", ["Workload", "What if"])
+def test_every_view_of_the_plan_opens_on_the_thesis_case(monkeypatch, states, name):
+    app = tab(open_page(monkeypatch, states["unlocated"], "plan"), "plan", name)
+    shown = []
+    for view in labelled(app.button_group, "Show").options:
+        labelled(app.button_group, "Show").set_value(view)
+        shown.append(html_of(tab(app, "plan", name)) + str([caption.value for caption in app.caption]))
     assert len(set(shown)) == len(shown) > 1
 
 

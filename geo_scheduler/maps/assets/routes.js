@@ -50,12 +50,20 @@ function drawRoute(team, [x, y], faded, onPick) {
   }
 }
 
+// In the dashboard a work's name opens its card. A map that is a file of its own has no cards.
+function linkTo(work) {
+  const dashboard = window.frameElement && window.parent;
+  if (!dashboard?.openWork) return work;
+  const onclick = (event) => (event.preventDefault(), dashboard.openWork(work));
+  return Object.assign(make("a", "", work), { href: `work?name=${encodeURIComponent(work)}`, onclick, style: "color: #1f5673" });
+}
+
 function describeStop(stop) {
   const tags = stop.tags.map(([level, words]) => make("span", `tag ${level}`, words));
   return make(
     "div",
     "stop",
-    make("div", "", make("b", "", stop.work), " ", make("span", "times", stop.times), ...tags),
+    make("div", "", make("b", "", linkTo(stop.work)), " ", make("span", "times", stop.times), ...tags),
     stop.description && make("div", "", stop.description),
     make("div", "soft", stop.details),
     ...stop.notes.map((note) => make("div", "link", note)),

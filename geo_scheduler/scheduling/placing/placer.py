@@ -61,6 +61,10 @@ class Placer:
     def check(self) -> SpotCheck:
         return SpotCheck(self.case, self.future)
 
+    def get_ready(self) -> None:
+        """Do now what the first place to be tried would otherwise wait for."""
+        _ = self.check.roster.visits
+
     def unplaced(self, name: str, diary: Diary | None = None) -> Piece | None:
         """Return the first part of a work that has no day: as much of it as one day can hold."""
         work = self.problem.works.get(name)

@@ -39,6 +39,7 @@ def show_grid(shown: state.Shown, desk: Desk, teams: Sequence[str], days: Sequen
     data = _board(key, language(), tuple(teams), tuple(days), cards)
     mount(key="board", data=data | {"words": _words(), "toHold": st.session_state.pop(TO_HOLD, None)})
     _line(shown, data["view"], teams, days)
+    desk.placer.get_ready()
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)
