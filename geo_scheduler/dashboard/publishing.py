@@ -20,6 +20,7 @@ from .verdict import show_breaches
 from .widgets import attempt, work_link
 from .words import md, say, tr
 
+UPDATED = "brought up to date"
 LINES_A_TEAM = 40
 SECONDS = planning.UPDATING_SECONDS
 
@@ -45,12 +46,19 @@ def _review(replacing: int) -> None:
     if shown is None or shown.live:
         close_dialog()
     workspace = state.workspace()
+    was_updated = st.session_state.get(UPDATED) == shown.key
     if planning.needs_updating(workspace, shown.saved.id):
-        _bring_up_to_date(shown)
+        if was_updated:  # a busy day could otherwise keep it searching for ever
+            st.warning(tr("Things moved on while you were reading."), icon=":material/update:")
+        if not was_updated or st.button(tr("Bring it up to date again")):
+            _bring_up_to_date(shown)
+        return
     now = state.standing(shown)
     if now.result is None:
         raise InputError(now.faults)
-    if st.session_state.get("brought up to date") == shown.key:
+    if now.is_behind:  # a study is published as it is
+        st.warning(tr("The data has changed since this schedule was made."), icon=":material/update:")
+    elif was_updated:
         st.info(tr("Things had moved on, so this schedule was brought up to date."), icon=":material/update:")
     found = consequences_of(workspace, now)
     with st.container(key="review", gap="xsmall"):
@@ -72,7 +80,7 @@ def _bring_up_to_date(shown: state.Shown) -> NoReturn:
         if job.faults or job.error:
             raise InputError(job.faults) if job.faults else refusal(job.error, Text("Nothing was changed."))
         state.choose(job.result)
-        st.session_state["brought up to date"] = state.Shown(state.workspace().saved(job.result), live=False).key
+        st.session_state[UPDATED] = state.Shown(state.workspace().saved(job.result), live=False).key
     st.rerun()
 
 
@@ -115,6 +123,8 @@ def _show_lines(lines: Sequence[Line]) -> None:
 
 def confirm_discarding(shown: state.Shown) -> None:
     st.write(tr("It cannot be brought back. The published schedule stays as it is."))
+    if state.live() and drafts.steps_to(state.workspace(), shown.saved.id):
+        st.write(tr("The drafts that led to it go too. To go back just one step, use Undo."))
     take_back = False
     if made_for := [say(mishaps.words_of(mishap)) for mishap in shown.saved.mishaps]:
         st.write(md(Text("It was made for: {mishaps}.", mishaps="; ".join(dict.fromkeys(made_for)))))

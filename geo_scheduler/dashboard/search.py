@@ -78,11 +78,12 @@ def coming(own: WorkState, now: Standing) -> str:
     """Say when a team is next at a work; failing that, where the work stands."""
     pieces = now.result.schedule.by_work.get(own.work, []) if now.result else []
     visit = next((piece for piece in pieces if piece.day == own.next_date), None)
-    if visit is None or own.state not in ("scheduled", "late", "later"):
+    if visit is None or own.state not in ("scheduled", "late", "later", "blocked"):
         if own.finished:
             return Text("{state}, {day}", state=NAMES[own.state], day=day_name(own.finished))
         return Text("{state}: no visit is planned", state=NAMES[own.state])
     words = Text("{when} · {teams}", when=when(visit), teams=", ".join(visit.teams))
     if state.live() is None:
         return Text("{words} (not published yet)", words=words)
-    return Text("{words} ({state})", words=words, state=NAMES["late"]) if own.state == "late" else words
+    is_at_fault = own.state in ("late", "blocked")
+    return Text("{words} ({state})", words=words, state=NAMES[own.state]) if is_at_fault else words
