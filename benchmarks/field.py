@@ -18,6 +18,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from geo_scheduler import pipeline
+from geo_scheduler.actions import planning
 from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.workspace import Workspace
 
@@ -50,7 +51,7 @@ def measure_workspace(case, path):
         print(
             f"{name}: {seconds:.2f} s, {seconds / peer:.2f} of classic; the file is {path.stat().st_size / 1e6:.2f} MB"
         )
-    workspace.publish(1)
+    planning.publish(workspace, planning.replan(workspace, method="classic"))  # from now on, as a publication must be
     return workspace, Counter(team for piece in result.schedule.pieces for team in piece.teams).most_common(1)[0][0]
 
 
@@ -77,7 +78,12 @@ def measure_pages(workspace, team):
             browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[ONLY_HERE])
             link = f"{address}/field/{workspace.link(team)}/"
             playwright.request.new_context().get(f"{link}map.json")  # the server has loaded the schedule before
-            for name, url, useful in (("field page", link, "#summary h2"), ("dashboard", address, "iframe")):
+            week = playwright.request.new_context().get(f"{link}week.pdf").body()
+            print(f"the week as a PDF: {len(week) / 1000:.0f} kB")
+            for name, url, useful in (
+                ("field page", link, "#summary h2"),
+                ("dashboard", f"{address}/routes", "iframe"),
+            ):
                 seconds, sizes = first_visit(browser, url, useful)
                 print(
                     f"{name}: {seconds:.1f} s, {sizes['wire']:.0f} kB on the wire, {sizes['unpacked']:.0f} kB unpacked"

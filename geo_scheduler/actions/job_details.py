@@ -1,25 +1,26 @@
 """What a lead is told of a job from the office's own columns: whom to call, the notes, and whatever else is chosen."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from geo_scheduler.model import Piece, Problem
-from geo_scheduler.model.sites import known_phase
+from geo_scheduler.model import Phase, Problem, Work
 from geo_scheduler.tables.words import fold
 from geo_scheduler.workspace import Workspace
 
 CHOSEN = "field.columns"
 CONTACT_HEADINGS = (
-    "contact, contacts, contact name, contact phone, contact number, phone, phone number, telephone, tel, mobile, "
-    "customer phone, whatsapp, contato, contatos, nome do contato, telefone, telefones, telefone de contato, "
-    "telefone do cliente, fone, celular, contacto, contactos, persona de contacto, teléfono, teléfono de contacto, "
-    "teléfono del cliente, fono, móvil"
+    "contact, contacts, contact name, contact number, contact no, contact person, site contact, mobile, "
+    "contato, contatos, nome do contato, contato no local, contacto, contactos, persona de contacto, móvil"
 )
+PHONE_WORDS = "phone, phones, telephone, tel, whatsapp, telefone, telefones, fone, celular, teléfono, teléfonos, fono"
+# Only these very headings: "Internal notes" are the office's own, and a "Nota" is often a work's number.
 NOTES_HEADINGS = (
-    "notes, note, remarks, comments, comment, warning, warnings, hazards, notas, nota, observações, observação, obs, "
+    "notes, note, remarks, comments, comment, warning, warnings, hazards, notas, observações, observação, obs, "
     "comentários, avisos, observaciones, observación, comentario"
 )
 _CONTACT = frozenset(map(fold, CONTACT_HEADINGS.split(",")))
+_PHONE = frozenset(map(fold, PHONE_WORDS.split(",")))
 _NOTES = frozenset(map(fold, NOTES_HEADINGS.split(",")))
 
 
@@ -32,7 +33,11 @@ class Details(NamedTuple):
 
 
 def is_always_shown(heading: str) -> bool:
-    return fold(heading) in _CONTACT | _NOTES
+    return _is_contact(heading) or fold(heading) in _NOTES
+
+
+def _is_contact(heading: str) -> bool:
+    return fold(heading) in _CONTACT or not _PHONE.isdisjoint(map(fold, re.split(r"[\W\d_]+", heading)))
 
 
 def own_columns(problem: Problem) -> list[str]:
@@ -50,12 +55,11 @@ def choose_columns(workspace: Workspace, headings: Iterable[str]) -> None:
     workspace.remember(CHOSEN, list(headings) or None)
 
 
-def details_of(problem: Problem, piece: Piece, chosen: Sequence[str] = ()) -> Details:
-    """Return the details of a stop: its work's, and then its phase's."""
-    parts = (problem.works.get(piece.work), known_phase(problem, piece))
-    cells = _filled_cells(part.extra for part in parts if part)
+def details_of(work: Work | None, phase: Phase | None = None, chosen: Sequence[str] = ()) -> Details:
+    """Return a work's details, followed by those of one of its phases."""
+    cells = _filled_cells(part.extra for part in (work, phase) if part)
     return Details(
-        contacts=tuple(dict.fromkeys(cell for heading, cell in cells if fold(heading) in _CONTACT)),
+        contacts=tuple(dict.fromkeys(cell for heading, cell in cells if _is_contact(heading))),
         notes=tuple(dict.fromkeys(cell for heading, cell in cells if fold(heading) in _NOTES)),
         others=tuple((heading, cell) for heading, cell in cells if heading in chosen and not is_always_shown(heading)),
     )

@@ -91,14 +91,15 @@ def remarks_from_tablet(workspace: Workspace, entry_id: str, shown: ShownStop, r
             _enter_remarks(session, shown, remarks)
 
 
-def photo_from_tablet(workspace: Workspace, photo_id: str, shown: ShownStop, jpeg: bytes) -> None:
-    """Keep a photo of a stop, once. Raises `InputError` if the stop has as many as it may."""
+def photo_from_tablet(workspace: Workspace, photo_id: str, shown: ShownStop, jpeg: bytes) -> bool:
+    """Keep a photo of a stop, once. Returns False if the stop has as many others as it may."""
     with workspace.session(write=True) as session:
-        if not _is_new(session, shown.key.team, photo_id):
-            return
         if field_entries.photo_counts(session.db, [shown.key.work]).get(shown.key, 0) >= MOST_PHOTOS:
-            raise refusal(Text("A stop can have at most {count} photos.", count=MOST_PHOTOS), "")
-        field_entries.add_photo(session.db, shown.key, jpeg, stamp(session.now))
+            received = session.db.execute("SELECT 1 FROM reports WHERE id = ?", (f"{shown.key.team}/{photo_id}",))
+            return received.fetchone() is not None
+        if _is_new(session, shown.key.team, photo_id):
+            field_entries.add_photo(session.db, shown.key, jpeg, stamp(session.now))
+    return True
 
 
 def _is_new(session: Session, team: str, entry_id: str) -> bool:

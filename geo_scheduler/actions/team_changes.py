@@ -77,7 +77,7 @@ def _as_told(result: Result, notes: StopNotes, team: str, piece: Piece) -> StopA
     case = result.case
     site = site_of(case.problem, piece)
     town, address, description = describe(case, site)
-    details = details_of(case.problem, piece)
+    details = details_of(case.problem.works.get(piece.work), phase_of(case, piece))
     aspects = {
         "time": (piece.start, piece.end, piece.minutes),
         "partners": [other for other in piece.teams if other != team],

@@ -47,7 +47,7 @@ def cookie_name(connection: HTTPConnection) -> str:
     return f"geo-scheduler-{(connection.scope.get('server') or ('', ''))[1]}"
 
 
-def _from_this_computer(connection: HTTPConnection) -> bool:
+def from_this_computer(connection: HTTPConnection) -> bool:
     """Checking the Host header stops a web page that points its own name at this computer."""
     host = re.sub(r":\d+$", "", connection.headers.get("host", ""))
     forwarded = any(header in connection.headers for header in FORWARDING)
@@ -61,7 +61,7 @@ def _sent_by_another_site(connection: HTTPConnection) -> bool:
 
 def judge(workspace: Workspace, connection: HTTPConnection) -> Verdict:
     if not has_password(workspace):
-        verdict = Verdict.ALLOWED if _from_this_computer(connection) else Verdict.NOT_SHARED
+        verdict = Verdict.ALLOWED if from_this_computer(connection) else Verdict.NOT_SHARED
     elif connection.scope["type"] == "http" and WITHOUT_SIGN_IN.fullmatch(connection.scope["path"]):
         verdict = Verdict.ALLOWED
     else:

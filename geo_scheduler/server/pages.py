@@ -34,6 +34,7 @@ TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+TEMPLATES.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
 
 
 @cache
@@ -65,11 +66,11 @@ def notice(connection: HTTPConnection, title: str, words: str, *, status: int) -
     return page("form.html", language, status=status, title=title, words=words, fields=(), errors=(), button="")
 
 
-async def short_body(request: Request) -> bytes:
-    """Return a request's body, or nothing if it is longer than any that our pages send."""
+async def body_of(request: Request, largest: int = LARGEST_BODY) -> bytes | None:
+    """Return a request's body, or None if it is longer than any that our pages send there."""
     body = b""
     async for chunk in request.stream():
         body += chunk
-        if len(body) > LARGEST_BODY:
-            return b""
+        if len(body) > largest:
+            return None
     return body

@@ -6,6 +6,7 @@ import ssl
 import threading
 import webbrowser
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,8 +22,10 @@ from .access import Guard, is_loopback
 from .field import field_routes
 from .passwords import has_password
 from .sign_in import SignIn
+from .wifi import following_the_switch
 
 DASHBOARD = Path(__file__).parents[1] / "dashboard" / "script" / "main.py"
+RECIPE = Path(__file__).with_name("from-anywhere.md")  # in the package, so that the dashboard can hand it out
 USUAL_PORTS = range(8501, 8521)
 OPTIONS = {  # Streamlit's. They are set here because an installed package has no .streamlit folder.
     "browser.gatherUsageStats": False,
@@ -56,7 +59,11 @@ def app_parts(path: Path) -> dict[str, Any]:
         if not config.is_manually_set(option):
             config.set_option(option, value)
     routes = [*SignIn(workspace).routes(), *field_routes(workspace)]
-    return {"routes": routes, "middleware": [Middleware(Guard, workspace)]}
+    return {
+        "routes": routes,
+        "middleware": [Middleware(Guard, workspace)],
+        "lifespan": partial(following_the_switch, workspace),
+    }
 
 
 def serve(

@@ -17,7 +17,7 @@ from geo_scheduler.workspace import Workspace
 
 from . import passwords
 from .access import cookie_name
-from .pages import language_of, page, short_body
+from .pages import body_of, language_of, page
 
 TRIES, TRIES_IN_ALL, PAUSE_SECONDS = 5, 30, 60
 Form = Mapping[str, str] | None  # None until it is sent
@@ -109,5 +109,6 @@ class SignIn:
 
 
 async def _with_form(show: Callable[[Request, Form], Response], request: Request) -> Response:
-    form = dict(parse_qsl((await short_body(request)).decode(errors="replace"))) if request.method == "POST" else None
+    body = await body_of(request) or b""
+    form = dict(parse_qsl(body.decode(errors="replace"))) if request.method == "POST" else None
     return await run_in_threadpool(show, request, form)

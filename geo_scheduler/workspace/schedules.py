@@ -127,10 +127,14 @@ def numbered(db: sqlite3.Connection, number: int) -> Publication | None:
     return Publication(number, row[0], datetime.fromisoformat(row[1])) if row else None
 
 
+def is_readable(db: sqlite3.Connection, schedule: int) -> bool:
+    return "ids" in hashes_of(db, owner_of(schedule))
+
+
 def in_force(db: sqlite3.Connection, path: Path) -> tuple[Publication, Loaded] | None:
     """Return the publication that the teams see, with its schedule, if there is one that can be read."""
     publication = published(db)
-    if publication is None or "ids" not in hashes_of(db, owner_of(publication.schedule)):
+    if publication is None or not is_readable(db, publication.schedule):
         return None
     return publication, load(db, path, publication.schedule)
 

@@ -1,10 +1,11 @@
 """Which publications each team knows of, and when its tablets were last in touch."""
 
 import sqlite3
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Literal, NamedTuple, TypeAlias
 
-from .database import stamp
+from .database import dumps, stamp
 
 How: TypeAlias = Literal["linked", "fetched", "seen", "told"]
 MOST_TABLETS = 6  # of one team. A browser that keeps nothing takes a new name at each visit
@@ -41,12 +42,14 @@ def note_links(db: sqlite3.Connection, moment: datetime, *, publications_back: i
     db.execute(query, (publications_back, stamp(moment)))
 
 
-def sightings_of(db: sqlite3.Connection, team: str) -> list[Sighting]:
-    """Return a team's sightings, from the last publication that it is known to have taken in."""
+def sightings_of(db: sqlite3.Connection, team: str, since: Sequence[How]) -> list[Sighting]:
+    """Return a team's sightings, from the last publication that it came to know in one of these ways."""
     query = """SELECT publication, how, at FROM sightings WHERE team = :team AND publication >= (
-                   SELECT coalesce(max(publication), 0) FROM sightings WHERE team = :team AND how != 'fetched'
+                   SELECT coalesce(max(publication), 0) FROM sightings
+                   WHERE team = :team AND how IN (SELECT value FROM json_each(:since))
                ) ORDER BY publication, rowid"""
-    return [Sighting(number, how, datetime.fromisoformat(at)) for number, how, at in db.execute(query, {"team": team})]
+    rows = db.execute(query, {"team": team, "since": dumps(since)})
+    return [Sighting(number, how, datetime.fromisoformat(at)) for number, how, at in rows]
 
 
 def note_contact(db: sqlite3.Connection, contact: Contact) -> None:

@@ -7,7 +7,7 @@ import pytest
 from geo_scheduler.actions import by_hand, field_notes, reporting, seeing
 from geo_scheduler.actions.project import forget_project
 from geo_scheduler.actions.status import standing
-from geo_scheduler.model import InputError, Point, Progress, Renaming, Tables
+from geo_scheduler.model import Point, Progress, Renaming, Tables
 from geo_scheduler.tables import build_problem
 from geo_scheduler.tables.editing import with_statuses
 from geo_scheduler.workspace import tablets
@@ -78,11 +78,8 @@ def test_an_archived_works_times_are_still_there(tmp_path):
 
 
 def test_photos_are_kept_once_and_up_to_a_limit(workspace):
-    for name in "aabcd":
-        reporting.photo_from_tablet(workspace, name, pole(workspace), name.encode())
-    for _ in range(2):
-        with pytest.raises(InputError, match="at most 4 photos"):
-            reporting.photo_from_tablet(workspace, "e", pole(workspace), b"e")
+    taken = [reporting.photo_from_tablet(workspace, name, pole(workspace), name.encode()) for name in "aabcdeed"]
+    assert taken == [True] * 5 + [False, False, True]
     assert [note.photos for note in field_notes.notes_on(workspace, "Pole 17")] == [(b"a", b"b", b"c", b"d")]
 
 

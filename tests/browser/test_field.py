@@ -2,14 +2,11 @@
 
 import pytest
 
-from geo_scheduler.server.field.routes import AGENDA_BYTES, MAP_BYTES
-from tests.browser.tablet import MONDAY_EVENING, PHONE, TABLET, expect, open_link
+from geo_scheduler.server.field.days import AGENDA_BYTES, MAP_BYTES
+from tests.browser.tablet import MONDAY_EVENING, PHONE, TABLET, assert_fits_the_hand, expect, open_link
 from tests.serving import Server, ask
 from tests.small_utility import ODD, ODD_TEAM, published_workspace
 
-SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, .choice, .pin, input:not([type=radio]), textarea")]
-  .filter((target) => target.offsetWidth && !target.closest(".leaflet-control-attribution"))
-  .filter((target) => Math.min(target.offsetWidth, target.offsetHeight) < 48).map((target) => target.outerHTML)"""
 SHARE_PAINTED = """(canvas) => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   return data.filter((value, n) => n % 4 === 3 && value).length / (data.length / 4);
@@ -22,16 +19,12 @@ def server(tmp_path_factory):
         yield server
 
 
-def assert_fits_the_hand(page):
-    assert page.evaluate(SMALL_TARGETS) == []
-    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
-
-
 @pytest.mark.parametrize("size", [TABLET, PHONE], ids=["tablet", "phone"])
 def test_a_lead_checks_tomorrows_sites(new_page, server, size):
     page = open_link(new_page, server, size=size)
     expect(page.locator("#tabs [aria-current=page]")).to_have_text("TomorrowTue 5 Feb")
-    expect(page.locator(".leave")).to_have_text("Leave the base at 07:52")
+    drive = server.workspace.load(1).case.travel.between("La Serena", "Pole 17")
+    expect(page.locator(".leave")).to_have_text(f"Leave the base at 07:{60 - drive}")
     expect(page.locator(".stop h3")).to_have_text(["Pole 17", "Feeder 4"])
     feeder = page.locator(".stop").nth(1)
     for words in ("Calle Dos 4", "Phase 1 of 2", "13:00–16:00", "Outage", "Restring the feeder", "With Bravo"):
@@ -84,12 +77,14 @@ def test_it_weighs_under_500_kb_even_uncompressed(new_page, server):
     ("moment", "shown"),
     [
         ("2041-02-05T02:59:00Z", "Tuesday 5 February"),  # a minute to midnight at the base
-        ("2041-02-05T03:01:00Z", "Wednesday 6 February"),
+        ("2041-02-05T03:01:00Z", "Tuesday 5 February"),
+        ("2041-02-05T20:30:00Z", "Tuesday 5 February"),  # overdue at the base, with nothing reported
+        ("2041-02-05T21:30:00Z", "Wednesday 6 February"),
         ("2041-02-06T15:00:00Z", "Friday 8 February"),  # absent on Thursday
         ("2041-02-08T15:00:00Z", "Monday 11 February"),
     ],
 )
-def test_it_starts_on_the_next_working_day_by_the_bases_clock(new_page, server, moment, shown):
+def test_it_opens_on_today_until_the_day_is_over_by_the_bases_clock(new_page, server, moment, shown):
     page = open_link(new_page, server, moment=moment, timezone_id="Asia/Tokyo", service_workers="block")
     expect(page.locator("#summary h2")).to_have_text(shown)
 

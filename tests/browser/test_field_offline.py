@@ -5,20 +5,9 @@ import hashlib
 import subprocess
 
 from geo_scheduler.server.passwords import set_password
-from tests.browser.tablet import PHONE, expect, open_link, report, wait_until_kept
+from tests.browser.tablet import PHONE, expect, open_link, progress, report, update, wait_until_kept
 from tests.serving import OFFICE, PASSWORD, self_signed
 from tests.small_utility import moved, publish, published_workspace
-
-
-def progress(workspace):
-    return [
-        (row["work"], row["status"], row["hours_left"], row["reason"])
-        for row in workspace.whole_tables().rows("progress")
-    ]
-
-
-def update(page):
-    page.get_by_role("button", name="Update").tap()
 
 
 def test_with_the_server_stopped_it_opens_and_reports_arrive_once_later(new_page, served, tmp_path):
@@ -126,7 +115,7 @@ def test_the_supervisor_sets_a_password_and_a_tablet_without_https_reopens_its_l
     server = served(published_workspace(tmp_path).path)
     office, address = new_page(), f"http://{OFFICE}:{server.port}"
     office.goto(f"{server.url}/teams")
-    office.get_by_text("These links open only on this computer").click()
+    office.get_by_text("From anywhere, with your IT").click()
     with office.expect_popup() as opened:
         office.get_by_role("link", name="Set the password").click()
     office.close()

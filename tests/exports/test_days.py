@@ -7,6 +7,7 @@ import icalendar
 import pytest
 
 from geo_scheduler import exports, pipeline
+from geo_scheduler.actions.team_changes import changes_between, days_as_told
 from geo_scheduler.maps.day_sheet import Sheets
 from geo_scheduler.model import Absence, Announced, Break, Calendar, Hold, Piece, Schedule, Team, moment_of
 from geo_scheduler.server.field.agenda import agenda
@@ -61,8 +62,9 @@ def test_the_board_has_the_break_and_the_absence():
 
 
 def test_the_tablet_shows_a_moved_break_and_marks_no_change():
-    before, after = (agenda(with_break_at(time), "T1", [START]) for time in ("13:00", "13:30"))
-    mark_changes(after, before, START)
+    results = [with_break_at(time) for time in ("13:00", "13:30")]
+    after = agenda(results[1], "T1", [START])
+    mark_changes(after, changes_between(*(days_as_told(result)["T1"] for result in results), [START]))
     (today,) = after["days"]
     (stop,) = today["stops"]
     assert (today["pause"], stop["window"]) == ([at("13:30"), at("14:30")], [at("08:00"), at("14:00")])

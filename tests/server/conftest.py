@@ -6,7 +6,7 @@ import uvicorn
 from starlette.applications import Starlette
 from starlette.middleware import Middleware
 
-from geo_scheduler.server import passwords
+from geo_scheduler.server import addresses, passwords, wifi
 from geo_scheduler.server.access import Guard
 from geo_scheduler.server.field import field_routes
 from geo_scheduler.server.sign_in import SignIn
@@ -16,6 +16,13 @@ from tests.small_utility import published_workspace
 @pytest.fixture(autouse=True)
 def cheap_hashes(monkeypatch):
     monkeypatch.setattr(passwords, "COST", {"n": 16, "r": 1, "p": 1})
+
+
+@pytest.fixture(autouse=True)
+def wifi_on_loopback(monkeypatch):
+    monkeypatch.setenv(addresses.VARIABLE, "127.0.0.1")
+    yield
+    wifi.close()
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ from geopandas import GeoDataFrame
 
 from geo_scheduler.maps import team_colours
 from geo_scheduler.model import Schedule
-from geo_scheduler.server.field import routes
+from geo_scheduler.server.field import days as field_days
 from geo_scheduler.server.field.agenda import days_around, next_working_day
 from geo_scheduler.server.field.drawing import drawing, nearest_roads
 from geo_scheduler.tables import build_problem
@@ -22,7 +22,7 @@ from tests.serving import ask
 from tests.small_utility import ODD, ODD_TEAM, SCHEDULE, START, edited, moved, piece, publish
 
 REPORT = {"id": "report-1", "publication": 1, "date": "2041-02-05", "work": "Pole 17", "phase": 1, "status": "done"}
-PARTS = ["", "days.json", "map.json", "calendar.ics", "sheet?day=2041-02-05", "manifest.json", "worker.js"]
+PARTS = ["", "days.json", "map.json", "calendar.ics", "sheet?day=2041-02-05", "manifest.json", "worker.js", "week.pdf"]
 
 
 @pytest.fixture
@@ -108,7 +108,7 @@ def test_what_changed_since_the_last_publication_is_marked(link, workspace):
     assert (days["05"]["left_at"], days["05"]["leaves"]) == (7 * 60 + 45, 8 * 60 + 45)
 
 
-def test_a_tablet_that_missed_a_publication_is_shown_all_that_changed(link, workspace):
+def test_a_released_page_that_missed_a_publication_is_shown_all_that_changed(link, workspace):
     for _ in range(2):
         publish(workspace, moved("Meter 9", 1, 2, "08:30", "11:30"))
     assert marks(link) == marks(link, "held=2") == marks(link, "held=nonsense") == {}
@@ -203,7 +203,7 @@ def test_the_days_sent_are_those_nearest_to_today(workspace, today, first, last)
 
 def test_a_crowded_agenda_is_cut_to_fewer_weeks(link, monkeypatch):
     assert list(days_at(link))[-1] == "22"
-    monkeypatch.setattr(routes, "AGENDA_BYTES", 1000)
+    monkeypatch.setattr(field_days, "AGENDA_BYTES", 1000)
     assert list(days_at(link))[-1] == "17"
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import icalendar
 import pytest
 
+from geo_scheduler.actions.team_changes import changes_between, days_as_told
 from geo_scheduler.exports import calendar_feed, gpx_day, routes_geojson
 from geo_scheduler.maps.day_sheet import Sheets
 from geo_scheduler.model import Equipment
@@ -74,8 +75,9 @@ def test_each_stop_is_described_and_drawn_at_its_own_site(result):
 
 def test_a_new_place_or_another_team_in_the_outage_is_marked_on_that_stop_alone(result):
     pieces = [replace(one, teams=("T3",)) if one.work == "B" else one for one in PIECES]
-    after = agenda(linked(pieces, "2 Low St"), "T1", [day(0)])
-    mark_changes(after, agenda(result, "T1", [day(0)]), day(0))
+    changed = linked(pieces, "2 Low St")
+    after = agenda(changed, "T1", [day(0)])
+    mark_changes(after, changes_between(days_as_told(result)["T1"], days_as_told(changed)["T1"], [day(0)]))
     assert [stop.get("change", {}).get("what") for stop in stops(after)] == [None, ["place", "shared"]]
 
 

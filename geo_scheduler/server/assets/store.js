@@ -1,72 +1,14 @@
-// What the device keeps, and how it exchanges it with the server. Nothing here touches the screen.
-const LINK = location.pathname;
+// How the device exchanges what it keeps with the server. Nothing here touches the screen.
+import { clearMarks, forget, isAbout, refuse, waiting, withEntry } from "./outbox.js";
+import { keepAgenda, LINK, loadFile, newId, read, state, write } from "./storage.js";
+import { inEveryLanguage } from "./words.js";
+
 const TIMEOUT_MS = 25_000;
+const LONG_TIMEOUT_MS = 150_000; // for a map or a photo
 
-// Where the browser refuses to store, values last as long as the page.
-const unsaved = new Map();
-
-export function read(key) {
-  try {
-    return unsaved.get(key) ?? JSON.parse(localStorage.getItem(key));
-  } catch {
-    return null;
-  }
-}
-
-export function write(key, value, makeRoom = true) {
-  unsaved.delete(key);
-  try {
-    if (value === null) localStorage.removeItem(key);
-    else localStorage.setItem(key, JSON.stringify(value));
-  } catch {
-    if (value === null) return;
-    if (!makeRoom) return void unsaved.set(key, value);
-    // A device that has opened many links is full of their maps, which can be fetched again.
-    for (const other of keys()) if (other.startsWith("map ") && other !== `map ${LINK}`) write(other, null);
-    write(key, value, false);
-  }
-}
-
-function keys() {
-  try {
-    return [...new Set([...Object.keys(localStorage), ...unsaved.keys()])];
-  } catch {
-    return [...unsaved.keys()];
-  }
-}
-
-export const state = {
-  ...{ agenda: null, tag: "", checked: 0 },
-  ...read(`days ${LINK}`),
-  drawing: read(`map ${LINK}`),
-  connection: "trying", // then "online", "offline" or "gone"
-};
-
-export const isSaving = () => unsaved.size === 0;
-
-function keepAgenda() {
-  write(`days ${LINK}`, { agenda: state.agenda, tag: state.tag, checked: state.checked });
-}
-
-// Each report has a key of its own, so that two tabs never overwrite each other's. They belong to the team,
-// not to the link, so that those still waiting when a link is revoked go out with the next one.
-export function reports() {
-  const all = keys().filter((key) => key.startsWith("report ")).map(read);
-  return all.filter((report) => report && report.team === state.agenda?.team).sort((a, b) => a.order - b.order);
-}
-
-export function queue(fields) {
-  const id = [...crypto.getRandomValues(new Uint32Array(4))].map((n) => n.toString(16).padStart(8, "0")).join("");
-  const order = (reports().pop()?.order ?? 0) + 1;
-  write(`report ${id}`, { ...fields, id, order, team: state.agenda.team });
-  navigator.storage?.persist?.().catch(() => {});
-}
-
-export const forget = (report) => write(`report ${report.id}`, null);
-
-export const isAbout = (report, date, stop) => report.date === date && report.work === stop.work && report.phase === stop.phase;
-
-export const shownAs = (report) => ({ status: report.status, hours_left: report.minutes_left / 60, reason: report.reason });
+// A random name, by which the supervisor can tell one team's tablets apart.
+const TABLET = read("tablet") ?? newId();
+write("tablet", TABLET);
 
 class Gone extends Error {}
 
@@ -84,29 +26,58 @@ async function ask(path, options = {}, timeout = TIMEOUT_MS) {
   }
 }
 
-// In order and one at a time, since the last report on a stop counts. Each stays until the server names it.
+// An entry stays until the server names it, or says why it will never take it.
+function settle(entry, answer) {
+  if (answer.refused) return refuse(entry, answer.refused);
+  if (answer.received !== entry.id) throw new Error("The answer is not the server's");
+  for (const day of state.agenda.days ?? []) {
+    for (const stop of day.stops) if (isAbout(entry, day.date, stop)) Object.assign(stop, withEntry(stop, entry));
+  }
+  state.tag = "";
+  keepAgenda();
+  forget(entry);
+}
+
+// In order and one at a time, since the last word on a stop counts.
 async function sendReports() {
-  for (const report of reports().filter((waiting) => !waiting.refused)) {
-    const { body } = await ask("reports", { method: "POST", body: JSON.stringify(report) });
-    if (body.refused) {
-      write(`report ${report.id}`, { ...report, refused: body.refused });
-      continue;
-    }
-    if (body.received !== report.id) throw new Error("The answer is not the server's");
-    for (const day of state.agenda.days ?? []) {
-      for (const stop of day.stops) if (isAbout(report, day.date, stop)) stop.report = shownAs(report);
-    }
-    state.tag = "";
-    keepAgenda();
-    forget(report);
+  for (const entry of waiting().filter(({ kind }) => kind !== "photo")) {
+    const { body } = await ask("reports", { method: "POST", body: JSON.stringify(entry) });
+    settle(entry, body);
   }
 }
 
+async function sendPhoto(photo) {
+  const jpeg = await loadFile(photo.id);
+  if (!waiting().some(({ id }) => id === photo.id)) return; // another tab has sent it
+  if (!jpeg) return refuse(photo, inEveryLanguage("no_picture"));
+  const { id, publication, date, work, phase } = photo;
+  const query = new URLSearchParams({ id, publication, date, work, phase });
+  const options = { method: "POST", body: jpeg, headers: { "Content-Type": "image/jpeg" } };
+  settle(photo, (await ask(`photos?${query}`, options, LONG_TIMEOUT_MS)).body);
+}
+
+let sendingPhotos = false;
+
+// They go last and by themselves, so that on a weak signal they hold back no report and no new schedule.
+async function sendPhotos(changed) {
+  if (sendingPhotos) return;
+  sendingPhotos = true;
+  try {
+    for (const photo of waiting().filter(({ kind }) => kind === "photo")) {
+      await sendPhoto(photo);
+      changed();
+    }
+  } catch {
+    // the next exchange tries again
+  }
+  sendingPhotos = false;
+}
+
 async function fetchAgenda() {
-  const query = new URLSearchParams({ held: state.agenda?.publication ?? "", compared_with: state.agenda?.compared_with ?? "" });
-  const { body, tag } = await ask(`days.json?${query}`, { headers: state.tag ? { "If-None-Match": state.tag } : {} });
+  const { body, tag } = await ask(`days.json?tablet=${TABLET}`, { headers: state.tag ? { "If-None-Match": state.tag } : {} });
   if (body && typeof body.team !== "string") throw new Error("The answer is not the server's");
   if (body) Object.assign(state, { agenda: body, tag });
+  if (waiting().some(({ kind, publication }) => kind === "seen" && publication === state.agenda.publication)) clearMarks();
   Object.assign(state, { checked: Date.now(), connection: "online" });
   keepAgenda();
 }
@@ -118,7 +89,7 @@ async function fetchMap(changed) {
   if (!key || state.drawing?.key === key || fetchingMap) return;
   fetchingMap = true;
   try {
-    const { body } = await ask("map.json", {}, 6 * TIMEOUT_MS);
+    const { body } = await ask("map.json", {}, LONG_TIMEOUT_MS);
     if (body.legs && state.agenda) write(`map ${LINK}`, (state.drawing = { ...body, key }));
   } catch {
     // the stops show without it, and the next exchange tries again
@@ -147,6 +118,7 @@ export async function exchange(changed) {
       await sendReports().catch(() => {}); // a report that cannot go must not hold back a new schedule
       await fetchAgenda();
       fetchMap(changed);
+      sendPhotos(changed);
     } catch (error) {
       if (error instanceof Gone) wipe();
       else state.connection = "offline";

@@ -1,27 +1,12 @@
 // A day and a week, as elements.
-import { isAbout, reports, shownAs, state } from "./store.js";
-import { clock, dayName, dayTitle, duration, h, language, mondayOf, plusDays, say, timesOf, today, weekTitle } from "./words.js";
-
-const TONES = { done: "good", partly: "warn", not_done: "bad" };
+import { wordOn } from "./outbox.js";
+import { itemList, outageTag, stopCard, tag, TONES, workOf } from "./stop.js";
+import { state } from "./storage.js";
+import { between, clock, dayName, dayTitle, duration, h, mondayOf, plusDays, say, today, weekTitle } from "./words.js";
 
 export const dayOf = (date) => state.agenda.days.find((day) => day.date === date);
 
-// A stop's work, with the stop's own place where it has one.
-export const workOf = (stop) => ({ ...state.agenda.works.find((work) => work.name === stop.work), ...stop.place });
-
 export const hasChanges = (day) => Boolean(day.removed?.length || "left_at" in day || day.stops.some((stop) => stop.change));
-
-const joined = (...parts) => parts.filter(Boolean).join(" · ");
-
-const tag = (kind, words) => h(`span.tag.${kind}`, null, words);
-
-const outageTag = (stop) => stop.outage && tag("outage", say(stop.notes?.some((note) => note.kind === "shared") ? "shared" : "outage"));
-
-const NOTE_TONES = { shared: "bad", waits: "warn", needs: "" };
-
-const linkNotes = (stop) => (stop.notes ?? []).map((note) => h(`p.note.link.${NOTE_TONES[note.kind]}`, null, note.words[language]));
-
-const between = (key, [first, last]) => say(key, { first: clock(first), last: clock(last) });
 
 // A day with no stops. An agenda that the device has kept from an earlier version has no `away`.
 const idleWords = (day) => say(day.reserve ? "on_call" : day.duty);
@@ -44,7 +29,7 @@ export function daySummary(date) {
   return h(
     "div.card.summary",
     null,
-    h("div", null, title, h("p.facts.quiet", null, facts.map((fact) => fact && h("span", null, fact)))),
+    h("div.day-title", null, title, h("p.facts.quiet", null, facts.map((fact) => fact && h("span", null, fact)))),
     day.leaves !== null && h("p.leave", null, h("span.quiet", null, say("leave")), " ", h("b", null, clock(day.leaves)), was),
     day.leaves === null && h(day.stops.length ? "p.note.warn" : "p.idle", null, day.stops.length ? say("no_times") : idleWords(day)),
     absences(day).map((words) => h("p.note.warn", null, words)),
@@ -53,74 +38,15 @@ export function daySummary(date) {
       const words = gone.moved_to ? say("moved_to", { ...gone, day: dayName(gone.moved_to) }) : say("removed", gone);
       return h("p.note.change", null, words);
     }),
+    day.load && h("div.note.load", null, h("h3", null, say("load")), itemList(day.load)),
   );
 }
 
-function changeTags({ change, start }) {
-  if (!change) return [];
-  if (change.kind !== "changed") return tag("change", say(change.kind, { day: change.from && dayName(change.from) }));
-  const was = change.start !== null && start !== null && say("was", { time: timesOf(change) });
-  return change.what.map((what) => tag("change", joined(say(`changed_${what}`), what === "time" && was)));
-}
-
-function reportOn(date, stop) {
-  const waiting = reports().filter((report) => !report.refused && isAbout(report, date, stop)).pop();
-  return waiting ? { ...shownAs(waiting), waiting: true } : stop.report;
-}
-
-function reportNote({ status, hours_left: hours, reason, waiting }) {
-  const left = status === "partly" && say("left", { time: duration(Math.round(hours * 60)) });
-  const outcome = h("b", null, joined(status in TONES ? say(status) : status, left, reason));
-  return h(`p.note.report.${TONES[status] ?? ""}`, null, outcome, h("span", null, waiting ? say("waiting") : `✓ ${say("sent")}`));
-}
-
-function directions({ point, address }) {
-  const link = (href, words) => h("a.button", { href, target: "_blank", rel: "noreferrer" }, words);
-  const place = point ? point.map((number) => number.toFixed(6)).join(",") : encodeURIComponent(address);
-  if (!place) return [];
-  return [
-    link(`https://www.google.com/maps/dir/?api=1&destination=${place}`, say("navigate")),
-    link(`https://waze.com/ul?${point ? "ll" : "q"}=${place}&navigate=yes`, "Waze"),
-  ];
-}
-
-function stopCard(date, stop, number, onReport) {
-  const [work, report] = [workOf(stop), reportOn(date, stop)];
-  const lead = stop.lead === state.agenda.team ? say("you_lead") : say("lead", { team: stop.lead });
-  const tags = [outageTag(stop), changeTags(stop)].flat().filter(Boolean);
-  const phase = say("phase", { phase: stop.phase, phases: Math.max(work.phases, stop.phase) });
-  return h(
-    `article.card.stop.${stop.change ? "changed" : ""}`,
-    null,
-    h(
-      "div.heading",
-      null,
-      h("span.number", null, String(number)),
-      h("div", null, h("h3", null, work.name), h("p.quiet", null, joined(phase, work.type))),
-      h("p.times", null, h("b", null, timesOf(stop)), h("span.quiet", null, duration(stop.minutes))),
-    ),
-    tags.length && h("p.tags", null, tags),
-    linkNotes(stop),
-    h(
-      "div.details",
-      null,
-      stop.window && h("p.window", null, between("window", stop.window)),
-      work.description && h("p.description", null, work.description),
-      work.address && h("p.address", null, work.address),
-      work.roughly && h("p.quiet", null, say("roughly")),
-      stop.partners.length && h("p.partners", null, joined(say("partners", { teams: stop.partners.join(", ") }), lead)),
-      stop.took_over_from && h("p", null, say("took_over", { team: stop.took_over_from })),
-    ),
-    stop.resumed ? h("p.note", null, say("resumed")) : report && reportNote(report),
-    h("div.actions", null, directions(work), !stop.resumed && h(report ? "button" : "button.primary", { onclick: () => onReport(stop) }, say(report ? "correct" : "report"))),
-  );
-}
-
-export function dayStops(date, onReport) {
+export function dayStops(date, queued) {
   const day = dayOf(date);
   if (!day?.stops.length) return [];
   const drive = (key, minutes) => h("p.drive", null, say(key, { time: duration(minutes), base: state.agenda.base.name }));
-  const cards = day.stops.map((stop, n) => [drive("drive", stop.drive), stopCard(date, stop, n + 1, onReport)]);
+  const cards = day.stops.map((stop, n) => [drive("drive", stop.drive), stopCard(day, stop, n + 1, queued)]);
   return [cards, drive("drive_home", day.drive_home)];
 }
 
@@ -138,9 +64,9 @@ export function weekSummary(date) {
 }
 
 function weekStop(date, stop) {
-  const status = reportOn(date, stop)?.status;
-  const tags = [outageTag(stop), status in TONES && tag(TONES[status], say(status))];
-  const { name, address } = workOf(stop);
+  const status = wordOn(date, stop).report?.status;
+  const { name, address, emergency } = workOf(stop);
+  const tags = [emergency && tag("alarm", say("is_emergency")), outageTag(stop), status in TONES && tag(TONES[status], say(status))];
   const place = address && h("span.quiet", null, ` ${address} `);
   return h("li", null, h("span.quiet", null, stop.start === null ? duration(stop.minutes) : clock(stop.start)), h("span", null, h("b", null, name), place || " ", tags));
 }

@@ -1,8 +1,9 @@
 // Words, dates and times in the reader's language, and elements made so that users' text stays text.
-import { read, state, write } from "./store.js";
+import { read, state, write } from "./storage.js";
 
 export const settings = JSON.parse(document.getElementById("settings").textContent);
 export const codes = Object.keys(settings.languages);
+export const DAY_MINUTES = 1440;
 const DAY_MS = 86_400_000;
 
 const wanted = [read("language"), new URLSearchParams(location.search).get("lang"), ...navigator.languages];
@@ -14,7 +15,15 @@ export function setLanguage(code) {
 
 export const locale = () => (language === "en" ? "en-GB" : language.replace("_", "-"));
 
-export const say = (key, values = {}) => settings.words[language][key].replace(/{(\w+)}/g, (_, name) => values[name]);
+export function say(key, values = {}) {
+  const words = settings.words[language];
+  const template = (state.agenda?.on_wifi && words[`${key}_wifi`]) || words[key];
+  return template.replace(/{(\w+)}/g, (_, name) => values[name]).replace(/\.\.$/, "."); // a month may end in a stop
+}
+
+export const inEveryLanguage = (key) => Object.fromEntries(codes.map((code) => [code, settings.words[code][key]]));
+
+export const joined = (...parts) => parts.filter(Boolean).join(" · ");
 
 /** Make an element from `tag.class.class`. Children that are strings become text; empty ones are left out. */
 export function h(name, properties, ...children) {
@@ -60,6 +69,9 @@ function atBase(moment) {
 
 export const today = () => atBase(Date.now()).slice(0, 10);
 
+/** Return the base's time now, in minutes after a date's midnight. */
+export const minuteNow = (date) => (Date.parse(`${atBase(Date.now()).replace(" ", "T")}Z`) - Date.parse(date)) / 60_000;
+
 export const momentName = (moment) => `${dayName(atBase(moment).slice(0, 10))}, ${atBase(moment).slice(11)}`;
 
 export function age(moment) {
@@ -71,11 +83,17 @@ export function age(moment) {
 
 const two = (number) => String(number).padStart(2, "0");
 
-export function clock(minute) {
-  const within = ((minute % 1440) + 1440) % 1440;
-  const time = `${two(Math.floor(within / 60))}:${two(within % 60)}`;
-  return within === minute ? time : say(minute < 0 ? "day_before" : "next_day", { time });
+export function timeOfDay(minute) {
+  const within = ((minute % DAY_MINUTES) + DAY_MINUTES) % DAY_MINUTES;
+  return `${two(Math.floor(within / 60))}:${two(within % 60)}`;
 }
+
+export function clock(minute) {
+  const time = timeOfDay(minute);
+  return minute >= 0 && minute < DAY_MINUTES ? time : say(minute < 0 ? "day_before" : "next_day", { time });
+}
+
+export const between = (key, [first, last]) => say(key, { first: clock(first), last: clock(last) });
 
 export function duration(minutes) {
   const [hours, rest] = [Math.floor(minutes / 60), minutes % 60];

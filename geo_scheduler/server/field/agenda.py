@@ -1,20 +1,23 @@
 """One team's days of a published schedule, as the JSON that its page and its day sheet show."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
+from geo_scheduler.actions.job_details import Details, details_of
 from geo_scheduler.exports.stops import describe, phase_of
 from geo_scheduler.locale import LANGUAGES, translate
 from geo_scheduler.maps import ink_on, team_colours
-from geo_scheduler.model import DAY, Case, Piece, Progress, Result, TeamDay, days_between, monday_of
+from geo_scheduler.model import DAY, Case, Piece, Result, TeamDay, days_between, moment_of, monday_of
+from geo_scheduler.model.calendar import MINUTES_A_DAY
 from geo_scheduler.model.outages import announced_window
-from geo_scheduler.model.reports import by_stop, most_cautious
 from geo_scheduler.model.sites import location_of, site_of
 from geo_scheduler.model.timeline import idle_day, timeline_of
 from geo_scheduler.now import now
 from geo_scheduler.scheduling.stop_notes import Note, StopNotes
-from geo_scheduler.tables.writing import decimal_text
+
+from .jobs import Jobs, Load, Part
+from .phones import phones_in
 
 Json = dict[str, Any]
 EXACT = ("coordinates", "house", "crossing")
@@ -47,14 +50,36 @@ def next_working_day(result: Result, team: str, today: date) -> date:
     return next((day for day in days_between(max(first, today + DAY), last) if day in out or works_on(day)), last)
 
 
-def agenda(result: Result, team: str, days: Sequence[date]) -> Json:
-    """Return these days of one team. Of other teams it holds only its partners, and what its stops depend on."""
+def day_to_open(result: Result, team: str) -> date:
+    """Return the day that a team is at work on until it is due back; after that, its next working day."""
+    local = now_at(result, team).replace(tzinfo=None)
+    for day in result.review.days:
+        is_out = day.team == team and day.stops and day.day <= local.date()
+        if is_out and local < moment_of(day.day, MINUTES_A_DAY if day.returns is None else day.returns):
+            return day.day
+    return next_working_day(result, team, local.date())
+
+
+class _Sources(NamedTuple):
+    """What every day of an agenda draws on."""
+
+    result: Result
+    notes: StopNotes
+    jobs: Jobs
+    columns: Sequence[str]
+
+
+def agenda(result: Result, team: str, days: Sequence[date], columns: Sequence[str] = ()) -> Json:
+    """Return these days of one team, with the office's own `columns` that the supervisor chose.
+
+    Of other teams it holds only its partners, and what its stops depend on.
+    """
     case, problem = result.case, result.case.problem
     base = problem.bases[problem.teams[team].base]
     colour = team_colours(problem.teams)[team]
     own = {team_day.day: team_day for team_day in result.review.days if team_day.team == team}
     works = sorted({stop.work for day in days if day in own for stop in own[day].stops})
-    notes = StopNotes(result)
+    sources = _Sources(result, StopNotes(result), Jobs(result), columns)
     return {
         "project": problem.settings.name,
         "team": team,
@@ -62,8 +87,8 @@ def agenda(result: Result, team: str, days: Sequence[date]) -> Json:
         "ink": ink_on(colour),
         "base": {"name": base.name, "point": _place(case, base.name)["point"]},
         "timezone": base.calendar.timezone,
-        "works": [_work(case, name) for name in works],
-        "days": [_day(result, notes, team, day, own.get(day)) for day in days],
+        "works": [_work(sources, name) for name in works],
+        "days": [_day(sources, team, day, own.get(day)) for day in days],
     }
 
 
@@ -79,9 +104,15 @@ def _address(case: Case, site: str) -> str:
     return ", ".join(filter(None, (address, town, location_of(case.problem, site).state)))
 
 
-def _work(case: Case, name: str) -> Json:
+def _work(sources: _Sources, name: str) -> Json:
     """A replanned schedule's past may name a work that has since been deleted."""
+    case = sources.result.case
     work = case.problem.works.get(name)
+    where_they_apply = {
+        "emergency": work is not None and work.call_out,
+        "materials": list(map(_load, sources.jobs.needs_of(name))),
+        **_details(details_of(work, chosen=sources.columns)),
+    }
     return {
         "name": name,
         "type": work.type if work else "",
@@ -89,19 +120,31 @@ def _work(case: Case, name: str) -> Json:
         "address": _address(case, name),
         "phases": max((phase.number for phase in work.phases), default=0) if work else 0,
         **_place(case, name),
+        **{key: value for key, value in where_they_apply.items() if value},
     }
 
 
-def _day(result: Result, notes: StopNotes, name: str, day: date, team_day: TeamDay | None) -> Json:
-    case = result.case
+def _details(details: Details) -> Json:
+    contacts = [{"text": contact, "phones": phones_in(contact)} for contact in details.contacts]
+    return {"contacts": contacts, "remarks": details.notes, "others": details.others}
+
+
+def _load(load: Load) -> Json:
+    return {"item": load.item, "quantity": load.quantity and float(load.quantity), "unit": load.unit}
+
+
+def _day(sources: _Sources, name: str, day: date, team_day: TeamDay | None) -> Json:
+    case = sources.result.case
     team = case.problem.teams[name]
     planned = team_day or idle_day(team, day)
     timeline = timeline_of(case.problem, planned)
     pause = timeline.pause
-    stops = [_stop(result, notes, name, leg.stop, leg.minutes) for leg in timeline.legs if leg.stop]
+    stops = [_stop(sources, name, leg.stop, leg.minutes) for leg in timeline.legs if leg.stop]
     for n, stop in enumerate(stops):
         if any((later["work"], later["phase"]) == (stop["work"], stop["phase"]) for later in stops[n + 1 :]):
             stop["resumed"] = True  # one report speaks for both visits, so it is asked for at the last
+    hours = team.calendar.on(day)
+    load = sources.jobs.load_of(planned, sources.notes.machines if case.problem.equipment else ())
     return {
         "date": str(day),
         "duty": "absent" if day in team.absent else "working" if team.works_on(day) else "off",
@@ -113,11 +156,14 @@ def _day(result: Result, notes: StopNotes, name: str, day: date, team_day: TeamD
         "overtime": planned.overtime,
         "drive_home": timeline.legs[-1].minutes if planned.stops else 0,
         "stops": stops,
+        **({"shift_ends": hours.day_start + hours.day_minutes + hours.break_minutes} if stops else {}),
+        **({"load": list(map(_load, load))} if load else {}),
     }
 
 
-def _stop(result: Result, notes: StopNotes, team: str, piece: Piece, drive: int) -> Json:
-    """A stop has a `window`, a `place` that is not its work's, and `notes` only where they apply."""
+def _stop(sources: _Sources, team: str, piece: Piece, drive: int) -> Json:
+    """A stop has a `window`, `notes`, and a `place` or `details` that are not its work's, only where they apply."""
+    result = sources.result
     case = result.case
     stop: Json = {
         "work": piece.work,
@@ -135,9 +181,19 @@ def _stop(result: Result, notes: StopNotes, team: str, piece: Piece, drive: int)
         stop["window"] = list(window)
     if (site := site_of(case.problem, piece)) != piece.work:
         stop["place"] = {"site": site, "address": _address(case, site), **_place(case, site)}
-    if own := notes.of(piece):
+    if own := sources.notes.of(piece):
         stop["notes"] = list(map(_note, own))
-    return stop
+    work = case.problem.works.get(piece.work)
+    details = details_of(work, phase_of(case, piece), sources.columns)
+    if details != details_of(work, chosen=sources.columns):
+        stop["details"] = _details(details)
+    return stop | _part(sources.jobs.part_of(piece))
+
+
+def _part(part: Part) -> Json:
+    """A stop has `part` if its phase takes several days, and `goes_on` if its job has more to come."""
+    among_others = {} if part.of == 1 else {"part": [part.number, part.of]}
+    return among_others | ({} if part.finishes_job else {"goes_on": part.next_day and str(part.next_day)})
 
 
 def _note(note: Note) -> Json:
@@ -147,17 +203,6 @@ def _note(note: Note) -> Json:
 
 
 def work_of(own: Json, stop: Json) -> Json:
-    """Return a stop's work in an agenda, with the stop's own place where it has one."""
+    """Return a stop's work in an agenda, with the stop's own place and details where it has them."""
     work: Json = next(work for work in own["works"] if work["name"] == stop["work"])
-    return {**work, **stop.get("place", {})}
-
-
-def add_reports(days: Sequence[Json], team: str, reports: Iterable[Progress]) -> None:
-    """Give each stop the team's own word on it or, failing that, the one that the office goes by."""
-    words = by_stop(reports)
-    for day in days:
-        for stop in day["stops"]:
-            if said := words.get((stop["work"], stop["phase"], date.fromisoformat(day["date"]))):
-                report = next((word for word in said if word.team == team), None) or most_cautious(said)
-                left = decimal_text(report.minutes_left / 60, 3) if report.minutes_left else ""
-                stop["report"] = {"status": report.status, "hours_left": left, "reason": report.reason}
+    return {**work, **stop.get("place", {}), **stop.get("details", {})}

@@ -1,64 +1,86 @@
-"""What a team would notice between two publications: its own stops, as its page shows them."""
+"""Marking on a team's page what has changed, and what has been said of each stop."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterable
+from datetime import date, datetime
 
-from .agenda import Json, work_of
+from geo_scheduler.actions.team_changes import Changes, StopChange
+from geo_scheduler.model import Progress
+from geo_scheduler.model.calendar import minute_of
+from geo_scheduler.model.reports import by_stop, most_cautious
+from geo_scheduler.tables.writing import decimal_text
+from geo_scheduler.workspace import Workspace, field_entries, register, schedules
+from geo_scheduler.workspace.field_entries import Standing, TeamStop
 
-Key = tuple[str, int]
-OF_STOP = {"time": ("start", "end", "minutes"), "partners": ("partners",), "outage": ("outage",)}
-OF_WORK = {"place": ("address", "point"), "description": ("description",)}
+from .agenda import Json
 
 
-def mark_changes(after: Json, before: Json, since: date) -> None:
-    """Mark in `after` what differs from the agenda `before`, from a day on.
+def mark_changes(own: Json, changes: Changes) -> None:
+    """Mark changes in an agenda.
 
     A stop gets `change`: `new`, `moved` (with the day it was on) or `changed` (with what). A day gets
     `removed`, its former stops, and `left_at` if the time to leave was another.
     """
-    old_days = {day["date"]: day for day in before["days"] if day["date"] >= str(since)}
-    new_days = [day for day in after["days"] if day["date"] >= str(since)]
-    added: list[tuple[str, Json]] = []
-    removed: dict[Key, list[Json]] = defaultdict(list)
-    for day in new_days:
-        old = old_days.get(day["date"], {"stops": [], "leaves": None})
-        left_over = list(old["stops"])
+    for shown in own["days"]:
+        day = date.fromisoformat(shown["date"])
+        for place, stop in enumerate(shown["stops"]):
+            if change := changes.stops.get((day, place)):
+                stop["change"] = _change(change)
+        shown["removed"] = [
+            {"work": work, "phase": phase, "date": str(day)} | ({"moved_to": str(moved_to)} if moved_to else {})
+            for (left, (work, phase)), moved_to in changes.removed.items()
+            if left == day
+        ]
+        if day in changes.left_at:
+            shown["left_at"] = changes.left_at[day]
+
+
+def _change(change: StopChange) -> Json:
+    if change.kind == "changed":
+        return {"kind": "changed", "what": list(change.what), "start": change.start, "end": change.end}
+    return {"kind": "moved", "from": str(change.moved_from)} if change.moved_from else {"kind": "new"}
+
+
+def add_reports(own: Json, reports: Iterable[Progress]) -> None:
+    """Give each stop the team's own word on it or, failing that, the one that the office goes by."""
+    words = by_stop(reports)
+    for day in own["days"]:
         for stop in day["stops"]:
-            if twin := next((other for other in left_over if _key(other) == _key(stop)), None):
-                left_over.remove(twin)
-                of_work = _differing(work_of(after, stop), work_of(before, twin), OF_WORK)
-                if what := [*_differing(stop, twin, OF_STOP), *of_work, *_changed_notes(stop, twin)]:
-                    stop["change"] = {"kind": "changed", "what": what, "start": twin["start"], "end": twin["end"]}
-            else:
-                added.append((day["date"], stop))
-        day["removed"] = [{"work": stop["work"], "phase": stop["phase"], "date": day["date"]} for stop in left_over]
-        for gone in day["removed"]:
-            removed[_key(gone)].append(gone)
-        if None not in (old["leaves"], day["leaves"]) and old["leaves"] != day["leaves"]:
-            day["left_at"] = old["leaves"]
-    _pair_moves(added, removed)
+            if said := words.get((stop["work"], stop["phase"], date.fromisoformat(day["date"]))):
+                report = next((word for word in said if word.team == own["team"]), None) or most_cautious(said)
+                left = decimal_text(report.minutes_left / 60, 3) if report.minutes_left else ""
+                stop["report"] = {"status": report.status, "hours_left": left, "reason": report.reason}
 
 
-def _pair_moves(added: Sequence[tuple[str, Json]], removed: dict[Key, list[Json]]) -> None:
-    for day, stop in added:
-        if removed[_key(stop)]:
-            gone = removed[_key(stop)].pop(0)
-            gone["moved_to"], stop["change"] = day, {"kind": "moved", "from": gone["date"]}
-        else:
-            stop["change"] = {"kind": "new"}
+def add_remarks(own: Json, workspace: Workspace, schedule: int) -> None:
+    """Give each stop what the team has `said` of it besides, and each work the day on which it was `finished` early."""
+    with workspace.transaction() as db:
+        every_id = schedules.load(db, workspace.path, schedule).ids
+        ids = {work["name"]: every_id[work["name"]] for work in own["works"] if work["name"] in every_id}
+        standing = field_entries.of_works(db, ids.values())
+        photos = field_entries.photo_counts(db, ids.values())
+        whole = {stop.work: stop.day for stop, said in standing.items() if said.get("whole job")}
+        finished = {work: day for work, day in whole.items() if register.with_id(db, work).status == "done"}
+    for work in own["works"]:
+        if ids.get(work["name"]) in finished:
+            work["finished"] = str(finished[ids[work["name"]]])
+    for day in own["days"]:
+        for stop in day["stops"]:
+            key = TeamStop(ids.get(stop["work"], 0), stop["phase"], date.fromisoformat(day["date"]), own["team"])
+            if said := _said(key.day, standing.get(key, {}), photos.get(key, 0)):
+                stop["said"] = said
 
 
-def _changed_notes(stop: Json, twin: Json) -> list[str]:
-    """Return the kinds of note that now speak of others. A wait that has come to its end is no change."""
-    now, then = ({(note["kind"], note["about"]) for note in one.get("notes", ())} for one in (stop, twin))
-    gone = {kind for kind, _ in then - now} - {"waits"}
-    return sorted({kind for kind, _ in now - then} | gone)
+def _said(day: date, standing: Standing, photos: int) -> Json:
+    def minute(moment: str | None) -> int | None:
+        return minute_of(day, datetime.fromisoformat(moment).replace(tzinfo=None)) if moment else None
 
-
-def _differing(one: Json, other: Json, aspects: dict[str, tuple[str, ...]]) -> list[str]:
-    return [aspect for aspect, keys in aspects.items() if any(one[key] != other[key] for key in keys)]
-
-
-def _key(stop: Json) -> Key:
-    return stop["work"], stop["phase"]
+    site = standing.get("site")
+    said = {
+        "arrived": minute(standing.get("arrived")),
+        "done": minute(standing.get("done")),
+        "note": standing.get("note"),
+        "site": site and {"point": site["point"], "metres": site["metres"]},
+        "whole_job": standing.get("whole job"),
+        "photos": photos or None,
+    }
+    return {key: value for key, value in said.items() if value is not None}
