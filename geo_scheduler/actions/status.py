@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from geo_scheduler.model import (
+    Case,
     Delay,
     Fault,
     InputError,
@@ -34,6 +35,7 @@ from .outages import has_only_marks_changed, published_schedule, still_applies
 from .surveying import Present, present, survey_of
 
 BEHIND = "behind"  # the basis of a schedule that was changed by hand while it needed replanning
+RESERVES = 10  # the rule
 OF_ITS_DAYS = (3, 4, 5, 6, 14, 15, 16)  # the rules on a work's teams, dates and links, which new data can break
 
 
@@ -151,6 +153,9 @@ def standing(workspace: Workspace, schedule: int | None = None, supposing: Prese
     history = with_windows(history, told, ahead.problem)
     found = review(case, history)
     basis = workspace.saved(schedule).basis if schedule else now.basis
+    has_new_data = bool(schedule and basis != now.basis and not has_only_marks_changed(workspace, schedule))
+    if saved:
+        case, found = _without_drift(case, found, saved.review)
     searched = saved.review if saved else None
     if searched and basis == BEHIND:
         searched = replace(searched, states=())
@@ -164,9 +169,21 @@ def standing(workspace: Workspace, schedule: int | None = None, supposing: Prese
     to_do = {state.work for state in found.states if state.state in ("scheduled", "late", "later", "blocked")}
     needless = sum(piece.work not in to_do for piece in split(case.problem, history)[1].pieces)
     broken = sum(breach in as_made for breach in found.breaches)
-    has_new_data = bool(schedule and basis != now.basis and not has_only_marks_changed(workspace, schedule))
     is_behind = has_new_data or bool(needless) or bool(saved and _has_slipped(saved.review, found))
     return Standing(now.basis, states, archived, result, (), asked, disputes, broken, needless, is_behind)
+
+
+def _without_drift(case: Case, found: Review, as_made: Review) -> tuple[Case, Review]:
+    """Do not hold a schedule to reserves that were not asked of it. Its next replan takes those in.
+
+    Each day that passes shares the month's reserve out anew, and adds a day to the horizon.
+    """
+    known = {(breach.team, breach.day) for breach in as_made.breaches if breach.rule == RESERVES}
+    drifted = {(breach.team, breach.day) for breach in found.breaches if breach.rule == RESERVES} - known
+    weeks = (week for week in case.reserve_weeks if not any((week.team, day) in drifted for day in week.days))
+    breaches = tuple(one for one in found.breaches if one.rule != RESERVES or (one.team, one.day) not in drifted)
+    figures = replace(found.figures, rules_broken=len(breaches))
+    return replace(case, reserve_weeks=tuple(weeks)), replace(found, breaches=breaches, figures=figures)
 
 
 def _has_slipped(as_made: Review, now: Review) -> bool:

@@ -92,6 +92,17 @@ def test_a_move_by_hand_does_not_pass_for_the_replan_that_news_needs(tmp_path, n
     assert not status.standing(office.workspace, updated).is_behind
 
 
+def test_the_days_that_the_horizon_gains_ask_for_no_replan_by_their_reserves_alone(tmp_path):
+    reserves = [{"type": "EM", "month": f"2027-0{month}", "hours": 40} for month in (3, 4)]
+    settings = {"types.EM.emergency": True, "start": str(day(0)), "schedule_until": str(day(11))}
+    office = published(tmp_path, on(9, "A", due=10), reserves=reserves, settings=settings)
+    assert not office.at(7).standing().is_behind
+    draft = drag(office, live(office), "A", "T2", 10)
+    planning.publish_as_seen(office.workspace, draft, replacing=live(office))
+    assert office.standing().verdict[0] == "good"
+    assert max(hold.day for hold in office.result(office.draft()).schedule.holds) > day(11)
+
+
 def test_a_move_is_refused_if_the_data_changed_while_the_card_was_held(tmp_path):
     office = published(tmp_path, job("A"))
     desk = board.open_desk(office.workspace, live(office))

@@ -11,7 +11,7 @@ function element(tag, properties = {}, ...children) {
 }
 
 function chips(marks) {
-  const drawn = marks.map(([tone, words]) => element("span", { className: `chip ${tone}` }, words));
+  const drawn = marks.map(([tone, words, title = ""]) => element("span", { className: `chip ${tone}`, title }, words));
   return drawn.length ? element("div", { className: "chips" }, ...drawn) : null;
 }
 

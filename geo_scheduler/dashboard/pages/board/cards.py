@@ -17,6 +17,7 @@ from geo_scheduler.model.timeline import Timeline, idle_day, timeline_of
 from geo_scheduler.model.wording import day_name, duration
 from geo_scheduler.scheduling.changes import Change
 from geo_scheduler.scheduling.checker.states import NAMES
+from geo_scheduler.scheduling.placing.obstacles import RULE_NAMES
 
 from ...charts import NOTABLE_OVERTIME
 from ...navigation import address_of
@@ -64,7 +65,7 @@ class Cards:
                     self.gone[team, before.day].append(change)
         self.broken = defaultdict(list)
         for breach in self.result.review.breaches:
-            self.broken[breach.team, breach.day].append(breach.message)
+            self.broken[breach.team, breach.day].append(breach)
 
     def days_in_use(self, teams: Sequence[str], days: Sequence[date]) -> list[date]:
         """Leave out the days on which none of these teams works, or has anything to show."""
@@ -103,13 +104,13 @@ class Cards:
             notes.append(("reserve", Text("{time} for emergencies", time=duration(own.reserve))))
         if own.overtime >= NOTABLE_OVERTIME:
             notes.append(("warn", Text("{time} overtime", time=duration(own.overtime))))
-        notes += [("bad", words) for words in self.broken.get((team.name, day), ())]
+        broken = [["bad", f"⚠ {say(RULE_NAMES[one.rule])}", say(one.message)] for one in self.broken[team.name, day]]
         return {
             "hours": say(_hours(team, timeline)),
             "share": round(min(1, own.load / max(1, timeline.limits.normal)), 2),
             "isOff": not team.works_on(day),
             "hasBegun": day < self.problem.first_day(team.base),
-            "notes": [[tone, say(words)] for tone, words in notes],
+            "notes": [[tone, say(words)] for tone, words in notes] + broken,
             "cards": [self._card(stop, own) for stop in own.stops],
             "gone": [self._gone(change) for change in self.gone.get((team.name, day), ())],
         }
