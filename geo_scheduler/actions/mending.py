@@ -37,6 +37,7 @@ class Mark:
     cure: str = ""
     proposal: Proposal | None = None
     are_titles: bool = False
+    are_towns: bool = False  # titles, of which the first is a town of the project's works
 
     @property
     def may_be_empty(self) -> bool:
@@ -95,6 +96,8 @@ class Marking:
             elif origin not in titles:
                 cells.append((origin, upload.column_at(fault), fault.problem, fault.cure))
         cells += [(origin, column, "", "") for origin, column in self._without_hours() if origin not in titles]
+        repeated = Text("An earlier row has the same name.")
+        cells += [(origin, "work", repeated, "") for origin in self._repeated() if origin not in titles]
         self._has_few_kinds = len({_kind(self._rows[at]) for at, name, *_ in cells if name in HOURS}) <= MOST_KINDS
         for cell in cells:
             self._mark(*cell)
@@ -108,7 +111,7 @@ class Marking:
         self._groups[key] = replace(earlier, rows=(*earlier.rows, *mark.rows)) if earlier else mark
 
     def _mark_titles(self) -> set[Origin]:
-        titles = set()
+        titles, towns = set(), {fold(row.get("town", "")) for row in self._known.values()}
         for origin, row in self._works.items():
             sheet = self._sheets.get(origin.file)
             if sheet and origin.row and len(sheet.columns) >= TITLES_NEED and row.get("work") not in self._known:
@@ -117,8 +120,17 @@ class Marking:
                 if is_lone and not is_kept and row.get("work") not in self._phased:
                     titles.add(origin)
                     problem = Text("A row with a single cell looks like a title or a remark, not a work.")
-                    self._add((sheet.label, "titles"), Mark(sheet, (origin.row,), None, problem, are_titles=True))
+                    is_a_town = fold("".join(sheet.rows[origin.row])) in towns - {""}
+                    mark = Mark(sheet, (origin.row,), None, problem, are_titles=True, are_towns=is_a_town)
+                    self._add((sheet.label, "titles"), mark)
         return titles
+
+    def _repeated(self) -> Iterator[Origin]:
+        """Checking tells rows by their numbers, and so misses a name that two sheets have in the same row."""
+        firsts: dict[str, Origin] = {}
+        for origin, row in self._works.items():
+            if row.get("work") and firsts.setdefault(row["work"], origin) != origin and origin.file in self._sheets:
+                yield origin
 
     def _without_hours(self) -> Iterator[tuple[Origin, str]]:
         """An empty cell is no fault, but a work with no hours would never be scheduled."""
@@ -162,8 +174,11 @@ class Marking:
 
     def _as_in_the_project(self, column: Column, row: Row) -> Proposal | None:
         """A cell that was mended last week comes as faulty again, since the office's own sheet was not."""
-        text = self._known.get(row.get("work", ""), {}).get(column.name, "")
-        is_news = text != row.get(column.name, "") and _is_sound(column, text)
+        if (known := self._known.get(row.get("work", ""))) is None or column.name not in known:
+            return None
+        text = known[column.name]
+        was_cleared = not text and bool(column.refers)  # such as the name of a team that is none of the project's
+        is_news = text != row.get(column.name, "") and (was_cleared or _is_sound(column, text))
         return Proposal(text, Text("This is what the project has now.")) if is_news else None
 
     def _from_text(self, sheet: SheetRead, column: Column, typed: str) -> Proposal | None:

@@ -1,13 +1,15 @@
 """Settling where doubtful sites are. Those that were typed alike are settled together."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from geo_scheduler.geo.geocoding import locate
-from geo_scheduler.model import Location, Place, Point, Problem, Tables, Text, refusal
+from geo_scheduler.model import Location, Place, Point, Position, Problem, Tables, Text, refusal
 from geo_scheduler.tables.words import fold
 from geo_scheduler.tables.writing import decimal_text
 from geo_scheduler.workspace import Workspace
+
+ON_A_STREET = ("house", "crossing", "street")
 
 
 @dataclass(frozen=True)
@@ -55,14 +57,26 @@ def look_up(problem: Problem, text: str) -> list[Place]:
     raise refusal(Text("The map has no “{name}”.", name=text), Text("Try another name, or click the place on the map."))
 
 
-def place_sites(workspace: Workspace, sites: Collection[str], point: Point | None) -> None:
-    """Keep a position for these sites, which wins over their addresses; with None, forget it."""
+def on_their_streets(positions: Mapping[str, Position], doubtful: Iterable[str]) -> dict[str, Point]:
+    """Return the doubtful sites whose street is found, and has no rival. Only the spot along it is unsure."""
+    found = {site: positions[site] for site in doubtful if site in positions}
+    return {
+        site: at.stop or at.point
+        for site, at in found.items()
+        if at.point and at.precision in ON_A_STREET and not at.candidates
+    }
+
+
+def place_sites(workspace: Workspace, points: Mapping[str, Point | None]) -> None:
+    """Keep a position for each of these sites, which wins over its address; with None, forget it."""
 
     def change(tables: Tables) -> Tables:
-        rows = [row for row in tables.rows("corrections") if row.get("site") not in sites]
-        if point:
-            at = {"lat": decimal_text(point.lat, 6), "lon": decimal_text(point.lon, 6)}
-            rows += [{"site": site, **at} for site in sites]
+        rows = [row for row in tables.rows("corrections") if row.get("site") not in points]
+        rows += [
+            {"site": site, "lat": decimal_text(point.lat, 6), "lon": decimal_text(point.lon, 6)}
+            for site, point in points.items()
+            if point
+        ]
         return tables.with_rows("corrections", rows)
 
     workspace.update(change)

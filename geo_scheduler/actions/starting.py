@@ -10,6 +10,8 @@ from geo_scheduler.model import Fault, Record, Table, Tables, Text, refusal
 from geo_scheduler.tables import faults_of
 from geo_scheduler.tables.editing import with_settings
 from geo_scheduler.tables.merging import merged
+from geo_scheduler.tables.reading.cleaning import ReadingReport
+from geo_scheduler.tables.reading.sources import Sources, with_shapefiles_whole
 from geo_scheduler.tables.schema import TABLES, flatten
 from geo_scheduler.tables.schema.tables import LOCATION
 from geo_scheduler.workspace import Workspace, projects
@@ -56,11 +58,19 @@ def is_empty(workspace: Workspace) -> bool:
 
 def begin(home: Workspace, shown: Workspace, files: Mapping[str, bytes]) -> Workspace:
     """Begin a project from these files, and return it. It is a new one, unless that on the screen is empty."""
+    _require_readable(files)
     name = PureWindowsPath(next(iter(files))).stem
     is_usable = is_empty(shown) and not start_of(shown)
     workspace = shown if is_usable else projects.add_project(home, Tables(settings={"name": _free_name(home, name)}))
     use_files(workspace, files)
     return workspace
+
+
+def _require_readable(files: Mapping[str, bytes]) -> None:
+    """A file that cannot even be opened is refused at once, so that no project is left behind for it."""
+    sources = Sources(ReadingReport())
+    for name, content in with_shapefiles_whole(files).items():
+        sources.add(name, content)
 
 
 def _free_name(home: Workspace, name: str) -> str:
@@ -70,6 +80,7 @@ def _free_name(home: Workspace, name: str) -> str:
 
 def use_files(workspace: Workspace, files: Mapping[str, bytes]) -> None:
     """Go on from these files in place of any earlier ones. What the headings mean still holds; mends do not."""
+    _require_readable(files)
     earlier = start_of(workspace) or Start()
     with workspace.transaction(write=True) as db:
         write_parts(db, FILES, files)
@@ -144,12 +155,8 @@ def own_faults(upload: Upload) -> list[Fault]:
     """Return what checking finds in an upload by itself, but for the teams and bases, which can be typed later."""
     tables = as_a_project(upload)
     if not tables.rows("works"):
-        problem = Text("No list of works was found.")
-        return (
-            []
-            if upload.faults
-            else [Fault("", None, "", problem, Text("Say which sheet holds it, or choose another file."))]
-        )
+        cure = Text("Say which sheet holds it, or choose another file.")
+        return [] if upload.faults else [Fault("", None, "", Text("No list of works was found."), cure)]
     typed_later = {name for name in ("teams", "bases") if not tables.rows(name)}
     for name in typed_later:
         tables = tables.without(name)

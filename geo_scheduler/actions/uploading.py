@@ -14,6 +14,7 @@ from geo_scheduler.tables.reading.headers import UNUSED
 from geo_scheduler.tables.reading.references import match_names
 from geo_scheduler.tables.reading.units import split_heading
 from geo_scheduler.tables.schema import TABLES, flatten
+from geo_scheduler.tables.words import spans
 from geo_scheduler.tables.writing import decimal_text
 
 LONGEST_NAME = 60
@@ -40,6 +41,11 @@ class Answers:
                 changed.add(other.column)
         self.meanings[sheet.table, heading] = column or UNUSED
         self.mends = {cell: text for cell, text in self.mends.items() if cell[2] not in changed}
+
+    def said_of_left_out(self) -> list[Text]:
+        sheets = sorted({sheet for sheet, _ in self.left_out})
+        rows = {sheet: spans(sorted(row for own, row in self.left_out if own == sheet)) for sheet in sheets}
+        return [Text("Rows left out of {sheet}: {rows}.", sheet=sheet, rows=rows[sheet]) for sheet in sheets]
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -15,6 +15,7 @@ from geo_scheduler.tables.reading.dates import DAY_FIRST
 from geo_scheduler.tables.reading.habits import DATE_ORDER
 from geo_scheduler.workspace import Workspace, projects
 from tests import offices
+from tests.tables.forms import xlsx
 
 TODAY = date(2026, 12, 21)
 
@@ -242,3 +243,24 @@ def test_a_lunch_outside_the_day_is_refused(home):
     with pytest.raises(InputError, match="outside the working day"):
         working_day.save_day(home, working_day.WorkingDay("BR", lunch_start=19 * 60))
     assert home.tables().settings == {}
+
+
+def test_a_file_that_cannot_be_opened_leaves_no_project(home):
+    with pytest.raises(InputError, match="damaged"):
+        starting.begin(home, home, {"list.xlsx": b"PK\x03\x04 cut short"})
+    assert len(projects.all_projects(home)) == 1
+
+
+def test_a_name_that_two_tabs_have_in_the_same_row_is_marked(home, tmp_path):
+    tabs = {month: [["work", "hours", "town"], ["A", hours, "X"]] for month, hours in (("May", 1), ("June", 2))}
+    walk = Walk(home, xlsx(tmp_path / "list.xlsx", tabs))
+    walk.start.answers.meanings |= {("", month): "works" for month in tabs}
+    walk.accept_proposals()
+    assert {name: row["hours"] for name, row in walk.take().items()} == {"A": "1", "A (2)": "2"}
+
+
+def test_no_guess_changes_what_a_running_project_already_has():
+    project = Tables().with_rows("works", [{"work": "A", "deadline": "", "Gang": "Dave"}])
+    project = project.with_rows("phases", [{"work": "A", "phase": "1", "hours": "2"}])
+    upload = read_upload({"list.csv": b"work,deadline,Gang,Takes\nA,2027-01-05,Dave,3h\n"}, Answers(), project)
+    assert [column.column for column in upload.sheets[0].columns] == ["work", "deadline", "", ""]

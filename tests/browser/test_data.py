@@ -63,8 +63,9 @@ def import_the_list(page, book):
 def mend_the_hours(page):
     settled(page)
     page.get_by_test_id("stDataFrame").locator("canvas").first.wait_for()
-    page.get_by_test_id("stDataFrame").click(position={"x": 110, "y": 52})
-    for column in (3, 4, 5):  # from Work to Hours
+    expect(page.get_by_test_id("glide-cell-2-0")).to_have_text("⚠ Hours")
+    page.get_by_test_id("stDataFrame").click(position={"x": 240, "y": 52})
+    for column in (4, 5, 6):  # from Work to Hours
         page.keyboard.press("ArrowRight")
         expect(page.get_by_test_id(f"glide-cell-{column}-0")).to_have_attribute("aria-selected", "true")
     page.keyboard.press("Enter")

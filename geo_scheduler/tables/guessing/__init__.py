@@ -5,5 +5,6 @@ A guess is only ever shown to someone, who confirms it. Commands that run unatte
 
 from .cells import Proposal, propose, says_nothing
 from .columns import Guess, guess_columns
+from .contents import looks_like_a_work
 
-__all__ = ["Guess", "Proposal", "guess_columns", "propose", "says_nothing"]
+__all__ = ["Guess", "Proposal", "guess_columns", "looks_like_a_work", "propose", "says_nothing"]

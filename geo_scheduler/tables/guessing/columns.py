@@ -25,12 +25,15 @@ class Guess(NamedTuple):
 
 
 def guess_columns(
-    cells: Mapping[str, Sequence[Cell]], known: Mapping[str, str], settled: Collection[str] = ()
+    cells: Mapping[str, Sequence[Cell]],
+    known: Mapping[str, str],
+    settled: Collection[str] = (),
+    given: Collection[str] = (),
 ) -> dict[str, Guess]:
     """Return a guess for each heading of which there is one to make.
 
     `cells` are by heading. `known` has the column that the reader takes a heading for, and `settled` are
-    the headings that someone has answered for, which stand.
+    the headings that someone has answered for, which stand. The columns `given` come from elsewhere.
     """
     rows = min(SAMPLED, max(map(len, cells.values()), default=0))
     filled = {heading: [cell for cell in own[:SAMPLED] if name_of(cell)] for heading, own in cells.items()}
@@ -40,7 +43,7 @@ def guess_columns(
         if heading not in settled and _is_misread(column, filled[heading], known.values())
     }
     standing = {heading: column for heading, column in known.items() if heading not in guesses}
-    taken = {_SAME.get(column, column) for column in standing.values()}
+    taken = {_SAME.get(column, column) for column in (*standing.values(), *given)}
     free = {heading: own for heading, own in filled.items() if own and heading not in {*standing, *settled}}
     has_phases = "phase" in taken
     for _, heading, guess in sorted(_candidates(free, rows, has_phases), key=lambda candidate: -candidate[0]):

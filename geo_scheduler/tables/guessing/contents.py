@@ -61,7 +61,8 @@ def _is_code(cell: Cell) -> bool:
 
 def _is_street(cell: Cell) -> bool:
     words = words_of(name_of(cell))
-    return len(words) > 1 and has_any([words[0], words[-1]] + words[1:-1] * _has_digit(cell), _STREETS)
+    telling = words if _has_digit(cell) else [*words[:1], *words[-1:]]
+    return len(words) > 1 and has_any(telling, _STREETS)
 
 
 def _could_be_a_town(cell: Cell) -> bool:
@@ -127,6 +128,11 @@ _LOOK_LIKE: dict[str, Callable[[Cell], bool]] = {
 
 def _has_unit(cell: Cell) -> bool:
     return bool(_HOURS_UNIT.search(name_of(cell)))
+
+
+def looks_like_a_work(headings: Sequence[str]) -> bool:
+    """Whether what was taken for the headings is the first work of a list that has none."""
+    return any(_is_date(text) or _is_code(text) or _is_degrees(text) for text in headings)
 
 
 def could_be(column: str, cells: Sequence[Cell]) -> float:

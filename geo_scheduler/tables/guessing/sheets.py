@@ -19,6 +19,7 @@ from .columns import Guess, guess_columns
 
 HeaderRows = Sequence[Mapping[str, str]]
 SAMPLES = 4
+_OF_TEAMS = {"lead_team", "crew"}  # the reader tells these by the teams that it knows, which a heading cannot say
 _TELLING = {"work", "description", "hours", "estimated_hours", "deadline", "town", "address", "lat"}
 ENOUGH_TO_TELL = 3  # of those columns, for a sheet to be taken for the works
 
@@ -89,7 +90,7 @@ class Reader:
         lists = [sheet for sheet, table in reading.sheets.items() if table == "works"]
         guesses: dict[str, Guess] = {}
         for sheet in lists:
-            guesses = _guesses(sheet, reading, answered) | guesses
+            guesses = _guesses(sheet, reading, answered, self.project) | guesses
         meanings = {("works", heading): guess.column or UNUSED for heading, guess in guesses.items()}
         headers = header_rows(headers, meanings)
         readings = [self._read_one(sheet, lists, headers) for sheet in lists] if meanings or lists[1:] else []
@@ -129,10 +130,10 @@ def _cells(grid: Grid) -> dict[str, list[Cell]]:
 
 
 def _names(grid: Grid, reading: Reading) -> dict[str, str]:
-    """Return each heading's name in the clean table. Cleaning may have found that one names teams."""
+    """Return each heading's name in the clean table. The whole reading knows more than one sheet can."""
     names = {grid.headers[name]: name for name in reversed(grid.columns)}
     read = (columns for sheet, columns in reading.columns.items() if sheet.label == grid.sheet.label)
-    return names | {heading: name for heading, name in next(read, {}).items() if name in ("lead_team", "crew")}
+    return names | {heading: name for heading, name in next(read, {}).items() if heading in names}
 
 
 def _meanings(grid: Grid, reading: Reading) -> dict[str, str]:
@@ -145,7 +146,7 @@ def _meanings(grid: Grid, reading: Reading) -> dict[str, str]:
     return {heading: late.get(name) or (name if name in layout.by_name else "") for heading, name in names.items()}
 
 
-def _guesses(sheet: Sheet, reading: Reading, answered: HeaderRows) -> dict[str, Guess]:
+def _guesses(sheet: Sheet, reading: Reading, answered: HeaderRows, project: Tables) -> dict[str, Guess]:
     """The reader's own guesses are among these, so that once they are confirmed their odd cells are marked."""
     report = Report()
     if not (grid := _grid(sheet, "works", answered, report)):
@@ -157,9 +158,11 @@ def _guesses(sheet: Sheet, reading: Reading, answered: HeaderRows) -> dict[str, 
     likely = {}
     for heading, column in known.items():
         sureness, said = meaning(heading, grid.layout, mapped)
-        if column in grid.columns and column in grid.layout.by_name and (sureness >= GUESS or said != column):
+        if column in grid.layout.by_name.keys() - _OF_TEAMS and (sureness >= GUESS or said != column):
             likely[heading] = Guess(column, "heading" if said == column else "contents")
-    return rivals | likely | guess_columns(cells, known, settled)
+    notes = cells.keys() & set(project.tables.get("works", Table()).columns) - known.keys()  # as they always were
+    has_phases = any(tables.rows("phases") for tables in (reading.tables, project)) and "phase" not in known.values()
+    return rivals | likely | guess_columns(cells, known, {*settled, *notes}, given=["hours"] if has_phases else [])
 
 
 def _likeliest(reading: Reading, answered: HeaderRows) -> Sheet | None:
@@ -167,10 +170,10 @@ def _likeliest(reading: Reading, answered: HeaderRows) -> Sheet | None:
 
     def merit(sheet: Sheet) -> int:
         grid = _grid(sheet, "works", answered)
-        guessed = {guess.column for guess in _guesses(sheet, reading, answered).values()}
+        guessed = {guess.column for guess in _guesses(sheet, reading, answered, Tables()).values()}
         return len(_TELLING & {*guessed, *grid.columns}) if grid else 0
 
-    merits = {sheet: merit(sheet) for sheet, table in reading.sheets.items() if not table}
+    merits = {sheet: merit(sheet) for sheet, table in reading.sheets.items() if not table and not sheet.hidden}
     best = max(merits, key=merits.__getitem__, default=None)
     return best if best and merits[best] >= ENOUGH_TO_TELL else None
 
@@ -186,7 +189,8 @@ def _joined(readings: Sequence[Reading]) -> Reading:
             if (more := other.tables.tables.get(name)) and more.file != tables.get(name, Table()).file:
                 tables[name] = _stacked(name, [tables.get(name, Table()), more])
     notes = tuple(dict.fromkeys(note for reading in readings for note in reading.tables.notes))
-    return replace(first, tables=replace(first.tables, tables=tables, notes=notes))
+    account = tuple(dict.fromkeys(line for reading in readings for line in reading.tables.account))
+    return replace(first, tables=replace(first.tables, tables=tables, notes=notes, account=account))
 
 
 def _stacked(name: str, parts: Sequence[Table]) -> Table:

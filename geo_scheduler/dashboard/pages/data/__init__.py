@@ -10,10 +10,11 @@ from geo_scheduler.tables import faults_of
 from geo_scheduler.tables.checking.links import link_faults
 
 from ... import navigation, state
+from ...team_form import show_team_form
 from ...widgets import heading, open_tab
 from ...words import tr
 from . import downloads, editor, importing, roads, settings_form, sites
-from .located import lacks_roads
+from .located import untimed_works
 from .shared import STYLE, fault_table, show_notes
 
 
@@ -39,9 +40,13 @@ def show() -> None:
 
 def _next_steps() -> None:
     """Say what a project still lacks on its way from tables to a schedule."""
+    tables = state.tables()
+    if tables.rows("works") and not (tables.rows("teams") and tables.rows("bases")):
+        with st.expander(tr("Next, the project needs a base and its teams. Type them here."), True):
+            show_team_form()
     with suppress(InputError):  # the tabs list the faults
         problem, shown = state.problem(), state.shown()
-        if lacks_roads(problem):
+        if untimed_works(problem):
             st.info(tr("Next, the project needs a map: choose or download one under Roads."), icon=":material/map:")
         elif shown is None or state.is_stale(shown):
             with st.container(horizontal=True, vertical_alignment="center"):

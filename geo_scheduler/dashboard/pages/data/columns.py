@@ -8,6 +8,7 @@ import streamlit as st
 
 from geo_scheduler.actions.uploading import IN_HOURS, IN_MINUTES, UNIT, Answers, Upload
 from geo_scheduler.model import Text
+from geo_scheduler.tables.guessing import looks_like_a_work
 from geo_scheduler.tables.guessing.sheets import ColumnRead, SheetRead
 from geo_scheduler.tables.reading.habits import DATE_ORDER, DECIMAL_MARK, SETTING_OF, WORDS
 from geo_scheduler.tables.reading.headers import UNUSED
@@ -72,6 +73,12 @@ def ask_columns(asking: Asking) -> None:
     main = next((sheet for sheet in sheets if sheet.table == "works"), sheets[0] if sheets else None)
     if len(lists := [sheet for sheet in sheets if sheet.is_a_list]) > 1:
         _ask_lists(asking, lists)
+    if main and looks_like_a_work([column.heading for column in main.columns if column.column]):
+        words = tr(
+            "The row that was taken for the headings looks like a work. "
+            "If it is one, it will be missing: add headings above it, and give the file again."
+        )
+        st.warning(words, icon=":material/warning:")
     if main:
         _ask_sheet(asking, main)
     for sheet in sheets:
@@ -91,7 +98,7 @@ def _ask_lists(asking: Asking, lists: Sequence[SheetRead]) -> None:
         st.markdown(tr("**Several sheets hold lists of works.** Tick each one that is to be scheduled."))
         with st.container(horizontal=True):
             for sheet in lists:
-                words = md(Text("{sheet}: {count} rows", sheet=sheet.title, count=len(sheet.rows)))
+                words = md(Text("{sheet} (rows: {count})", sheet=sheet.title, count=len(sheet.rows)))
                 key = f"list {sheet.label} {sheet.table}"
                 st.checkbox(words, sheet.table == "works", key, on_change=choose, args=(sheet,))
 
@@ -104,7 +111,7 @@ def _ask_sheet(asking: Asking, sheet: SheetRead) -> None:
     tables = {UNUSED: tr("Not used")} | {name: table_label(name) for name in (*TABLES, "settings")}
     with st.container(gap=None):
         with st.container(horizontal=True, vertical_alignment="center"):
-            size = Text("{sheet}, with {count} rows, is read as", sheet=sheet.label, count=len(sheet.rows))
+            size = Text("{sheet} (rows: {count}) is read as", sheet=sheet.label, count=len(sheet.rows))
             words = md(size if sheet.rows else Text("{sheet} is read as", sheet=sheet.label))
             st.markdown(words, width="content")
             table = sheet.table if sheet.table in tables else UNUSED

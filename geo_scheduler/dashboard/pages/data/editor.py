@@ -1,5 +1,7 @@
 """Editing any table."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 from uuid import uuid4
@@ -8,7 +10,7 @@ import pandas as pd
 import streamlit as st
 
 from geo_scheduler.exports.template import TEMPLATE
-from geo_scheduler.model import Table, Tables
+from geo_scheduler.model import Fault, InputError, Table, Tables
 from geo_scheduler.tables import faults_of
 from geo_scheduler.tables.checking.latecomers import is_heading_of
 from geo_scheduler.tables.editing import changes_between
@@ -18,7 +20,7 @@ from geo_scheduler.tables.schema.tables import AFTER, LOCATION, PHASE_LINKS
 from ... import state
 from ...widgets import save_tables
 from ...words import date_format, language, md, tr
-from .frames import ROW, EditorGrid
+from .frames import FIRST_ROW, ROW, EditorGrid
 from .labels import column_label, table_label
 from .preview import change_counts
 from .shared import bottom_bar, fault_table
@@ -26,6 +28,7 @@ from .shared import bottom_bar, fault_table
 FIRST = ("works", "phases", "teams", "bases", "absences", "announcements", "equipment", "reserves")
 RARE = (AFTER, *PHASE_LINKS, *LOCATION)  # the latecomers that only "Show every column" adds
 SESSION = "data.editing"
+MARKS = "!"
 GRID_HEIGHT = 388  # pixels; ten rows, which a laptop shows whole
 
 
@@ -90,6 +93,9 @@ def _edit(editing: Editing) -> None:
     grid, frame = editing.grid, editing.grid.frame()
     config = {f"c{n}": _config(grid, name, frame[f"c{n}"]) for n, name in enumerate(grid.columns)}
     config[ROW] = st.column_config.NumberColumn(tr("Row"), disabled=True, pinned=True, width=56)
+    if any(marks := _marks(grid, len(frame))):
+        frame.insert(1, MARKS, marks)
+        config[MARKS] = st.column_config.TextColumn(tr("To mend"), disabled=True, pinned=True, width=130)
     edited = st.data_editor(
         frame,
         column_config=config,
@@ -118,6 +124,23 @@ def _edit(editing: Editing) -> None:
                 tr("You can save, but no schedule can be made until these are mended."), icon=":material/warning:"
             )
             fault_table(faults)
+
+
+def _marks(grid: EditorGrid, count: int) -> list[str]:
+    """Return, for each row as it is stored, the headings of its faulty cells."""
+    faulty: list[list[str]] = [[] for _ in range(count)]
+    for fault in _faults(grid.tables):
+        if fault.file == grid.name and fault.row and 0 <= fault.row - FIRST_ROW < count:
+            faulty[fault.row - FIRST_ROW].append(column_label(grid.name, fault.column))
+    return [f"⚠ {', '.join(dict.fromkeys(names))}" if names else "" for names in faulty]
+
+
+def _faults(tables: Tables) -> Sequence[Fault]:
+    """Sound tables are the usual case, and are known to be so without being checked again."""
+    with suppress(InputError):
+        if tables is state.tables() and state.problem():
+            return ()
+    return faults_of(tables)
 
 
 def _config(grid: EditorGrid, name: str, cells: pd.Series) -> Any:

@@ -46,7 +46,8 @@ def show() -> None:
         return
     files = dict(uploads.values())
     if starting.is_empty(state.workspace()):
-        new_project.begin_with(files)
+        attempt(lambda: new_project.begin_with(files))
+        return
     if st.session_state.get(ANSWERS, (None,))[0] != list(uploads):
         st.session_state[ANSWERS] = list(uploads), Answers()
     answers = st.session_state[ANSWERS][1]
@@ -56,7 +57,7 @@ def show() -> None:
     if way == "anew":
         st.caption(tr("This project stays as it is, and the sidebar switches between the two."))
         if st.button(tr("Start a new project with these files"), type="primary"):
-            new_project.begin_with(files)
+            attempt(lambda: new_project.begin_with(files))
     else:
         _confirm(
             Asking(upload, answers, lambda: None), Options(whole_list=way == "whole", still_listed=upload.left_out)
@@ -142,7 +143,7 @@ def _preview_merging(read: Tables, options: Options, intake: Intake, *, is_sound
     if options.answers or options.renamed:
         intake = importing.preview(workspace, read, options)
     outcome = intake.outcome()
-    show_notes(outcome.notes)
+    show_notes([*read.account, *outcome.notes])
     _name_the_closed(outcome)
     if _preview(intake.after) or outcome.asked or options.answers:
         _offer_import(

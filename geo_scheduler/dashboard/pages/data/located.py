@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from geo_scheduler import pipeline
+from geo_scheduler.actions.returning import OVER
 from geo_scheduler.geo.roads import open_roads
 from geo_scheduler.model import Location, Point, Position, Problem, Table, Tables, Text, points_of
 from geo_scheduler.tables import build_problem
+from geo_scheduler.tables.checking.addresses import address_headings
 from geo_scheduler.tables.checking.latecomers import heading_of
+from geo_scheduler.tables.schema import TABLES
 from geo_scheduler.tables.schema.tables import LOCATION
 
 from ... import state
@@ -43,25 +46,32 @@ class Located:
         return points_of(self.positions)
 
 
-def lacks_roads(problem: Problem) -> bool:
-    """Whether some work has no driving time, and there is nothing to take one from."""
+def untimed_works(problem: Problem) -> list[str]:
+    """Return the works that have no driving time, if there are no roads to take one from."""
     roads = problem.settings.roads
-    is_untimed = any(work.phases and work.travel_minutes is None for work in problem.works.values())
-    return is_untimed and not (roads.file or roads.osrm_url or problem.travel)
+    if roads.file or roads.osrm_url or problem.travel:
+        return []
+    return [name for name, work in problem.works.items() if work.phases and work.travel_minutes is None]
 
 
 def located() -> Located:
     """Return the sites as the tables have them, or raise `InputError`."""
+    with st.spinner(tr("Finding the sites…")):
+        return _located_now(state.key())
+
+
+@st.cache_resource(max_entries=2, show_spinner=False)
+def _located_now(key: str) -> Located:
     tables = state.tables()
     alone, timed = _sites_alone(tables), frozenset(row["site"] for row in tables.rows("travel"))
-    with st.spinner(tr("Finding the sites…")):
-        return _located(f"{alone} {sorted(timed)}", alone, timed)  # most edits move no site
+    return _located(f"{alone} {sorted(timed)}", alone, timed)  # most edits move no site
 
 
 def _sites_alone(tables: Tables) -> Tables:
     """Leave out all that has no bearing on where sites are, so that its faults do not stand in the way."""
     kept = {name: table for name, table in tables.tables.items() if name in ("bases", "places", "corrections")}
-    works = ({name: text for name, text in row.items() if name in _SITE_COLUMNS} for row in tables.rows("works"))
+    others = TABLES["works"].by_name.keys() - _SITE_COLUMNS  # the office's own may hold a house number, or the status
+    works = ({name: text for name, text in row.items() if name not in others} for row in tables.rows("works"))
     settings = {name: tables.settings[name] for name in ("roads", "geocoding") if name in tables.settings}
     alone = replace(tables, tables=kept, settings=settings).with_rows("works", works)
     return alone.with_rows("phases", phases) if (phases := _located_phases(tables)) else alone
@@ -72,7 +82,7 @@ def _located_phases(tables: Tables) -> list[dict[str, str]]:
     table = tables.tables.get("phases", Table())
     headings = [heading for column in LOCATION if (heading := heading_of(table, column))]
     works = {row.get("work") for row in table.rows if any(map(row.get, headings))}
-    kept = ("work", "phase", *headings)
+    kept = ("work", "phase", *headings, *address_headings(table.columns).values())
     return [
         {"hours": "1"} | {name: row.get(name, "") for name in kept} for row in table.rows if row.get("work") in works
     ]
@@ -83,6 +93,7 @@ def _located(key: str, _tables: Tables, _timed: frozenset[str]) -> Located:
     problem = build_problem(_tables, sites_only=True)
     problem = problem if _tables.rows("bases") else replace(problem, bases={})  # less the stand-in for a base
     unvisited = {name for name, work in problem.works.items() if name not in work.sites}
+    unvisited |= {site for work in problem.works.values() if work.status in OVER for site in work.sites}
     locations = {site: where for site, where in problem.locations.items() if site not in unvisited}
     positions = pipeline.positions_of(problem, locations)
     points = points_of(positions)

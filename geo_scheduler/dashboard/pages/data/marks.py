@@ -25,8 +25,9 @@ EMPTY, OUT, TOWNS, WORKS = "empty", "out", "towns", "works"
 def ask_mends(asking: Asking, marks: Sequence[Mark], submit: Callable[[], bool]) -> bool:
     """Show a form with a field for each mark. `submit` draws its buttons. Return whether answers were just given."""
     key = f"marks {hash(repr(asking.answers))}"
+    is_named = _has_several_sheets(asking)
     with st.form(key, border=False, enter_to_submit=False):
-        given = [(mark, *_ask(mark, f"{key} {number}")) for number, mark in enumerate(marks[:AT_A_TIME])]
+        given = [(mark, *_ask(mark, f"{key} {number}", is_named)) for number, mark in enumerate(marks[:AT_A_TIME])]
         if len(marks) > AT_A_TIME:
             st.caption(tr("After these, {count} more follow.", count=len(marks) - AT_A_TIME))
         if not submit():
@@ -44,15 +45,19 @@ def ask_mends(asking: Asking, marks: Sequence[Mark], submit: Callable[[], bool])
     return True
 
 
-def _ask(mark: Mark, key: str) -> tuple[str, str | None]:
+def _has_several_sheets(asking: Asking) -> bool:
+    return sum(bool(sheet.columns) for sheet in asking.upload.sheets) > 1
+
+
+def _ask(mark: Mark, key: str, is_named: bool) -> tuple[str, str | None]:
     """Return the clean text that was typed, and the other way that was chosen, if any."""
     with st.container(border=True):
         cells, answer = st.columns([3, 2], gap="medium")
     with cells.container(gap="xsmall"):
-        st.markdown(f"**{md(mark.problem)}**")
+        st.markdown(f"**{md(mark.problem)}** {md(mark.sheet.label) if is_named else ''}")
         st.html(_excerpt(mark))
         if rest := mark.rows[ROWS_SHOWN:]:
-            st.caption(tr("And likewise in rows {rows}.", rows=listed(list(map(str, rest)), 30)))
+            st.caption(tr("More rows like these: {rows}.", rows=listed(list(map(str, rest)), 30)))
     with answer.container(gap="xsmall"):
         text = _ask_text(mark, key)
         ways, proposed = _ways(mark)
@@ -76,7 +81,7 @@ def _ask_text(mark: Mark, key: str) -> str:
     title = say(
         one
         if len(mark.rows) == 1
-        else Text("{column}, in all {count} rows", column=label(column), count=len(mark.rows))
+        else Text("{column}, for these {count} rows", column=label(column), count=len(mark.rows))
     )
     proposed = mark.proposal.text if mark.proposal else ""
     if column.kind in ("date", "moment") and " " not in proposed:
@@ -93,7 +98,7 @@ def _ways(mark: Mark) -> tuple[dict[str, str], str | None]:
     if mark.are_titles:
         has_towns = any(column.column == "town" for column in mark.sheet.columns)
         towns = {} if has_towns else {TOWNS: tr("Each is the town of the rows below")}
-        return out | towns | {WORKS: tr("Keep as works")}, OUT
+        return out | towns | {WORKS: tr("Keep as works")}, TOWNS if towns and mark.are_towns else OUT
     empty = {EMPTY: tr("Leave it empty")} if mark.may_be_empty else {}
     return empty | out, EMPTY if empty and mark.proposal and not mark.proposal.text else None
 
@@ -107,15 +112,18 @@ def _excerpt(mark: Mark) -> str:
         places |= {next(n for n, text in enumerate(mark.sheet.rows[row]) if text) for row in mark.rows[:ROWS_SHOWN]}
     order = sorted(places | ({marked} if marked is not None else set()))
 
+    lacking = [label(mark.column)] if mark.column and marked is None else []  # the sheet has no such column
+
     def cell(place: int, text: str) -> str:
         is_marked = place == marked or (mark.are_titles and text)
         return f"<td{' class=marked' if is_marked else ''}>{html.escape(shown(text))}</td>"
 
     def line(row: int) -> str:
         cells = "".join(cell(place, mark.sheet.rows[row][place]) for place in order)
-        return f"<tr><td class=row-number>{row}</td>{cells}</tr>"
+        return f"<tr><td class=row-number>{row}</td>{cells}{'<td class=marked></td>' * len(lacking)}</tr>"
 
-    head = "".join(f"<th>{html.escape(text)}</th>" for text in (tr("Row"), *(columns[n].heading for n in order)))
+    headings = (tr("Row"), *(columns[place].heading for place in order), *lacking)
+    head = "".join(f"<th>{html.escape(text)}</th>" for text in headings)
     body = "".join(map(line, mark.rows[:ROWS_SHOWN]))
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     return f'<div class="text-table excerpt" tabindex="0">{table}</div>'
@@ -127,7 +135,7 @@ def show_answered(asking: Asking) -> None:
     if not (answers.mends or answers.left_out):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(" ".join(map(say, _answered(asking))), width="content")
+        st.caption(" ".join(map(md, _answered(asking))), width="content")
         if st.button(tr("Undo the mends"), type="tertiary", icon=":material/undo:"):
             answers.mends, answers.left_out = {}, set()
             asking.keep()
@@ -136,6 +144,4 @@ def show_answered(asking: Asking) -> None:
 
 def _answered(asking: Asking) -> list[Text]:
     lines = [Text("Cells mended: {count}.", count=len(asking.answers.mends))] if asking.answers.mends else []
-    if rows := [str(row) for _, row in sorted(asking.answers.left_out)]:
-        lines.append(Text("Rows left out: {rows}.", rows=listed(rows, 40)))
-    return lines
+    return [*lines, *asking.answers.said_of_left_out()]

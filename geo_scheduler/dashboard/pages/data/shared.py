@@ -8,13 +8,15 @@ from streamlit.delta_generator import DeltaGenerator
 
 from geo_scheduler.model import Fault
 from geo_scheduler.tables import limits
-from geo_scheduler.tables.reading.sources import SUFFIXES
+from geo_scheduler.tables.reading.folders import SUFFIXES
+from geo_scheduler.tables.reading.spatial import SHAPEFILE_PARTS, SPATIAL_SUFFIXES
 
 from ...widgets import show_table
 from ...words import md, tr
-from .labels import column_label, table_label
+from .labels import column_label as column_label, table_label
 
 LISTED = 200  # faults or changes; more would only slow the page
+KINDS = (*SUFFIXES, ".zip", ".htm", ".html", ".xml", *SPATIAL_SUFFIXES, *SHAPEFILE_PARTS)
 STYLE = Path(__file__).parents[2] / "assets" / "data.css"
 
 
@@ -26,7 +28,7 @@ def bottom_bar() -> DeltaGenerator:
 def ask_files(words: str, key: str) -> dict[str, tuple[str, bytes]]:
     """Show the field for spreadsheets, and return each one's name and content by an id of that upload."""
     most = max(limits.FILE_BYTES, limits.TRAVEL_BYTES) // limits.MEGABYTE
-    files = st.file_uploader(words, [*SUFFIXES, ".zip"], True, key, max_upload_size=most)
+    files = st.file_uploader(words, KINDS, True, key, max_upload_size=most)
     return {file.file_id: (file.name, file.getvalue()) for file in files}
 
 

@@ -40,6 +40,7 @@ def show(height: int = 540) -> Located | None:
         spot = _choose(sites)
         candidates = _offer_places(spot, sites)
         _offer_saving(spot, sites)
+        _offer_accepting_streets(sites)
         if rough := sum(found.precision in ("town", "locality") for found in sites.positions.values()):
             st.caption(tr("Sites known only by their town, and so placed at its centre: {count}.", count=rough))
     with chart:
@@ -89,9 +90,6 @@ def _offer_places(spot: Spot, sites: Located) -> dict[str, Point]:
     """Offer the place that was found, those that it might be, and a search for others. Return the latter two."""
     site = spot.sites[0]
     found = sites.positions.get(site, Position(None, "none"))
-    may_be_right = spot.why and found.point and site not in sites.unreachable
-    if may_be_right and st.button(tr("Yes, that is the place"), type="primary", icon=":material/check:"):
-        _save(spot, found.point)
     buttons = st.container(horizontal=True, gap="xsmall")
     asked = st.text_input(tr("Look for another name or address"), key=f"look up {spot.sites}").strip()
     earlier = placing.placed_before(spot, sites.locations, sites.problem.corrections) if spot.why else None
@@ -106,6 +104,10 @@ def _offer_places(spot: Spot, sites: Located) -> dict[str, Point]:
     for name, point in candidates.items():
         if buttons.button(md(name), icon=":material/location_on:"):
             _save(spot, point)
+    if spot.why and found.point and site not in sites.unreachable:
+        words = tr("Leave it where it is") if candidates else tr("Yes, that is the place")
+        if buttons.button(words, type="secondary" if candidates else "primary", icon=":material/check:"):
+            _save(spot, found.stop or found.point)
     return candidates
 
 
@@ -119,8 +121,17 @@ def _offer_saving(spot: Spot, sites: Located) -> None:
             _save(spot, None)
 
 
+def _offer_accepting_streets(sites: Located) -> None:
+    near = placing.on_their_streets(sites.positions, (site for site in sites.doubts if site not in sites.unreachable))
+    if len(near) < 2:
+        return
+    words = tr("Accept all {count} whose street was found", count=len(near))
+    if st.button(words, icon=":material/done_all:") and attempt(lambda: placing.place_sites(state.workspace(), near)):
+        st.rerun()
+
+
 def _save(spot: Spot, point: Point | None) -> None:
-    if attempt(lambda: placing.place_sites(state.workspace(), spot.sites, point)):
+    if attempt(lambda: placing.place_sites(state.workspace(), dict.fromkeys(spot.sites, point))):
         st.session_state.pop(PLACED, None)
         st.rerun()
 

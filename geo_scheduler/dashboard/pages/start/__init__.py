@@ -26,7 +26,7 @@ def show() -> None:
     st.html(STYLE)
     workspace = state.workspace()
     start = start_of(workspace)
-    if start is None or (st.session_state.get(ANOTHER) and workspace.published()):
+    if start is None or st.session_state.get(ANOTHER):
         show_steps(Start(STEPS[0]))
         sheet.ask_first()
     elif workspace.published():

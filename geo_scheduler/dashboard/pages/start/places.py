@@ -12,7 +12,7 @@ from ... import state
 from ...progress import is_running
 from ...words import language, tr
 from ..data import roads, sites
-from ..data.located import lacks_roads, located
+from ..data.located import located, untimed_works
 from .steps import ask, go_on, way_on
 
 MAP_HEIGHT = 500  # pixels; the step then fits a laptop's screen
@@ -29,11 +29,17 @@ def show_roads(start: Start) -> None:
     with suppress(InputError):  # the next step lists the faults
         points = list(located().points.values())
     roads.offer_roads(points, _home_town(tables))
+    problem = state.problem()
+    untimed = untimed_works(problem)
     hindrance = remark = ""
     if is_running(roads.JOB):
-        hindrance = tr("The map is being read. A whole state takes about a minute.")
-    elif lacks_roads(state.problem()):
+        hindrance = tr("The map is being read. A whole state can take a few minutes.")
+    elif untimed and all(work.travel_minutes is None for work in problem.works.values()):
         hindrance = tr("Give a file, or download the roads.")
+    elif untimed:
+        remark = Text(
+            "Without a map, these have no driving time and are not scheduled: {works}.", works=listed(untimed, 8)
+        )
     elif not road_file_of(tables):
         remark = tr("Your sheet gives the driving times, so you can do without a map.")
     if way_on(start, hindrance=hindrance, remark=remark):
@@ -56,7 +62,7 @@ def show_sites(start: Start) -> None:
         hindrance = Text("Place the base first: {bases}.", bases=listed(bases))
     elif found.unreachable:
         remark = tr("Works with no place are kept, but not scheduled: {count}.", count=len(found.unreachable))
-    elif found.doubts:
+    elif found.doubts and found.background is not None:
         remark = tr("Those in doubt are scheduled where the map shows them.")
     if way_on(start, tr("Make the schedule"), hindrance=hindrance, remark=remark):
         go_on(start)

@@ -6,10 +6,9 @@ import streamlit as st
 
 from geo_scheduler.actions import starting
 from geo_scheduler.actions.starting import Start
-from geo_scheduler.model import Result, Text, clock
+from geo_scheduler.model import Result, clock
 from geo_scheduler.model.wording import day_name
 from geo_scheduler.scheduling.checker.states import NAMES
-from geo_scheduler.tables.words import listed
 
 from ... import navigation, progress, publishing, state
 from ...summary import show_summary
@@ -63,8 +62,8 @@ def _draft() -> state.Shown | None:
 def _show_result(start: Start, shown: state.Shown) -> None:
     now = state.standing(shown)
     show_summary(now)
-    if rows := [str(row) for _, row in sorted(start.answers.left_out)]:
-        st.caption(md(Text("Rows left out: {rows}.", rows=listed(rows, 40))))
+    for words in start.answers.said_of_left_out():
+        st.caption(md(words))
     troubled = (one for one in now.states if one.state in ("blocked", "late"))
     why = tr("Why, and what would clear it")
     show_table([{tr("Work"): one.work, tr("State"): NAMES[one.state], why: one.reason} for one in troubled], height=240)

@@ -28,7 +28,7 @@ TURN = "start.turn"
 def ask_first() -> None:
     """Ask for the sheet of a project that does not exist yet."""
     if files := _ask_sheet():
-        begin_with(files)
+        attempt(lambda: begin_with(files))
     if not starting.is_empty(state.workspace()):
         st.caption(tr("This makes a separate project. The one that is open stays as it is."))
     for project in filter(starting.is_unfinished, all_projects(home())):
@@ -39,9 +39,8 @@ def ask_first() -> None:
 
 
 def ask_again(start: Start) -> None:
-    if files := _ask_sheet():
+    if (files := _ask_sheet()) and attempt(lambda: starting.use_files(state.workspace(), files)):
         st.session_state[TURN] = st.session_state.get(TURN, 0) + 1
-        starting.use_files(state.workspace(), files)
         st.rerun()
     names = ", ".join(starting.files_of(state.workspace()))
     if way_on(start, remark=Text("You gave {files}. Another file takes its place.", files=names)):
@@ -95,7 +94,7 @@ def show_columns(start: Start) -> None:
     if lacks := list(_lacks(upload)):
         st.warning("  \n".join(lacks), icon=":material/help:")
     ask_columns(asking)
-    show_notes(upload.tables.notes)
+    show_notes([*upload.tables.account, *upload.tables.notes])
     hindrance = ""
     if upload.is_ambiguous:
         hindrance = tr("Answer the question above, since the file can be read in two ways.")
