@@ -19,7 +19,7 @@ from ...charts import AMBER
 from ...map_widgets import show_map
 from ...widgets import Row, WorkNames, show_table
 from ...words import md, say, tr
-from ..data.shared import column_label
+from ..data.labels import column_label
 
 SAID_ELSEWHERE = {
     "work",
