@@ -7,12 +7,12 @@ from typing import Annotated
 
 import typer
 
-from . import geography, operations, project, scheduling, workspace
+from . import calibrating, geography, operations, project, scheduling, workspace
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
     *(project.init, project.app, scheduling.schedule, scheduling.check, scheduling.plan),
-    *(geography.locate, geography.matrix, geography.regions, geography.roads),
+    *(geography.locate, geography.matrix, geography.regions, geography.roads, calibrating.calibrate),
     *(operations.emergency, operations.materials, operations.what_if, operations.risk),
     *(project.template, project.export, project.backup, project.password),
 ):

@@ -1,6 +1,7 @@
 """`locate`, `matrix`, `regions` and `roads`."""
 
 from collections import Counter
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,7 +11,7 @@ import typer
 from .options import Input, OutFile, OutFolder, Roads, Sites, keep_apart
 
 if TYPE_CHECKING:
-    from geo_scheduler.model import Location, Position, Watch
+    from geo_scheduler.model import Location, Position, RoadSettings, Watch
 
 Crs = Annotated[str, typer.Option("--crs", metavar="CRS", help="The system of projected coordinates: EPSG:31982.")]
 Places = Annotated[Path | None, typer.Option(metavar="FILE", help="A table of your own localities.")]
@@ -27,6 +28,20 @@ Nominatim = Annotated[
 class Profile(StrEnum):
     truck = "truck"
     car = "car"
+
+
+Vehicle = Annotated[Profile | None, typer.Option(help="The vehicle. Default: truck.")]
+SettingsFile = Annotated[Path | None, typer.Option(metavar="FILE", help="A settings.toml, whose [roads] are used.")]
+
+
+def road_settings(file: Path | None, roads: Path | None, profile: Profile | None, osrm_url: str = "") -> "RoadSettings":
+    """Return the settings of a file, if there is one, with what the flags say laid over them."""
+    from geo_scheduler.model import RoadSettings
+    from geo_scheduler.tables.reading.road_settings import read_road_settings
+
+    given = read_road_settings(file) if file else RoadSettings()
+    vehicle = profile.value if profile else given.profile
+    return replace(given, file=roads or given.file, profile=vehicle, osrm_url=osrm_url or given.osrm_url)
 
 
 def locate(
@@ -51,28 +66,29 @@ def matrix(
     sites: Sites,
     out: OutFile,
     roads: Roads = None,
-    profile: Annotated[Profile, typer.Option(help="The vehicle.")] = Profile.truck,
+    profile: Vehicle = None,
     osrm_url: Annotated[str, typer.Option(metavar="URL", help="Take the times from your own OSRM server.")] = "",
     places: Places = None,
     crs: Crs = "",
+    settings: SettingsFile = None,
 ) -> None:
     """Write the driving minutes between every two sites."""
     from geo_scheduler import exports
     from geo_scheduler.geo import geocoding
     from geo_scheduler.geo.drives import drive_minutes
-    from geo_scheduler.geo.roads import open_roads
+    from geo_scheduler.geo.roads import roads_serving
     from geo_scheduler.geo.travel import site_notes
-    from geo_scheduler.model import InputError, RoadSettings, Travel
+    from geo_scheduler.model import InputError, Travel
     from geo_scheduler.tables import csv_bytes
 
     from . import terminal
 
     with terminal.watching() as watch:
-        locations, positions = _located(sites, roads, places, crs, "", watch)
+        driving = road_settings(settings, roads, profile, osrm_url)
+        locations, positions = _located(sites, driving.file, places, crs, "", watch)
         if faults := geocoding.position_faults(locations, positions):
             raise InputError(faults)
-        points = [position.point for position in positions.values() if position.point]
-        network = open_roads(roads, RoadSettings(roads, profile.value, osrm_url), points, watch)
+        network = roads_serving(None, driving, positions, watch=watch)
         travel = Travel(tuple(positions), drive_minutes(network, list(positions.values())))
     terminal.section("Notes", site_notes(locations, positions, network), "bold yellow", most=None)
     terminal.save(out.parent, {out.name: csv_bytes(exports.travel_table(travel, 2))})

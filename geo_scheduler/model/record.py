@@ -46,6 +46,8 @@ class Record:
     ids: Mapping[str, int] = field(default_factory=dict)  # each work's, which outlasts its name
     archived: tuple[WorkState, ...] = ()  # works that are in the tables only to make an export whole
     exported: frozenset[tuple[tuple[str, str], ...]] = frozenset()  # likewise, the filled cells of `progress` rows
+    # The `hours_factor` that each stop was planned with, where that was not 1.
+    hour_factors: Mapping[Stop, float] = field(default_factory=dict, compare=False)
 
     @cached_property
     def told_by_work(self) -> dict[str, list[Piece]]:

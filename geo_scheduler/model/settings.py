@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from .calendar import Calendar
 
@@ -14,6 +15,14 @@ PRIORITY_RULES = ("thesis", "shortest-time", "least-remaining", "critical-ratio"
 class WorkType:
     emergency: bool = False
     notice_days: int = 0
+
+
+class HourFactors(NamedTuple):
+    """A type's works take `hours_factor` times their hours as typed, and at best and at worst these times that."""
+
+    hours_factor: float = 1.0
+    optimistic_factor: float = 1.0
+    pessimistic_factor: float = 1.0
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from ..words import table_word
 from .calendars import local_times
 from .equipment import with_equipment
 from .geography import build_places, build_proximity, build_travel, points_of
+from .learned import with_learned
 from .materials import build_materials
 from .reserves import build_reserves
 from .rows import Report, Row, rows_of
@@ -86,14 +87,18 @@ def build_problem(
     )
     if report.faults:
         raise InputError(in_order(report.faults))
+    return with_learned(_with_the_record(problem, tables, now), given)
+
+
+def _with_the_record(problem: Problem, tables: Tables, now: datetime) -> Problem:
     if tables.record is None:
         return problem
-    reports = (report for report in tables.record.reports if report.work in works)
+    reports = (report for report in tables.record.reports if report.work in problem.works)
     record = replace(tables.record, reports=(*reports, *problem.progress), archived=(), exported=frozenset())
     problem = replace(problem, archived=tables.record.archived)
-    if not live:
+    if not is_live(tables):
         return replace(problem, progress=record.reports)
-    return problem.with_record(record.at(now, bases, teams.values()))
+    return problem.with_record(record.at(now, problem.bases, problem.teams.values()))
 
 
 def is_live(tables: Tables) -> bool:

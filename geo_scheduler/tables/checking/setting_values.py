@@ -20,6 +20,7 @@ from geo_scheduler.model import (
     month_end,
     month_of,
 )
+from geo_scheduler.model.settings import HourFactors
 
 from .. import limits
 from ..schema import SETTINGS, WEEKDAYS, flatten, nest, setting_for
@@ -63,9 +64,12 @@ def _is_web_address(text: str) -> bool:
 
 
 def _nearest_setting(key: str) -> str:
+    if key.startswith("reserves."):
+        return Text('Name the type, the month and the base, as in "EM 2027-03 North".')
     own = key.split(".")[1] if key.count(".") > 1 else "NAME"
     weekday = own if own in WEEKDAYS else closest(own[:3], WEEKDAYS, 60) or "sat"
     names = [name.replace("*", weekday if name.startswith("calendar.") else own) for name in SETTINGS]
+    names = [name for name in names if not name.startswith("reserves.")]
     by_ending = {name.rpartition(".")[2]: name for name in reversed(names)}
     near = closest(key, names, 85) or by_ending.get(closest(key.rpartition(".")[2], by_ending))
     return Text('Did you mean "{name}"?', name=near) if near else Text("Remove it.")
@@ -88,9 +92,7 @@ def build_settings(
     """Return the settings as of a moment. In a live workspace the horizon rolls on to the day `live_from`."""
     today = local_day(given.get("calendar", {}).get("timezone", ""), now)
     start, until, months = _horizon(_rolled(given, live_from, report) if live_from else given, today, report)
-    roads, schedule = dict(given.get("roads", {})), given.get("schedule", {})
-    if "file" in roads:
-        roads["file"] = folder / roads["file"]
+    schedule = given.get("schedule", {})
 
     def fault(column: str, problem: str, cure: str) -> None:
         report.faults.append(FILE.fault(f"calendar.{column}", problem, cure))
@@ -100,8 +102,8 @@ def build_settings(
         schedule_until=until,
         name=given.get("name", ""),
         planning_months=months,
-        types={name: WorkType(**values) for name, values in given.get("types", {}).items()},
-        roads=RoadSettings(**roads),
+        types={name: _work_type(values) for name, values in given.get("types", {}).items()},
+        roads=build_road_settings(given, folder),
         geocoding=GeocodingSettings(**given.get("geocoding", {})),
         weights=Weights(**given.get("weights", {})),
         now=now,
@@ -112,6 +114,18 @@ def build_settings(
         **{name: schedule[name] for name in _SCHEDULE_FIELDS if name in schedule},
     )
     return replace(settings, calendar=shared_calendar(given.get("calendar", {}), start, fault, report.notes))
+
+
+def _work_type(values: Mapping[str, Any]) -> WorkType:
+    """Its factors are left out: they are in its works' hours."""
+    return WorkType(**{name: value for name, value in values.items() if name not in HourFactors._fields})
+
+
+def build_road_settings(given: Mapping[str, Any], folder: Path) -> RoadSettings:
+    roads = dict(given.get("roads", {}))
+    if "file" in roads:
+        roads["file"] = folder / roads["file"]
+    return RoadSettings(**roads)
 
 
 def _rolled(given: Mapping[str, Any], today: date, report: Report) -> dict[str, Any]:

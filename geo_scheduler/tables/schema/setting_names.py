@@ -1,5 +1,6 @@
 """The settings, by their dotted names. A `*` stands for a name of the user's own."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -9,6 +10,8 @@ from geo_scheduler.model.settings import PRIORITY_RULES
 
 from .. import limits
 from .columns import WEEKDAYS, Column, Layout
+
+RESERVE_KEY = re.compile(r"reserves\.(?P<type>.+?) (?P<month>20\d\d-(?:0[1-9]|1[0-2])) (?P<base>.+)\.hours")
 
 # fmt: off
 CALENDAR = {column.name: column for column in (
@@ -56,6 +59,14 @@ SETTINGS = {column.name: column for column in (
     Column("types.*.emergency", "Emergência, emergencia", "flag", Text("Whether its reserve is for emergencies.")),
     Column("types.*.notice_days", "Dias de aviso, antecedência", "whole",
            Text("How many days ahead such works are known."), high=3650),
+    Column("types.*.hours_factor", "Fator de horas, factor de horas", "number",
+           Text("Multiplies the hours of its works that have not begun."), low=0.1, high=10),
+    Column("types.*.optimistic_factor", "Fator otimista, factor optimista", "number",
+           Text("Its hours if all goes well, as a multiple, for phases that give none."), low=0.05, high=1),
+    Column("types.*.pessimistic_factor", "Fator pessimista, factor pesimista", "number",
+           Text("Its hours if it goes badly, as a multiple, for phases that give none."), low=1, high=20),
+    Column("reserves.*.hours", "Horas", "number",
+           Text("The hours held for a type, month and base, in place of those in the reserves table."), high=1_000_000),
     Column("schedule.reserve", "Reserva de emergência, reserva, reserva de emergencia", "choice",
            Text("Hold the time for emergencies on one day of each week, or a share of it daily."),
            choices={"weekly": "semanal, week, semana, por semana", "daily": "diária, diário, day, dia, por dia"}),
@@ -132,6 +143,8 @@ def setting_for(key: str) -> Column | None:
     if key.startswith("calendar.") and key.count(".") == 2:
         _, weekday, name = key.split(".")
         return SETTINGS.get(f"calendar.*.{name}") if weekday in WEEKDAYS else None
+    if key.startswith("reserves."):
+        return SETTINGS["reserves.*.hours"] if RESERVE_KEY.fullmatch(key) else None
     return SETTINGS.get("roads.speeds.*" if key.startswith("roads.speeds.") else key)
 
 
@@ -144,10 +157,13 @@ def flatten(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def nest(flat: Mapping[str, Any]) -> dict[str, Any]:
-    """Undo `flatten`, for known settings. A type's name may hold dots."""
+    """Undo `flatten`, for known settings. A type's or a base's name may hold dots."""
     nested: dict[str, Any] = {}
     for key, value in flat.items():
-        *sections, last = ["types", *key[6:].rsplit(".", 1)] if key.startswith("types.") else key.split(".", 2)
+        first, _, rest = key.partition(".")
+        *sections, last = (
+            [first, *rest.rsplit(".", 1)] if first in ("types", "reserves") and rest else key.split(".", 2)
+        )
         inner = nested
         for section in sections:
             inner = inner.setdefault(section, {})
