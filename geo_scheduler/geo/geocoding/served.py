@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .finder import Finder
 
 AROUND_SITE, AROUND_STREET = 2000, 5000  # metres
+WIDEST_SHARED = 150_000  # metres across the sites, beyond which a cut for their roads would slow the search for names
 ONE_STREET = 30_000  # metres across the cells that hold a street's name, beyond which they hold namesakes
 MOST_CELLS = 40  # of namesakes: a name that so many streets share is ambiguous in any case
 
@@ -33,7 +34,7 @@ class Whereabouts(NamedTuple):
 def served_cut(
     large: LargeMap, points: Iterable[Point], locations: Iterable[Location], places: Sequence[Place], watch: Watch
 ) -> Path:
-    """Return a cut in which these locations are found as on the whole map, and which has the roads between them."""
+    """Return a cut in which these locations are found as on the whole map, and usually has their roads too."""
     near = large.extent.grown(MARGIN_METRES)
     spots = [Area.of([point]) for point in {*points, *(place.point for place in places)} if near.holds(point)]
     found = _Seeker(large, places, watch).whereabouts({_what_decides(location) for location in locations})
@@ -41,7 +42,8 @@ def served_cut(
     served = [*spots, *(area for one in found for area in one.served)]
     if not needed:
         return large.towns()  # for the names that come closest
-    return large.cut(needed, [with_detours(Area.around(served))] if served else [])
+    core = Area.around(served) if served else None
+    return large.cut(needed, [with_detours(core)] if core and core.span_metres <= WIDEST_SHARED else [])
 
 
 def _what_decides(location: Location) -> Location:

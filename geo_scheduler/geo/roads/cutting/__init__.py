@@ -86,14 +86,14 @@ class LargeMap:
     def cut(self, needed: Sequence[Area], wanted: Sequence[Area] = ()) -> Path:
         """Return the smallest cut that has what is needed. If there is none, cut one that has what is wanted too.
 
-        A new cut takes in the earlier ones that it overlaps, so that no site is ever dropped for another.
+        A new cut takes in the earlier ones that it overlaps, so that it serves their sites too, unless they dwarf it.
         """
         cells, stored = cells_of(needed, self.extent), self._stored()
         for cut in stored:
             if cells <= cut.cells and _is_sound(cut):
                 return cut.file
         cells |= cells_of(wanted, self.extent)
-        cells = cells.union(*(cut.cells for cut in stored if cut.cells & cells))
+        cells = cells.union(*(cut.cells for cut in stored if cut.cells & cells and len(cut.cells) <= 4 * len(cells)))
         cut, boundaries = Cut(self.folder / f"cut-{digest(sorted(cells))}.pbf", cells), self._boundaries
         with self._explained():
             self._passes(Text("Cutting the map to the area served")).write_cut(cut.file, cells, boundaries)

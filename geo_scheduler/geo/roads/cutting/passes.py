@@ -15,7 +15,7 @@ from geo_scheduler.geo.cache import Arrays, replacing
 from ..area import Area
 from ..osm import opened
 from .cells import CellGrid, Cells, cells_at
-from .pbf import FILE_HEAD, KINDS, Block, Flags, Frame, Kind, Numbers, frames
+from .pbf import FILE_HEAD, KINDS, Block, Flags, Frame, Kind, Numbers, blocks_at, frames_of
 
 Tell = Callable[[float], None]  # is given the share that is done
 _TOWN_KEYS = ("place", "admin_level")
@@ -26,8 +26,11 @@ class Ids:
     """A set of ids. Most of those asked about are not in it, and a table of remainders says so at once."""
 
     def __init__(self, parts: Iterable[Numbers]) -> None:
-        ids = np.sort(np.concatenate([np.zeros(0, dtype=np.int64), *parts]))
-        self.sorted = ids[np.diff(ids, prepend=ids[:1] - 1) != 0]
+        ids = np.concatenate([np.zeros(0, dtype=np.int64), *parts])
+        ids.sort()
+        is_new = np.ones(len(ids), dtype=bool)
+        is_new[1:] = ids[1:] != ids[:-1]
+        self.sorted = ids if is_new.all() else ids[is_new]
         self._perhaps = np.zeros(_PRIME, dtype=bool)
         self._perhaps[self.sorted % _PRIME] = True
 
@@ -54,17 +57,15 @@ def index_of(path: Path, tell: Tell) -> Arrays:
     """
     rows, boxes, has_roads = [], [], False
     towns = {kind: [np.zeros(0, dtype=np.int64)] for kind in KINDS}
-    with path.open("rb") as file:
-        every = list(frames(file))
-        for done, frame in enumerate(every):
-            tell(done / len(every))
-            block = Block(file, frame)
-            for kind in filter(block.has, KINDS):
-                ids = block.ids(kind)
-                rows.append((*frame, KINDS.index(kind), ids.min(), ids.max()))
-                boxes.append(_box(*block.lons_and_lats()) if kind == "nodes" else (np.nan,) * 4)
-                towns[kind].append(ids[block.tagged(kind, _TOWN_KEYS).owner])
-            has_roads = has_roads or (block.has("ways") and len(block.tagged("ways", ["highway"]).owner) > 0)
+    frames = frames_of(path)
+    for done, (frame, block) in enumerate(zip(frames, blocks_at(path, frames), strict=True)):
+        tell(done / len(frames))
+        for kind in filter(block.has, KINDS):
+            ids = block.ids(kind)
+            rows.append((*frame, KINDS.index(kind), ids.min(), ids.max()))
+            boxes.append(_box(*block.lons_and_lats()) if kind == "nodes" else (np.nan,) * 4)
+            towns[kind].append(ids[block.tagged(kind, _TOWN_KEYS).owner])
+        has_roads = has_roads or (block.has("ways") and len(block.tagged("ways", ["highway"]).owner) > 0)
     return {
         "blocks": np.array(rows, dtype=np.int64).reshape(-1, 5),
         "boxes": np.array(boxes).reshape(-1, 4),
@@ -139,7 +140,8 @@ class Passes:
             with Path(folder, "ways").open("w+b") as held_back, draft.open("wb") as file:
                 for block, kept in self._holding("ways", ways):
                     owner, refs = block.refs("ways")
-                    nodes.append(refs[kept[owner]])
+                    refs = refs[kept[owner]]
+                    nodes.append(refs[~chosen["nodes"].hold(refs)])
                     held_back.write(block.with_only("ways", kept))
                 file.write(FILE_HEAD)
                 file.writelines(block.with_only("nodes", kept) for block, kept in self._holding("nodes", Ids(nodes)))
@@ -156,14 +158,16 @@ class Passes:
 
     def _blocks(self, kind: Kind, matters: Callable[[int, int, Area], bool] | None = None) -> Iterator[Block]:
         """Yield the blocks that have objects of a kind. `matters` is told their range of ids, and their box."""
-        rows = np.flatnonzero(self.index["blocks"][:, 2] == KINDS.index(kind))
+        rows = zip(self.index["blocks"].tolist(), self.index["boxes"].tolist(), strict=True)
+        frames = [
+            Frame(start, size)
+            for (start, size, own_kind, low, high), box in rows
+            if KINDS[own_kind] == kind and (matters is None or matters(low, high, Area(*box)))
+        ]
         counts = kind != "relations"  # of which there are few
-        with self.path.open("rb") as file:
-            for done, row in enumerate(rows):
-                start, size, _, low, high = self.index["blocks"][row].tolist()
-                if matters is None or matters(low, high, Area(*self.index["boxes"][row])):
-                    self.tell(min(1, (self.done + counts * done / len(rows)) / self.expected))
-                    yield Block(file, Frame(start, size))
+        for done, block in enumerate(blocks_at(self.path, frames)):
+            self.tell(min(1, (self.done + counts * done / len(frames)) / self.expected))
+            yield block
         self.done += counts
 
 
@@ -199,8 +203,7 @@ def _values_on_ways(block: Block, keys: Collection[str], *, roads_only: bool) ->
 
 def _boundaries(towns: Path) -> Arrays:
     """Return the id of each relation in a file of towns, and the box around what the file has of it."""
-    with towns.open("rb") as file:
-        blocks = [Block(file, frame) for frame in list(frames(file))]
+    blocks = list(blocks_at(towns, frames_of(towns)))
     boxes = {kind: [(np.zeros(0, dtype=np.int64), np.zeros((0, 4)))] for kind in KINDS}
     boxes["nodes"] += [(b.ids("nodes"), np.column_stack(b.lons_and_lats() * 2)) for b in blocks if b.has("nodes")]
     for kind, made_of in zip(KINDS[1:], KINDS, strict=False):

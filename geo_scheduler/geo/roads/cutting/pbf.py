@@ -7,8 +7,10 @@ described at https://wiki.openstreetmap.org/wiki/PBF_Format.
 
 import zlib
 from collections.abc import Collection, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from itertools import compress
+from pathlib import Path
 from typing import Any, BinaryIO, Literal, NamedTuple
 
 import numpy as np
@@ -21,6 +23,7 @@ Flags = NDArray[np.bool_]
 Kind = Literal["nodes", "ways", "relations"]
 KINDS: tuple[Kind, ...] = ("nodes", "ways", "relations")  # in the order of a file, and of the types of members
 BLOCK_ERRORS = (DecodeError, zlib.error, ValueError, IndexError)
+_BATCH = 16  # blocks
 _LARGEST_HEADER, _LARGEST_BLOCK = 2**16, 2**25  # bytes, as the format lays down
 # By a number's length less one. None in a map is longer than eight bytes.
 _OWN_BITS = np.array([int.from_bytes(b"\x7f" * length) for length in range(1, 9)], dtype=np.uint64)
@@ -37,7 +40,7 @@ _CLOSINGS = np.array(
 # A field is its name, its number and its type; a star repeats it. Packed numbers are read as plain bytes.
 _SCHEMA = {
     "Header": "type 1 string, size 3 int32",
-    "Blob": "raw 1 bytes, zlib 3 bytes",
+    "Blob": "raw 1 bytes, raw_size 2 int32, zlib 3 bytes",
     "Block": "strings 1 Strings, groups 2 *Group, granularity 17 int32, lat_offset 19 int64, lon_offset 20 int64",
     "Strings": "texts 1 *bytes",
     "Group": "loose_nodes 1 *bytes, nodes 2 Nodes, ways 3 *Way, relations 4 *Relation",
@@ -95,22 +98,23 @@ class Tags(NamedTuple):
     values: Numbers
 
 
-def frames(file: BinaryIO) -> Iterator[Frame]:
-    """Yield the frame of each block of data. Raise `ValueError` if the file is cut short."""
-    end = file.seek(0, 2)
-    start = 0
-    while start < end:
-        file.seek(start)
-        length = int.from_bytes(file.read(4))
-        if length > _LARGEST_HEADER:
-            raise ValueError("invalid block header")
-        header = _MESSAGES["Header"].FromString(file.read(length))
-        frame = Frame(start + 4 + length, header.size)
-        start = frame.start + frame.size
-        if start > end or not 0 < frame.size <= _LARGEST_BLOCK:
-            raise ValueError("unexpected end of file")
-        if header.type == "OSMData":
-            yield frame
+def frames_of(path: Path) -> list[Frame]:
+    """Return the frame of each block of data. Raise `ValueError` if the file is cut short."""
+    frames, start, end = [], 0, path.stat().st_size
+    with path.open("rb") as file:
+        while start < end:
+            file.seek(start)
+            length = int.from_bytes(file.read(4))
+            if length > _LARGEST_HEADER:
+                raise ValueError("invalid block header")
+            header = _MESSAGES["Header"].FromString(file.read(length))
+            frame = Frame(start + 4 + length, header.size)
+            start = frame.start + frame.size
+            if start > end or not 0 < frame.size <= _LARGEST_BLOCK:
+                raise ValueError("unexpected end of file")
+            if header.type == "OSMData":
+                frames.append(frame)
+    return frames
 
 
 def framed(kind: str, content: bytes) -> bytes:
@@ -126,15 +130,12 @@ FILE_HEAD = framed("OSMHeader", b'"\x0eOsmSchema-V0.6"\nDenseNodes')  # the two 
 class Block:
     """Some thousands of objects. Each part is decoded only when it is asked for."""
 
-    def __init__(self, file: BinaryIO, frame: Frame) -> None:
-        file.seek(frame.start)
-        blob = _MESSAGES["Blob"].FromString(file.read(frame.size))
-        if not blob.raw and not blob.zlib:
-            raise UnusualError("unknown compression")
-        self._message = _MESSAGES["Block"].FromString(blob.raw or zlib.decompress(blob.zlib))
+    def __init__(self, content: bytes) -> None:
+        self._message = _MESSAGES["Block"].FromString(content)
         groups = self._message.groups
         if any(group.loose_nodes for group in groups):
             raise UnusualError("the nodes are not packed")
+        self._decoded: dict[str, Numbers] = {}
         self._parts: dict[Kind, list[Any]] = {
             "nodes": [group.nodes for group in groups if group.HasField("nodes")],
             "ways": [way for group in groups for way in group.ways],
@@ -203,7 +204,10 @@ class Block:
         return framed("OSMData", message.SerializeToString())
 
     def _of_nodes(self, name: str) -> Numbers:
-        return np.concatenate([_signed(_varints(getattr(nodes, name))[0]).cumsum() for nodes in self._parts["nodes"]])
+        if name not in self._decoded:
+            steps = (_signed(_varints(getattr(nodes, name))[0]) for nodes in self._parts["nodes"])
+            self._decoded[name] = np.concatenate([own.cumsum() for own in steps])
+        return self._decoded[name]
 
     def _node_tags(self) -> Runs:
         """Each node has its keys and values by turns, and then a zero. A group with no tags may omit the zeros."""
@@ -211,6 +215,28 @@ class Block:
         numbers = _varints(b"".join(packed))[0].view(np.int64)
         is_end = numbers == 0
         return Runs(is_end.cumsum() - is_end, numbers)
+
+
+def blocks_at(path: Path, wanted: Sequence[Frame]) -> Iterator[Block]:
+    """Yield some blocks of a file. Another thread inflates the next few meanwhile, which is a third of the work."""
+    batches = [wanted[start : start + _BATCH] for start in range(0, len(wanted), _BATCH)]
+    with path.open("rb") as file, ThreadPoolExecutor(1) as helper:
+        coming = helper.submit(_inflated, file, batches[0]) if batches else None
+        for following in (*batches[1:], []):
+            contents = coming.result() if coming else []
+            coming = helper.submit(_inflated, file, following)
+            yield from map(Block, contents)
+
+
+def _inflated(file: BinaryIO, batch: Sequence[Frame]) -> list[bytes]:
+    contents = []
+    for frame in batch:
+        file.seek(frame.start)
+        blob = _MESSAGES["Blob"].FromString(file.read(frame.size))
+        if not blob.raw and not blob.zlib:
+            raise UnusualError("unknown compression")
+        contents.append(blob.raw or zlib.decompress(blob.zlib, bufsize=blob.raw_size % _LARGEST_BLOCK))
+    return contents
 
 
 def _varints(packed: bytes) -> tuple[NDArray[np.uint64], Numbers]:
