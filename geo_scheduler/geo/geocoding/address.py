@@ -140,6 +140,9 @@ class Reader:
             if word.isdigit():
                 if at and words[at - 1].isdigit() and len(word) < 4:  # the number before it is the street's
                     return None
+                if following in ("e", "y", "and") and any(map(str.isdigit, words[at + 2 : at + 3])):  # the first of two
+                    number, at = number or word, at + 3
+                    continue
                 letter = following if len(following) == 1 and following.isalpha() else ""
                 number, at = number or (word + letter if word.strip("0") else ""), at + 1 + len(letter)  # 0 is none
             elif word == "/" or (word in known.NUMBER_MARKS and following.isdigit()):

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from .plus_codes import plus_code_in
 from .vocabulary import HIGHWAY_WORDS, KINDS_BEFORE
-from .words import fold, words_of
+from .words import Words, fold, words_of
 
 LONGEST = 400  # characters of an address that are read
 METRES_A_MILE = 1609.344
 # Those of Brazil, Portugal, the United States, Britain, Argentina and a few more, which no house number looks like.
 POSTCODE = re.compile(
     r"""\b(?:cep|c\.?p\.?|plz|zip(?:\ code)?|post\ ?code|codigo\ postal)[ :]*\d[\d.-]+
-    | \b\d\d\.?\d{3}-\d{3}\b | \b\d{7,8}\b | \b\d{5}-\d{4}\b | \b\d{4}-\d{3}\b | \b[a-z]\d{4}[a-z]{3}\b
+    | \b\d\d\.?\d{3}[-\ ]\d{3}\b | \b\d{7,8}\b | \b\d{5}-\d{4}\b | \b\d{4}-\d{3}\b | \b[a-z]\d{4}[a-z]{3}\b
     | \b[a-z]{1,2}\d[a-z\d]?\ ?\d[a-z]{2}\b | \b(?:ad\d{3}|(?:fl|li|ch)-\d{4}|d-\d{5})\b""",
     re.VERBOSE,
 )
@@ -22,12 +22,14 @@ _SHORT_POSTCODE = re.compile(
     r"(?:^|(?<=,)|(?<=\ [a-z]{2}\ ))\ ?\d{5}\b(?=$|,)|(?<=,)\ ?\d{5}\b|^\d{4}$|(?<=\d,)\ ?\d{4}\b"
 )
 _MARKER = re.compile(
-    r"""\b(?:(?:km|(?:qu|k)ilomet(?:ro|er|re)|p\.?\ ?k|punto\ kilometrico)|(?P<miles>mile(?:\ ?post|\ marker)?|mp))
+    r"""\b(?:(?:kms?|(?<=\d\ )k|(?:qu|k)ilomet(?:ro|er|re)|p\.?\ ?k|punto\ kilometrico)
+    | (?P<miles>mile(?:\ ?post|\ marker)?|mp))
     [.:]?\ ?(?:n[o.]?\ *)?(?P<number>\d{1,4}(?:\ ?\+\ ?\d{1,3}|[.,]\d{1,3})?)(?!\d)(?:\ ?m\b)?
     (?:\ (?:de\ la|del?|d[ao]|n[ao]|en\ la|of|on)(?:\ the)?\b)?""",
     re.VERBOSE,
 )
-_ROAD_NUMBER = re.compile(r"\b[a-z]{1,3}-\d{1,4}\b")
+_ROAD_NUMBER = re.compile(r"\b[a-z]{1,3}-\d{1,4}\b|\b(?!d[aeo])[a-z]{2,3} ?\d{3}\b")
+_MARKER_LAST = re.compile(r"(?<=\d)[ ,]+(\d{1,4}(?:[.,]\d)?) ?km(?=$|,)")  # as in BR-470, 8 km
 _NUMBER = r"(?:\b(?:n[o.]?|numeros?)\ *)?(\d{1,2}\.\d{3}|\d{1,5})"
 _RANGE = re.compile(
     rf"""(?:\b(?:d[eo]|del|desde|from)\ )?(?<![\d#.-])(?<!\#\ ){_NUMBER}
@@ -55,16 +57,18 @@ class Clues:
     marker: Marker | None = None
     postcode: str = ""
     last_number: int = 0
+    highway: Words = ()  # the number of a road that goes with the marker, wherever it stood
 
 
 def clues_in(address: str, postcodes: Container[str]) -> Clues:
     """A short postcode looks like a house number, so it counts only if it is among the map's `postcodes`."""
     code = plus_code_in(address)
     text = fold((address.replace(code[0], ",") if code else address).replace("\n", ",")[:LONGEST])
-    marker, postcode = None, ""
-    if found := _MARKER.search(text):
+    marker, postcode, highway = None, "", Words()
+    if found := _MARKER.search(text) or _MARKER.search(_MARKER_LAST.sub(r", km \1", text)):
         marker = Marker(distance_of(found["number"]) or 0, METRES_A_MILE if found["miles"] else 1000.0)
-        text = _ROAD_NUMBER.sub(r"\g<0>,", _without(found, ","))
+        text = _without(found, ",")
+        highway = words_of(road[0]) if (road := _ROAD_NUMBER.search(text)) else ()
     short = (found for found in _SHORT_POSTCODE.finditer(text) if postcode_key(found[0]) in postcodes)
     if found := POSTCODE.search(text) or next(short, None):
         postcode, text = postcode_key(found[0]), _without(found, ",")
@@ -75,8 +79,8 @@ def clues_in(address: str, postcodes: Container[str]) -> Clues:
         before = words_of(text[: found.start()])
         names_the_street = bool(before) and before[-1] in KINDS_BEFORE.keys() | HIGHWAY_WORDS  # as in Rua 5 - 75
         if low < high and not is_a_flat and not names_the_street:
-            return Clues(_without(found, f" {low or 2 - high % 2} "), marker, postcode, high)
-    return Clues(text, marker, postcode)
+            return Clues(_without(found, f" {low or 2 - high % 2} "), marker, postcode, high, highway)
+    return Clues(text, marker, postcode, highway=highway)
 
 
 def _without(found: re.Match[str], instead: str) -> str:

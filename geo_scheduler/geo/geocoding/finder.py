@@ -81,7 +81,10 @@ class Finder:
         code = clues.postcode or clues_in(location.town, self._postcodes or ()).postcode
         postcode = self._postcodes.get(code) if self._postcodes else None
         column, as_place = self._reader.place(location.town), self._reader.place(clues.text)
-        return Question(location, clues, postcode, column, as_place, list(self._reader.readings(clues.text)))
+        readings = list(self._reader.readings(clues.text))
+        if clues.highway:
+            readings.append(AddressReading(clues.highway, mentions=tuple(m for m in as_place.mentions if m.towns)))
+        return Question(location, clues, postcode, column, as_place, readings)
 
     def _find(self, asked: Question) -> Position:
         if asked.has_unknown_town:
@@ -98,7 +101,12 @@ class Finder:
         is_borne_out = asked.postcode and asked.postcode.is_near(matches[0].point)
         if not scopes and reading.unknown and not is_borne_out:
             return self._unconfirmed(" ".join(reading.unknown[-1]).title(), matches, asked.address)
-        return self._at_match(_taken(matches), asked.address, any(scope.mistyped for scope in scopes))
+        position = self._at_match(_taken(matches), asked.address, any(scope.mistyped for scope in scopes))
+        return (
+            noted(position, after=asked.postcode.doubt(position.point))
+            if asked.postcode and position.point
+            else position
+        )
 
     def fell_short(self, location: Location, position: Position) -> bool:
         """Whether a location was not found at all, or only as far as the town of its street."""

@@ -5,7 +5,8 @@ from urllib.parse import unquote_plus
 
 from geo_scheduler.model import Point
 
-LINK = re.compile(r"(?:https?://|\bgeo:(?=-?\d)|\bwww\.|\bmaps\.(?=\w))\S*", re.IGNORECASE)
+_HOSTS = r"www\.|maps\.(?=\w)|(?:google\.[a-z.]+|goo\.gl|waze\.com|openstreetmap\.org|osm\.org)/"
+LINK = re.compile(rf"(?:https?://|\bgeo:(?=-?\d)|\b(?:{_HOSTS}))\S*", re.IGNORECASE)
 
 
 def _patterns(*patterns: str) -> list[re.Pattern[str]]:

@@ -37,6 +37,13 @@ class Postcode(NamedTuple):
     def is_near(self, point: Point) -> bool:
         return self.metres_from(point) <= self.reach
 
+    def doubt(self, point: Point) -> str:
+        """Return a note if a street was found far from where the map has its postcode."""
+        gap = self.metres_from(point)
+        if not self.is_fine or gap <= 2 * self.reach:
+            return ""
+        return Text("The map has its postcode, {code}, {km} km away.", code=self.written, km=round(gap / 1000, 1))
+
     def placed(self) -> tuple[Point, str, str]:
         """Return the point of a site that has nothing better, its precision, and a note."""
         km = max(0.1, round(span(self.spots) / 1000, 1))

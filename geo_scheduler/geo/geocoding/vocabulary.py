@@ -56,6 +56,7 @@ RURAL_PHRASES = frozenset(tuple(phrase.split()) for phrase in _RURAL.split(","))
 PLACE_WORDS = _set("""
     localidade loc comunidade distrito dist povoado lugar aldeia localidad comunidad paraje caserio aldea vereda
     sector setor ejido corregimiento bairro barrio village hamlet locality community township district
+    colonia col urbanizacion urbanizacao fraccionamiento
 """)
 HIGHWAY_WORDS = _set("""
     rodovia rod estrada estr est carretera ctra ruta rta autopista autovia autoestrada highway hwy route rte road

@@ -31,6 +31,7 @@ def is_at(found, point, precision, within=15):
         "Localização: https://maps.google.com/?q=-29.73,-51.56",
         "See https://maps.google.com/?q=-29.73,-51.56. Blue gate",
         "Ubicación (https://www.google.com/maps/search/-29.73, -51.56)",
+        "ver google.com/maps/@-29.73,-51.56,15z",
         "Lat: -29.73 Long: -51.56",
         "latitude -29,73, longitude -51,56",
         "Longitud: 51.56 O y latitud: 29.73 S",
@@ -197,6 +198,9 @@ def at_km(km):
         ("Rod. RSC124 KM12 lado direito, interior", 12),
         ("Km 24 da RS 124", 24),
         ("Rodovia Otto Brenner, quilômetro 6", 6),
+        ("Margens da RS-124, altura do km 12", 12),
+        ("Trevo RS 124 K 12", 12),
+        ("ERS-124, 24 km", 24),
         ("Ruta 124, kilómetro 10", 10),
         ("Carretera ERS-124, p.k. 10", 10),
         ("Highway 124, kilometre 10", 10),
@@ -222,6 +226,10 @@ def test_a_kilometre_that_no_milestone_tells_is_said_to_be_unused(address, axis,
     found = find(address)
     assert (found.precision, found.point[axis]) == ("street", value)
     assert "no milestones that tell where km" in found.note
+
+
+def test_a_distance_from_a_landmark_is_no_milestone():
+    assert "Placed midway" in find("ERS-124, 12 km depois da ponte").note
 
 
 def test_a_federal_road_is_not_the_states_of_that_number():
@@ -253,6 +261,8 @@ def test_a_highway_whose_number_has_no_letters(tmp_path):
         ("Rua das Acácias, 1800, Centro, 95780-120", (-29.6781, -51.4414), "house"),
         ("Rua dos Ipês, 40, Panorama", (-29.64, -51.455), "street"),
         ("Rua dos Ipês, s/n, Bairro Timbaúva, 95780-000", (-29.66, -51.455), "street"),
+        ("Rua dos Ipês, 40, Colonia Panorama", (-29.64, -51.455), "street"),
+        ("Rua das Acácias, 1800 e 1802", (-29.6781, -51.4414), "house"),
         ("Linha Bonita", LINHA_BONITA, "locality"),
         ("Rua dos Ipês, 40, 95782-500", (-29.64, -51.455), "street"),
         ("Rua dos Ipês 40 CEP 95781010", (-29.66, -51.455), "street"),
@@ -279,6 +289,10 @@ def test_postcodes_of_other_countries_tell_streets_apart(tmp_path, address, mapp
     names = {"name": "Calle Mayor", "alt_name": "High Street", "old_name": "Rua Nova"}
     file = tiny.way("a b", **names).way("c d", **names).write(tmp_path / "m.osm")
     assert is_at(find(address, "", file), at(9.1, 0), "street", within=60)
+
+
+def test_a_postcode_that_disagrees_is_said():
+    assert "The map has its postcode, 95781-010, 2.2 km away." in find("Rua dos Ipês, Panorama, 95781-010").note
 
 
 def test_a_district_named_as_the_next_town_does_not_move_the_site_there(tmp_path):
