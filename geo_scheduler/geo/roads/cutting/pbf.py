@@ -7,11 +7,10 @@ described at https://wiki.openstreetmap.org/wiki/PBF_Format.
 
 import zlib
 from collections.abc import Collection, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from itertools import compress
 from pathlib import Path
-from typing import Any, BinaryIO, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
@@ -23,7 +22,6 @@ Flags = NDArray[np.bool_]
 Kind = Literal["nodes", "ways", "relations"]
 KINDS: tuple[Kind, ...] = ("nodes", "ways", "relations")  # in the order of a file, and of the types of members
 BLOCK_ERRORS = (DecodeError, zlib.error, ValueError, IndexError)
-_BATCH = 16  # blocks
 _LARGEST_HEADER, _LARGEST_BLOCK = 2**16, 2**25  # bytes, as the format lays down
 # By a number's length less one. None in a map is longer than eight bytes.
 _OWN_BITS = np.array([int.from_bytes(b"\x7f" * length) for length in range(1, 9)], dtype=np.uint64)
@@ -40,7 +38,7 @@ _CLOSINGS = np.array(
 # A field is its name, its number and its type; a star repeats it. Packed numbers are read as plain bytes.
 _SCHEMA = {
     "Header": "type 1 string, size 3 int32",
-    "Blob": "raw 1 bytes, raw_size 2 int32, zlib 3 bytes",
+    "Blob": "raw 1 bytes, zlib 3 bytes",
     "Block": "strings 1 Strings, groups 2 *Group, granularity 17 int32, lat_offset 19 int64, lon_offset 20 int64",
     "Strings": "texts 1 *bytes",
     "Group": "loose_nodes 1 *bytes, nodes 2 Nodes, ways 3 *Way, relations 4 *Relation",
@@ -217,26 +215,14 @@ class Block:
         return Runs(is_end.cumsum() - is_end, numbers)
 
 
-def blocks_at(path: Path, wanted: Sequence[Frame]) -> Iterator[Block]:
-    """Yield some blocks of a file. Another thread inflates the next few meanwhile, which is a third of the work."""
-    batches = [wanted[start : start + _BATCH] for start in range(0, len(wanted), _BATCH)]
-    with path.open("rb") as file, ThreadPoolExecutor(1) as helper:
-        coming = helper.submit(_inflated, file, batches[0]) if batches else None
-        for following in (*batches[1:], []):
-            contents = coming.result() if coming else []
-            coming = helper.submit(_inflated, file, following)
-            yield from map(Block, contents)
-
-
-def _inflated(file: BinaryIO, batch: Sequence[Frame]) -> list[bytes]:
-    contents = []
-    for frame in batch:
-        file.seek(frame.start)
-        blob = _MESSAGES["Blob"].FromString(file.read(frame.size))
-        if not blob.raw and not blob.zlib:
-            raise UnusualError("unknown compression")
-        contents.append(blob.raw or zlib.decompress(blob.zlib, bufsize=blob.raw_size % _LARGEST_BLOCK))
-    return contents
+def blocks_at(path: Path, frames: Sequence[Frame]) -> Iterator[Block]:
+    with path.open("rb") as file:
+        for frame in frames:
+            file.seek(frame.start)
+            blob = _MESSAGES["Blob"].FromString(file.read(frame.size))
+            if not blob.raw and not blob.zlib:
+                raise UnusualError("unknown compression")
+            yield Block(blob.raw or zlib.decompress(blob.zlib))
 
 
 def _varints(packed: bytes) -> tuple[NDArray[np.uint64], Numbers]:
