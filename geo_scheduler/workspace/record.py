@@ -13,6 +13,7 @@ from geo_scheduler.tables.checking.absences import absence_of
 
 from . import counts, register, reports, schedules, told
 from .entries import CurrentNames, Signature
+from .hour_factors import hour_factors
 from .road_file import road_digest
 from .schedules import Loaded
 
@@ -52,6 +53,7 @@ def read_record(db: sqlite3.Connection, path: Path, tables: Tables) -> Record:
         kept_since=told.kept_since(db),
         revision=revision_of(db, tables),
         ids={name: entry.id for name, entry in works.items()},
+        hour_factors=hour_factors(db, tables, published),
     )
 
 

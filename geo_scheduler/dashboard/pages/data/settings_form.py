@@ -27,6 +27,7 @@ from .shared import bottom_bar, fault_table
 
 SHOWN = "data.settings"
 NARROW, WIDE = 210, 436  # pixels
+OF_A_TYPE = tuple(key.removeprefix("types.*") for key in SETTINGS if key.startswith("types.*"))
 SECTIONS = {
     ("",): Text("Project"),
     ("calendar",): Text("Working hours and holidays"),
@@ -75,7 +76,9 @@ def show() -> None:
                 with st.expander(tr("Other hours on some weekdays")):
                     texts |= _ask_weekdays(stored)
         with st.expander(tr("Types of work")):
-            texts |= _ask_named(stored, "types.", tr("Type"), (".emergency", ".notice_days"))
+            texts |= _ask_named(stored, "types.", tr("Type"), OF_A_TYPE)
+        with st.expander(tr("Corrected reserves")):
+            texts |= _ask_named(stored, "reserves.", tr("Type, month and base, such as EM 2027-03 North"), (".hours",))
         with st.expander(tr("Speeds by class of road")):
             texts |= _ask_named(stored, "roads.speeds.", tr("Class, such as primary or track"), ("",))
         pressed = bottom_bar().form_submit_button(tr("Save settings"), type="primary", key="data.save settings")
@@ -157,7 +160,7 @@ def _ask_named(stored: Mapping[str, Any], prefix: str, title: str, endings: tupl
         config[f"value{end}"] = st.column_config.Column(label(column) if end else "km/h", help=md(column.note))
     edited = st.data_editor(
         frame,
-        width=560,
+        width=560 if len(endings) == 1 else "stretch",
         column_config=config,
         num_rows="dynamic",
         hide_index=True,
