@@ -81,6 +81,8 @@ def find_scene(case: Case, place: str, sites: Collection[str]) -> Scene:
             raise _refusal([road_fault(place, location, *reason)])
         around = [points[site] for site in sites]
         inward, onward = roads.minutes(around, [point])[:, 0], roads.minutes([point], around)[0]
+        for minutes in (inward, onward):
+            minutes[minutes > 0] += roads.settings.trip_minutes
         return Scene(point, _whole(sites, inward), _whole(sites, onward), tuple(notes), roads)
     if point and place not in case.travel.index:
         scale = cos(radians(point.lat))

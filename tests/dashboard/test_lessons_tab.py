@@ -2,11 +2,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from geo_scheduler.dashboard import jobs
-from geo_scheduler.dashboard.lessons import FITTING
+from geo_scheduler.dashboard.pages.plan.lessons import FITTING
 from geo_scheduler.workspace import VARIABLE
 from tests.actions.office import Office, job
 from tests.actions.taught import slow_drives, slow_week
-from tests.dashboard.apps import click, sound
+from tests.dashboard.apps import click, open_page, sound
 
 
 @pytest.fixture
@@ -14,7 +14,9 @@ def open_tab(monkeypatch):
     def open_tab(office, language="en"):
         monkeypatch.setenv(VARIABLE, str(office.workspace.path))
         monkeypatch.setenv("GEO_SCHEDULER_NOW", office.now.isoformat())
-        app = AppTest.from_string("from geo_scheduler.dashboard import lessons\nlessons.show()", default_timeout=60)
+        app = AppTest.from_string(
+            "from geo_scheduler.dashboard.pages.plan import lessons\nlessons.show()", default_timeout=60
+        )
         app.session_state["language"] = language
         return sound(app.run())
 
@@ -51,3 +53,11 @@ def test_the_speeds_are_fitted_on_asking_and_changed_on_accepting(tmp_path, open
     assert list(settings(office, "roads")) == ["file"]
     click(app, "Accept")
     assert settings(office, "roads")["town_minutes_per_km"] > 1.2
+
+
+def test_the_mornings_list_says_that_a_proposal_waits(tmp_path, monkeypatch):
+    office = slow_week(tmp_path)
+    monkeypatch.setenv("GEO_SCHEDULER_NOW", office.now.isoformat())
+    assert "Corrections proposed (1)" in [
+        one.value for one in open_page(monkeypatch, office.workspace, "today").subheader
+    ]

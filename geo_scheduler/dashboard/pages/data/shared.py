@@ -13,7 +13,7 @@ from geo_scheduler.tables.reading.spatial import SHAPEFILE_PARTS, SPATIAL_SUFFIX
 
 from ...widgets import show_table
 from ...words import md, tr
-from .labels import column_label as column_label, table_label
+from .labels import column_label, table_label
 
 LISTED = 200  # faults or changes; more would only slow the page
 KINDS = (*SUFFIXES, ".zip", ".htm", ".html", ".xml", *SPATIAL_SUFFIXES, *SHAPEFILE_PARTS)

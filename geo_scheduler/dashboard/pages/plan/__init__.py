@@ -1,8 +1,8 @@
-"""Plan: the months ahead, the teams' workload, materials, what-ifs, and how the months went."""
+"""Plan: the months ahead, the teams' workload, materials, what-ifs, how the months went, and what they teach."""
 
 from ...widgets import heading, open_tab
 from ...words import tr
-from . import history, materials, months, what_if, workload
+from . import history, lessons, materials, months, what_if, workload
 
 
 def show() -> None:
@@ -13,6 +13,7 @@ def show() -> None:
         tr("Materials"): materials.show,
         tr("What if"): what_if.show,
         tr("History"): history.show,
+        tr("Learning"): lessons.show,
     }
     with open_tab("plan", views) as view:
         view()

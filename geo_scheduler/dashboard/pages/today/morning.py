@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from geo_scheduler.actions import field_notes, morning, outages, stock
+from geo_scheduler.actions import field_notes, lessons, morning, outages, stock
 from geo_scheduler.actions.consequences import about, when
 from geo_scheduler.actions.morning import Morning, Notice
 from geo_scheduler.actions.status import Standing
@@ -62,6 +62,7 @@ def show_morning(shown: state.Shown, published: state.Shown) -> None:
             _sites(problem),
             _unseen(),
             _risks(problem, _at_risk(state.key(), shown.key, now)),
+            _proposals(),
         ]
     if not any(counts):
         st.markdown(tr("Nothing waits for you this morning."))
@@ -246,3 +247,13 @@ def _risks(problem: Problem, chances: Sequence[Chance]) -> int:
         with _matter(_work(problem, one.work), md(words)):
             _offer_card(one.work, f"risk {one.phase}")
     return len(chances)
+
+
+def _proposals() -> int:
+    count = lessons.waiting(state.workspace())
+    if count:
+        st.subheader(f"{tr('Corrections proposed')} ({count})", anchor=False)
+        with _matter(tr("The days gone by suggest other hours, reserves or speeds. Nothing changes until you accept.")):
+            if st.button(tr("Look at them")):
+                navigation.go("plan", Text("Learning"))
+    return count

@@ -13,16 +13,15 @@ from geo_scheduler.model.trips import FEWEST_TRIPS
 from geo_scheduler.model.wording import day_name, month_name
 from geo_scheduler.planning.learning.hours import FEWEST_DAYS, FEWEST_PHASES, Pace
 
-from . import progress, state
-from .widgets import Row, attempt, notify, show_table
-from .words import md, tr
+from ... import progress, state
+from ...widgets import Row, attempt, notify, show_table
+from ...words import md, tr
 
 FITTING = "speeds"
 LINE = 900  # pixels; longer lines are hard to read
 
 
 def show() -> None:
-    """Draw the body of a tab."""
     found = lessons(state.workspace())
     with st.container(width=LINE):
         st.caption(tr("Nothing changes until you accept it, and then only from the next replan."))
