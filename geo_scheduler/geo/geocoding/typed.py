@@ -75,5 +75,5 @@ def _in_address(location: Location, crs: str) -> Typed:
             return typed
         rest, note = written.rest, typed.note
     if not note:
-        return Typed(left=location)
+        return Typed(left=location) if location else Typed(note=Text("It has no location."))
     return Typed(left=replace(location, address=rest.strip(" ,")) if re.search(r"\w", rest) else None, note=note)
