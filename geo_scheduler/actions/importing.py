@@ -11,8 +11,9 @@ from geo_scheduler.tables import build_problem, faults_of
 from geo_scheduler.tables.checking.links import link_faults
 from geo_scheduler.tables.checking.problem import in_order, report_of
 from geo_scheduler.tables.checking.rows import Report, rows_of
+from geo_scheduler.tables.guessing.sheets import sheets_of
 from geo_scheduler.tables.merging import keyed, merged, without_rows
-from geo_scheduler.tables.reading.reader import read_paths
+from geo_scheduler.tables.reading.reader import Reading, read_paths
 from geo_scheduler.tables.schema import TABLES, flatten
 from geo_scheduler.workspace import ConflictError, Workspace, archive, register, reports, schedules
 from geo_scheduler.workspace.database import copy_parts, hashes_of, new_file, read_parts, recall, remember, write_parts
@@ -20,7 +21,9 @@ from geo_scheduler.workspace.entries import take_over_project
 from geo_scheduler.workspace.inputs import differences, tables_from, tables_parts
 from geo_scheduler.workspace.session import INPUT, Session
 
+from . import office_habits
 from .intake import SENT, Imported, Intake, Options
+from .office_habits import IN_MINUTES, JOINT_HOURS, OF_EACH, UNIT
 from .returning import QUESTIONS, Answer, job_of, question
 
 UNDO = "import.undo"  # the statuses and listings before the last import, and the reports that it brought
@@ -58,7 +61,17 @@ def _read(workspace: Workspace, given: Sequence[Path | Tables]) -> Tables:
         raise InputError(in_order(reading.report.faults))
     if not reading.tables.tables and not reading.tables.settings:
         raise refusal(Text("No table was found in {files}.", files=", ".join(map(str, files))), Text("Check the name."))
-    return reading.tables
+    return _as_the_office_means(reading, project)
+
+
+def _as_the_office_means(reading: Reading, project: Tables) -> Tables:
+    """Apply what was answered on the dashboard about this office's list."""
+    tables = office_habits.with_ticks_read(reading.tables)
+    headers = [*tables.rows("headers"), *project.rows("headers")]
+    habits = office_habits.remembered(tables, headers)
+    if habits.get(UNIT) == IN_MINUTES:
+        tables = office_habits.from_minutes(tables, sheets_of(reading, headers))
+    return office_habits.added_over_teams(tables, project) if habits.get(JOINT_HOURS) == OF_EACH else tables
 
 
 def preview(workspace: Workspace, files: Tables, options: Options) -> Intake:

@@ -5,20 +5,25 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain
 from statistics import median_high
 
 from geo_scheduler.model import Fault, Origin, Table, Tables, Text
-from geo_scheduler.tables.checking.latecomers import statuses
+from geo_scheduler.tables.checking.latecomers import status_column, status_of, statuses
 from geo_scheduler.tables.checking.values import BadValue, value_of
-from geo_scheduler.tables.guessing import Proposal, propose, says_nothing
+from geo_scheduler.tables.guessing import Proposal, order_shown, propose, says_nothing
+from geo_scheduler.tables.guessing.clues import has_any, words_of
 from geo_scheduler.tables.guessing.sheets import SheetRead
+from geo_scheduler.tables.guessing.statuses import status_meant
 from geo_scheduler.tables.reading.habits import DATE_ORDER
 from geo_scheduler.tables.reading.units import split_heading
 from geo_scheduler.tables.schema import TABLES, Column
+from geo_scheduler.tables.schema.tables import STATUS
 from geo_scheduler.tables.words import fold, shown
 from geo_scheduler.tables.writing import decimal_text
 
-from .uploading import HOURS, IN_HOURS, IN_MINUTES, UNIT, Answers, Upload, name_for, rows_by_origin
+from .office_habits import HOURS, IN_HOURS, IN_MINUTES, JOINT_HOURS, OF_EACH, UNIT, as_each_teams
+from .uploading import Answers, Upload, name_for, rows_by_origin
 
 MOST_KINDS = 12  # of work; with more, one answer for all the works that lack hours is kinder than one for each kind
 TITLES_NEED = 3  # columns, for a row with one cell to stand out as a title
@@ -38,6 +43,7 @@ class Mark:
     proposal: Proposal | None = None
     are_titles: bool = False
     are_towns: bool = False  # titles, of which the first is a town of the project's works
+    held_in: str = ""  # the clean table's name for the column, where that keeps the office's own heading
 
     @property
     def may_be_empty(self) -> bool:
@@ -45,7 +51,9 @@ class Mark:
 
     def mend(self, answers: Answers, text: str) -> None:
         assert self.column
-        answers.mends |= {(self.sheet.label, row, self.column.name): text for row in self.rows}
+        answers.mends |= {(self.sheet.label, row, self.held_in or self.column.name): text for row in self.rows}
+        if text and self.proposal and self.proposal.start:
+            answers.mends |= {(self.sheet.label, row, "shift"): self.proposal.start for row in self.rows}
 
     def leave_out(self, answers: Answers) -> None:
         answers.left_out |= {(self.sheet.label, row) for row in self.rows}
@@ -76,15 +84,20 @@ class Marking:
     def __init__(self, upload: Upload, faults: Iterable[Fault], answers: Answers, project: Tables, today: date) -> None:
         self._upload, self._answers, self._today = upload, answers, today
         self._sheets = {sheet.label: sheet for sheet in upload.sheets}
+        self._orders = {
+            sheet.label: upload.habits.get(DATE_ORDER) or order_shown(chain.from_iterable(sheet.rows.values()))
+            for sheet in upload.sheets
+        }
         self._works = rows_by_origin(upload.tables, "works")
         self._rows: dict[Origin, Row] = {}
         for name in (name for name in upload.tables.tables if not TABLES[name].matrix):
             for origin, row in rows_by_origin(upload.tables, name).items():
                 self._rows[origin] = {**self._rows.get(origin, {}), **row}
-        self._known = {row.get("work", ""): row for row in project.rows("works")}
+        as_written = as_each_teams if upload.habits.get(JOINT_HOURS) == OF_EACH else dict
+        self._known = {row.get("work", ""): as_written(row) for row in project.rows("works")}
         self._phased = {row.get("work") for tables in (project, upload.tables) for row in tables.rows("phases")}
         self._names = {row.get("work", "") for row in self._works.values()}
-        self._usual_hours = _usual_hours([*self._known.values(), *self._works.values()])
+        self._usual_hours = _usual_hours([*self._known.values(), *map(as_written, self._works.values())])
         self._groups: dict[Hashable, Mark] = {}
         self._marked: set[tuple[Origin, str]] = set()
         self.others: list[Fault] = []
@@ -101,6 +114,7 @@ class Marking:
         self._has_few_kinds = len({_kind(self._rows[at]) for at, name, *_ in cells if name in HOURS}) <= MOST_KINDS
         for cell in cells:
             self._mark(*cell)
+        self._mark_statuses()
 
     @property
     def marks(self) -> list[Mark]:
@@ -115,7 +129,8 @@ class Marking:
         for origin, row in self._works.items():
             sheet = self._sheets.get(origin.file)
             if sheet and origin.row and len(sheet.columns) >= TITLES_NEED and row.get("work") not in self._known:
-                is_lone = sum(map(bool, sheet.rows.get(origin.row, ()))) == 1
+                cells = list(filter(None, sheet.rows.get(origin.row, ())))
+                is_lone = len(cells) == 1
                 is_kept = (origin.file, origin.row, "work") in self._answers.mends
                 if is_lone and not is_kept and row.get("work") not in self._phased:
                     titles.add(origin)
@@ -123,7 +138,29 @@ class Marking:
                     is_a_town = fold("".join(sheet.rows[origin.row])) in towns - {""}
                     mark = Mark(sheet, (origin.row,), None, problem, are_titles=True, are_towns=is_a_town)
                     self._add((sheet.label, "titles"), mark)
+                elif not is_kept and _is_a_total(cells, sheet):
+                    titles.add(origin)
+                    problem = Text("This row looks like a total, not a work.")
+                    self._add((sheet.label, "totals"), Mark(sheet, (origin.row,), None, problem, are_titles=True))
         return titles
+
+    def _mark_statuses(self) -> None:
+        """A status that is not understood counts as open, and would send a team to a work that is over."""
+        name = status_column(self._upload.tables.tables.get("works", Table())) or ""
+        for origin, row in self._works.items():
+            typed = row.get(name, "")
+            if status_of(typed) or origin.file not in self._sheets:
+                continue
+            before = status_of(self._known.get(row.get("work", ""), {}).get(name, ""))
+            if meant := status_meant(typed):
+                proposal = Proposal(meant, Text("Proposed from what is written."))
+            elif before and before != "open":
+                proposal = Proposal(before, Text("This is what the project has now."))
+            else:
+                proposal = Proposal("open", Text("Only open works get a team."))
+            problem = Text('Is a work that is "{text}" still to be done?', text=shown(typed))
+            mark = Mark(self._sheets[origin.file], (origin.row or 0,), STATUS, problem, proposal=proposal, held_in=name)
+            self._add((origin.file, name, fold(typed), proposal.text), mark)
 
     def _repeated(self) -> Iterator[Origin]:
         """Checking tells rows by their numbers, and so misses a name that two sheets have in the same row."""
@@ -182,11 +219,11 @@ class Marking:
         return Proposal(text, Text("This is what the project has now.")) if is_news else None
 
     def _from_text(self, sheet: SheetRead, column: Column, typed: str) -> Proposal | None:
-        proposal = propose(column, typed, self._today, self._answers.habits.get(DATE_ORDER, ""))
+        proposal = propose(column, typed, self._today, self._orders[sheet.label])
         if not proposal or column.kind != "hours" or re.search(r"\d\s*h", typed, re.IGNORECASE):
             return proposal
         heading = next((one.heading for one in sheet.columns if one.column == column.name), "")
-        unit = split_heading(heading)[1] or self._answers.habits.get(UNIT, IN_HOURS)  # "30-45" may be minutes
+        unit = split_heading(heading)[1] or self._upload.habits.get(UNIT, IN_HOURS)  # "30-45" may be minutes
         if unit == IN_MINUTES:
             return proposal._replace(text=decimal_text(float(proposal.text) / 60, 2))
         return proposal if unit == IN_HOURS else None
@@ -199,6 +236,13 @@ class Marking:
         name = next(name for name in (stem, *numbered) if name not in self._names)
         self._names.add(name)
         return Proposal(name, Text("Give it a name of its own, or leave the row out."))
+
+
+def _is_a_total(cells: Sequence[str], sheet: SheetRead) -> bool:
+    """Whether a row is a phrase such as "Hours this month: 30" and some numbers, with most columns left empty."""
+    has_only_sums = len(cells) > 1 and all(re.fullmatch(r"[^\w\s]* ?[0-9][0-9.,:]* ?h?", text) for text in cells[1:])
+    is_labelled = has_only_sums and (":" in cells[0] or has_any(words_of(cells[0]), "total* subtotal* soma suma sum"))
+    return is_labelled and 2 * len(cells) <= len(sheet.columns)
 
 
 def _kind(row: Row) -> str:

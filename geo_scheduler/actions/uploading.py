@@ -1,10 +1,8 @@
 """Reading uploaded files for someone who is there to answer: with guesses at the columns, and with their mends."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from statistics import median
 from typing import Any, Self
 
 from geo_scheduler.model import Fault, InputError, Origin, Table, Tables, Text
@@ -12,15 +10,13 @@ from geo_scheduler.tables.checking.latecomers import is_heading_of
 from geo_scheduler.tables.guessing.sheets import Reader, SheetRead, header_rows
 from geo_scheduler.tables.reading.headers import UNUSED
 from geo_scheduler.tables.reading.references import match_names
-from geo_scheduler.tables.reading.units import split_heading
 from geo_scheduler.tables.schema import TABLES, flatten
 from geo_scheduler.tables.words import spans
-from geo_scheduler.tables.writing import decimal_text
+
+from . import office_habits
+from .office_habits import HABITS, IN_MINUTES, JOINT_HOURS, OF_EACH, UNIT
 
 LONGEST_NAME = 60
-HOURS = ("hours", "estimated_hours")
-UNIT, IN_MINUTES, IN_HOURS = "unit", "minutes", "hours"  # a habit that is asked for here, and not by the reader
-LIKE_MINUTES = 30  # few offices have works whose median is so many hours
 
 
 @dataclass
@@ -40,6 +36,8 @@ class Answers:
                 self.meanings[sheet.table, other.heading] = UNUSED
                 changed.add(other.column)
         self.meanings[sheet.table, heading] = column or UNUSED
+        if changed & set(office_habits.HOURS):  # what was answered about the hours was about another column
+            self.habits = {setting: habit for setting, habit in self.habits.items() if setting not in HABITS}
         self.mends = {cell: text for cell, text in self.mends.items() if cell[2] not in changed}
 
     def said_of_left_out(self) -> list[Text]:
@@ -71,6 +69,7 @@ class Upload:
 
     `doubted` are the habits that would say how to read their dates or numbers, and while one
     is needed the upload `is_ambiguous`. `left_out` has the names of the works whose rows were left out.
+    `habits` are those that it was read with, whether answered now or remembered by the project.
     """
 
     sheets: Sequence[SheetRead]
@@ -79,6 +78,7 @@ class Upload:
     doubted: frozenset[str] = frozenset()
     is_ambiguous: bool = False
     left_out: tuple[str, ...] = ()
+    habits: Mapping[str, str] = field(default_factory=dict)
 
     def column_at(self, fault: Fault) -> str:
         """Return the column that a fault is in. It may name that by the sheet's heading."""
@@ -89,28 +89,34 @@ def read_upload(files: Mapping[str, bytes], answers: Answers, project: Tables) -
     """Read files with what a project remembers of this office's headings and dates, and with these answers."""
     stated = {key: str(value) for key, value in flatten(project.settings).items() if key.startswith("files.")}
     headers = header_rows(project.rows("headers"), answers.meanings)
-    habits = {setting: habit for setting, habit in answers.habits.items() if setting != UNIT}
+    habits = {setting: habit for setting, habit in answers.habits.items() if setting not in HABITS}
     try:
         read = Reader(files, stated | habits, project).with_guesses(headers)
     except InputError as error:
         return Upload((), Tables(), error.faults)
-    tables = _with_names(_notes_kept_apart(read.tables, read.sheets))
-    doubted, is_ambiguous = read.doubted | habits.keys(), read.is_ambiguous
-    if unitless := _may_be_minutes(tables):
-        doubted |= {UNIT}
-        is_ambiguous |= UNIT not in answers.habits
-        tables = _from_minutes(tables, unitless, read.sheets) if answers.habits.get(UNIT) == IN_MINUTES else tables
+    tables = _with_names(_notes_kept_apart(office_habits.with_ticks_read(read.tables), read.sheets))
+    answered = {habit: answers.habits[habit] for habit in HABITS if habit in answers.habits}
+    own = office_habits.remembered(tables, [*project.rows("headers"), *tables.rows("headers")]) | answered
+    asked = {UNIT} if office_habits.may_be_minutes(tables) else set()
+    if own.get(UNIT) == IN_MINUTES:
+        tables = office_habits.from_minutes(tables, read.sheets)
     left_out = _works_at(tables, answers.left_out)
     tables = match_names(_mended(tables, answers))
-    if remembered := header_rows([*tables.rows("headers"), *read.headers], {}):
+    asked |= {JOINT_HOURS} if office_habits.may_be_of_each_team(tables) else set()
+    if own.get(JOINT_HOURS) == OF_EACH:
+        tables = office_habits.added_over_teams(tables, project)
+    if remembered := office_habits.remembering(tables, header_rows([*tables.rows("headers"), *read.headers], {}), own):
         tables = tables.with_rows("headers", remembered)
+    doubted = read.doubted | habits.keys() | asked | own.keys()
+    is_ambiguous = read.is_ambiguous or bool(asked - own.keys())
     faults = [
         fault
         for fault in read.faults
         if (fault.file, fault.row) not in answers.left_out
         and (fault.file, fault.row, _column_at(read.sheets, fault)) not in answers.mends
     ]
-    return Upload(read.sheets, replace(tables, folder=project.folder), faults, doubted, is_ambiguous, left_out)
+    tables = replace(tables, folder=project.folder, notes=(*tables.notes, *read.notes))
+    return Upload(read.sheets, tables, faults, doubted, is_ambiguous, left_out, stated | habits | own)
 
 
 def _column_at(sheets: Iterable[SheetRead], fault: Fault) -> str:
@@ -134,32 +140,6 @@ def _notes_kept_apart(tables: Tables, sheets: Sequence[SheetRead]) -> Tables:
             columns = tuple(names.get(name, name) for name in table.columns)
             tables = _with_table(tables, sheet.table, replace(table, columns=columns, rows=rows))
     return tables
-
-
-def _may_be_minutes(tables: Tables) -> str:
-    """Return the column of hours if its heading names no unit, and its numbers look more like minutes."""
-    works = tables.tables.get("works", Table())
-    name = next((name for name in HOURS if name in works.columns), "")
-    numbers = [int(text) for row in works.rows if re.fullmatch(r"[0-9]{1,6}", text := row.get(name, ""))]
-    has_a_unit = split_heading(works.headers.get(name, name))[1] is not None
-    is_likely = 2 * len(numbers) > len(works.rows) and median(numbers) >= LIKE_MINUTES
-    return name if is_likely and not has_a_unit else ""
-
-
-def _from_minutes(tables: Tables, name: str, sheets: Sequence[SheetRead]) -> Tables:
-    """Only bare numbers are minutes: "2 h" has said what it is."""
-    bare = {
-        Origin(sheet.label, number)
-        for sheet in sheets
-        for place, column in enumerate(sheet.columns)
-        for number, cells in sheet.rows.items()
-        if column.name == name and re.fullmatch(r"[0-9]{1,6}([.,][0-9]{1,2})?", cells[place])
-    }
-    rows = tuple(
-        {**row, name: decimal_text(float(row[name]) / 60, 4)} if origin in bare else row
-        for origin, row in rows_by_origin(tables, "works").items()
-    )
-    return _with_table(tables, "works", replace(tables.tables["works"], rows=rows))
 
 
 def name_for(row: Mapping[str, str]) -> str:

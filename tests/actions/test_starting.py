@@ -8,7 +8,8 @@ import pytest
 from geo_scheduler.actions import importing, staffing, starting, working_day
 from geo_scheduler.actions.intake import Options
 from geo_scheduler.actions.mending import Marking
-from geo_scheduler.actions.uploading import IN_MINUTES, UNIT, Answers, read_upload
+from geo_scheduler.actions.office_habits import IN_MINUTES, UNIT
+from geo_scheduler.actions.uploading import Answers, read_upload
 from geo_scheduler.model import InputError, Location, Tables
 from geo_scheduler.tables import build_problem
 from geo_scheduler.tables.reading.dates import DAY_FIRST

@@ -3,8 +3,18 @@
 A guess is only ever shown to someone, who confirms it. Commands that run unattended make none.
 """
 
-from .cells import Proposal, propose, says_nothing
+from .cells import Proposal, order_shown, propose, says_nothing
+from .clues import is_of_people
 from .columns import Guess, guess_columns
 from .contents import looks_like_a_work
 
-__all__ = ["Guess", "Proposal", "guess_columns", "looks_like_a_work", "propose", "says_nothing"]
+__all__ = [
+    "Guess",
+    "Proposal",
+    "guess_columns",
+    "is_of_people",
+    "looks_like_a_work",
+    "order_shown",
+    "propose",
+    "says_nothing",
+]

@@ -2,12 +2,13 @@
 
 import re
 from calendar import monthrange
+from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from geo_scheduler.model import Text
 
-from ..reading.dates import MONTH_FIRST, date_readings
+from ..reading.dates import DAY_FIRST, MONTH_FIRST, date_readings, time_in
 from ..schema import Column
 from .clues import has_any, words_of
 
@@ -24,18 +25,22 @@ _ROUGHLY = re.compile(
     r"(?P<most>\d+(?:[.,]\d{1,2})?)\s*(?:h|hs|hrs?|horas?|hours?)?\.?\s*(?:[?+]|aprox\w*\.?|approx\w*\.?|ish)*",
     re.IGNORECASE,
 )
+_COUNTED = re.compile(r"([1-9]) ?(eq|cuad|brig|turma|crew|team|gang|truck|cami)\w*\.?", re.IGNORECASE)
 
 
 class Proposal(NamedTuple):
-    """A cell's clean text, which may be empty, and the reason for it."""
+    """A cell's clean text, which may be empty, and the reason for it. A fixed date may come with a `start` time."""
 
     text: str
     why: str
+    start: str = ""
 
 
 def propose(column: Column, typed: str, today: date, order: str = "") -> Proposal | None:
     """Return what a faulty cell probably means, if anything. `order` is that of the file's days and months."""
     words = words_of(typed)
+    if column.name == "fixed_date" and (appointment := _appointment(typed, order)):
+        return appointment
     if column.kind in ("date", "moment"):
         if day := _day(typed, words, today, order):
             return Proposal(str(day), Text("Proposed from what is written."))
@@ -46,7 +51,24 @@ def propose(column: Column, typed: str, today: date, order: str = "") -> Proposa
     if column.kind == "hours" and (rough := _ROUGHLY.fullmatch(typed)) and not typed.startswith("-"):
         hours = float(rough["most"].replace(",", "."))
         return Proposal(f"{hours:g}", Text("Proposed from what is written.")) if hours else None
+    if column.name == "teams" and (counted := _COUNTED.fullmatch(typed)):
+        return Proposal(counted[1], Text("Proposed from what is written."))
     return None
+
+
+def _appointment(typed: str, order: str) -> Proposal | None:
+    start, readings = time_in(typed), date_readings(typed)
+    days = [readings] if isinstance(readings, str) else [readings[order]] if order in readings else readings.values()
+    if not re.fullmatch(r"\d\d:\d\d", start) or not (day := next(iter(days), "")):
+        return None
+    return Proposal(day, Text("Proposed from what is written. It is to start at {time}.", time=start), start)
+
+
+def order_shown(texts: Iterable[str]) -> str:
+    """Return the order of day and month that a sheet's whole dates agree on, if any."""
+    readings = (date_readings(text) for text in set(texts) if re.match(r"\d\d?[/.-]\d\d?[/.-]\d", text))
+    orders = {order for reading in readings if isinstance(reading, dict) and len(reading) == 1 for order in reading}
+    return orders.pop() if orders in ({DAY_FIRST}, {MONTH_FIRST}) else ""
 
 
 def says_nothing(typed: str) -> bool:

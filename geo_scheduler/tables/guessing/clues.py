@@ -54,6 +54,7 @@ CLUES = {
     ),
     "fixed_date": Clues(
         "deslig* corte outage shutdown descargo agendad* agendamento cita appointment booked fija fixa fixed",
+        "programad* scheduled marcad*",
         against=_PAST,
     ),
     "materials_date": Clues("materia* parts repuesto* pecas"),
@@ -70,7 +71,10 @@ CLUES = {
     "lon": Clues("lon lng longit*", "long x"),
     "importance": Clues("priori* prio pri urgen* critic* importanc*", "gravedad gravidade severity"),
     "status": Clues("status estatus situac* estado andamento", "state stage etapa"),
-    "teams": Clues("equipes equipos cuadrillas brigadas turmas crews teams gangs"),
+    "teams": Clues(
+        "equipes equipos cuadrillas brigadas turmas crews teams gangs",
+        "trucks vehicles camiones camionetas caminhoes viaturas veiculos vehiculos moviles",
+    ),
     "lead_team": Clues(
         "equipe equipo cuadrilla brigada turma crew team gang",
         "assigned asignad* atribuid* equipes equipos cuadrillas crews teams",
@@ -99,6 +103,13 @@ def has_any(words: list[str], known: str) -> bool:
 def is_of_remarks(heading: str) -> bool:
     """Remarks may hold anything, so their cells alone prove nothing."""
     return has_any(words_of(heading), _REMARKS)
+
+
+def is_of_people(heading: str) -> bool:
+    """Whether hours are man-hours, of which a team of three does three in an hour. "hh:mm" is only a format."""
+    words = words_of(heading)
+    is_abbreviated = has_any(words, "hh hxh mh") and not has_any(words, "mm")
+    return is_abbreviated or has_any(words, "man manh* person labor labour homem homens hombre hombres")
 
 
 def speaks_for(heading: str, column: str) -> int:

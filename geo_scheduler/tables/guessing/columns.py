@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 from ..reading.cells import name_of
 from ..reading.sheet import Cell
 from ..schema import TABLES
-from .clues import CLUES, STRONG, is_of_remarks, speaks_for
+from .clues import CLUES, STRONG, WEAK, is_of_people, is_of_remarks, speaks_for
 from .contents import could_be, looks_like
+from .statuses import is_ticked_off, status_meant
 
 SAMPLED = 200  # rows
 MOST, NEARLY_ALL, HARDLY_ANY = 0.5, 0.7, 0.2  # shares of a column's filled cells
@@ -42,6 +43,12 @@ def guess_columns(
         for heading, column in known.items()
         if heading not in settled and _is_misread(column, filled[heading], known.values())
     }
+    unclaimed = {heading: own for heading, own in filled.items() if heading not in {*known, *settled}}
+    guesses |= {
+        heading: Guess("", "contents")
+        for heading, column in known.items()
+        if heading not in settled and _has_a_better(column, heading, filled[heading], unclaimed, rows)
+    }
     standing = {heading: column for heading, column in known.items() if heading not in guesses}
     taken = {_SAME.get(column, column) for column in (*standing.values(), *given)}
     free = {heading: own for heading, own in filled.items() if own and heading not in {*standing, *settled}}
@@ -65,6 +72,19 @@ def _is_misread(column: str, cells: Sequence[Cell], others: Collection[str]) -> 
     return not is_free_text and could_be(column, cells) < HARDLY_ANY
 
 
+def _has_a_better(
+    column: str, heading: str, cells: Sequence[Cell], others: Mapping[str, Sequence[Cell]], rows: int
+) -> bool:
+    """A count of the rows gives way to the orders' numbers, even if one repeats, and man-hours to a duration."""
+    is_a_count = column == "work" and [name_of(cell) for cell in cells] == [str(n + 1) for n in range(len(cells))]
+    if not is_a_count and not (_SAME.get(column, column) == "hours" and is_of_people(heading)):
+        return False
+    wanted = Guess(_SAME.get(column, column), "heading")
+    rivals = {other: own for other, own in others.items() if len(own) > MOST * rows and not is_of_people(other)}
+    found = (other for _, other, guess in _candidates(rivals, rows, has_phases=False) if guess == wanted)
+    return any(not is_a_count or looks_like("work", rivals[other]) >= MOST for other in found)
+
+
 def _distinct(cells: Sequence[Cell]) -> float:
     return len(set(map(name_of, cells))) / len(cells)
 
@@ -72,14 +92,20 @@ def _distinct(cells: Sequence[Cell]) -> float:
 def _candidates(free: Mapping[str, Sequence[Cell]], rows: int, has_phases: bool) -> Iterator[tuple[float, str, Guess]]:
     """Yield each pairing that is possible, with its merit. Of two as good, the one further left comes first."""
     for heading, cells in free.items():
+        if is_ticked_off(heading) and sum(bool(status_meant(name_of(c), heading)) for c in cells) > MOST * len(cells):
+            yield STRONG, heading, Guess("status", "heading")
+            continue
         for column in CLUES:
             clue = speaks_for(heading, column)
+            if column == "fixed_date" and clue == WEAK and len(cells) > MOST * rows:
+                continue  # a day for most works is the office's own plan, and a day for a few is a promise
             if clue < 0 or (column == "work" and not has_phases and _distinct(cells) < DISTINCT):
                 continue
             fullness = len(cells) / rows if column in _IN_EVERY_ROW else 1
             likeness = looks_like(column, cells)
             if clue and could_be(column, cells) >= MOST:
-                yield clue + likeness + fullness, heading, Guess(column, "heading")
+                last_resort = STRONG if column == "hours" and is_of_people(heading) else 0
+                yield clue + likeness + fullness - last_resort, heading, Guess(column, "heading")
             elif likeness >= NEARLY_ALL and fullness >= MOST and _is_plausible(column, heading, cells):
                 yield likeness + fullness / 2 - (column == "town"), heading, Guess(column, "contents")
 

@@ -103,6 +103,7 @@ _COULD_BE: dict[str, Callable[[Cell], bool]] = {
     "work": _is_name,
     "description": lambda cell: _is_words(cell) and not _is_code(cell),
     "deadline": _could_be_a_day,
+    "fixed_date": _is_date,
     "town": _could_be_a_town,
     "address": _is_words,
     "lat": lambda cell: _is_degrees(cell) or _is_spot(cell),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from geo_scheduler.model import Fault, InputError, Table, Tables
+from geo_scheduler.model import Fault, InputError, Table, Tables, Text
 
 from ..checking.latecomers import heading_of
 from ..checking.rows import Report
@@ -64,6 +64,7 @@ class Guessed:
     doubted: frozenset[str]
     is_ambiguous: bool
     headers: HeaderRows
+    notes: tuple[str, ...] = ()
 
 
 def header_rows(known: HeaderRows, meanings: Mapping[tuple[str, str], str]) -> list[dict[str, str]]:
@@ -87,6 +88,8 @@ class Reader:
         headers: HeaderRows = answered
         if not {"works", "phases"} & set(reading.sheets.values()) and (likely := _likeliest(reading, answered)):
             reading = self._read(headers := header_rows(answered, {("", likely.title): "works"}))
+        if asides := _namesakes(reading, answered, self.project):
+            reading = self._read(headers := header_rows(headers, {("", sheet.title): UNUSED for sheet in asides}))
         lists = [sheet for sheet, table in reading.sheets.items() if table == "works"]
         guesses: dict[str, Guess] = {}
         for sheet in lists:
@@ -98,9 +101,8 @@ class Reader:
         sheets = [_sheet_read(one, table, whole, headers, guesses, answered) for one, table in reading.sheets.items()]
         sheets = [_compared(one, read, sheets, headers) for one, read in zip(reading.sheets, sheets, strict=True)]
         doubted = {setting for _, setting in whole.report.ambiguous} | whole.report.borrowed
-        return Guessed(
-            sheets, whole.tables, whole.report.faults, frozenset(doubted), bool(whole.report.ambiguous), headers
-        )
+        is_ambiguous, notes = bool(whole.report.ambiguous), tuple(map(_set_aside, asides))
+        return Guessed(sheets, whole.tables, whole.report.faults, frozenset(doubted), is_ambiguous, headers, notes)
 
     def _read(self, headers: HeaderRows) -> Reading:
         return read_files(self.files, headers=headers, habits=self.habits, project=self.project)
@@ -109,6 +111,37 @@ class Reader:
         """Read the files with only one of several lists of works, since the reader takes no more."""
         told = {("", other.title): "works" if other is sheet else UNUSED for other in lists}
         return self._read(header_rows(headers, told))
+
+
+def sheets_of(reading: Reading, headers: HeaderRows) -> list[SheetRead]:
+    """Return the sheets of works in a reading that was made with no guesses."""
+    lists = (sheet for sheet, table in reading.sheets.items() if table == "works")
+    return [_sheet_read(sheet, "works", reading, headers, {}, headers) for sheet in lists]
+
+
+def _namesakes(reading: Reading, answered: HeaderRows, project: Tables) -> list[Sheet]:
+    """Return the tabs beside the works that have only the name of a table of ours, such as the teams' telephones."""
+    files = {sheet.file for sheet, table in reading.sheets.items() if table == "works"}
+    told = {fold(row["typed"]) for row in answered if not row.get("column")}
+
+    def lacks_columns(name: str) -> bool:
+        needed = TABLES[name].key if project.rows(name) else TABLES[name].required
+        return any(
+            column not in reading.tables.tables[name].columns for column in needed if column in TABLES[name].required
+        )
+
+    return [
+        sheet
+        for sheet, name in reading.sheets.items()
+        if name in reading.tables.tables.keys() - {"works", "phases"}
+        and sheet.file in files
+        and fold(sheet.title) not in told
+        and lacks_columns(name)
+    ]
+
+
+def _set_aside(sheet: Sheet) -> str:
+    return Text("{sheet} is not used, since it lacks columns that such a table needs.", sheet=sheet.label)
 
 
 def _mapped(headers: HeaderRows, table: str) -> dict[str, str]:

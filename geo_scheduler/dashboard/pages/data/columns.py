@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from geo_scheduler.actions.uploading import IN_HOURS, IN_MINUTES, UNIT, Answers, Upload
+from geo_scheduler.actions.office_habits import HOURS, IN_HOURS, IN_MINUTES, JOINT_HOURS, OF_ALL, OF_EACH, UNIT
+from geo_scheduler.actions.uploading import Answers, Upload
 from geo_scheduler.model import Text
-from geo_scheduler.tables.guessing import looks_like_a_work
+from geo_scheduler.tables.guessing import is_of_people, looks_like_a_work
 from geo_scheduler.tables.guessing.sheets import ColumnRead, SheetRead
 from geo_scheduler.tables.reading.habits import DATE_ORDER, DECIMAL_MARK, SETTING_OF, WORDS
 from geo_scheduler.tables.reading.headers import UNUSED
@@ -50,13 +51,18 @@ def ask_habits(asking: Asking) -> None:
         DATE_ORDER: tr("Dates such as 03/04/2027 have"),
         DECIMAL_MARK: tr("Numbers such as 1,250 and 1.250 have"),
         UNIT: tr("The numbers that say how long the works take are"),
+        JOINT_HOURS: tr("Where your sheet gives a work 2 teams and 4 hours"),
     }
     choices = {habit: (setting, WORDS[habit]) for habit, setting in SETTING_OF.items()}
     choices |= {IN_MINUTES: (UNIT, Text("minutes")), IN_HOURS: (UNIT, Text("hours"))}
+    choices |= {
+        OF_EACH: (JOINT_HOURS, Text("both stay for 4 hours")),
+        OF_ALL: (JOINT_HOURS, Text("they share them, and stay for 2 hours")),
+    }
     for setting, question in questions.items():
         if setting in asking.upload.doubted:
             habits = {habit: say(words) for habit, (own, words) in choices.items() if own == setting}
-            given = asking.answers.habits.get(setting)
+            given = asking.upload.habits.get(setting)
             key = f"habit {setting} {given}"
 
             def answer(setting: str = setting, key: str = key) -> None:
@@ -79,6 +85,14 @@ def ask_columns(asking: Asking) -> None:
             "If it is one, it will be missing: add headings above it, and give the file again."
         )
         st.warning(words, icon=":material/warning:")
+    for column in main.columns if main else ():
+        if column.column in HOURS and is_of_people(column.heading):
+            advice = Text(
+                "“{heading}” seems to add up each person's hours, but is read as a whole team's. "
+                "If another column says how long the work takes, choose that one.",
+                heading=column.heading,
+            )
+            st.warning(md(advice), icon=":material/warning:")
     if main:
         _ask_sheet(asking, main)
     for sheet in sheets:

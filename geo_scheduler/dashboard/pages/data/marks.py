@@ -88,6 +88,11 @@ def _ask_text(mark: Mark, key: str) -> str:
         first, last = date(limits.YEARS[0], 1, 1), date(limits.YEARS[-1], 12, 31)
         day = date.fromisoformat(proposed) if proposed else None
         return str(st.date_input(title, day, first, last, key, format=date_format()) or "")
+    if column.kind == "choice":
+        choices = list(column.choices)
+        words = {choice: column.choice_heading(choice, language()).replace("_", " ") for choice in choices}
+        first_choice = choices.index(proposed) if proposed in choices else None
+        return st.selectbox(title, choices, first_choice, words.__getitem__, key) or ""
     if column.kind in ("hours", "number") and language() == "pt_BR":
         proposed = proposed.replace(".", ",")
     return typed_in(column, st.text_input(title, proposed, key=key), language())

@@ -77,7 +77,7 @@ def _show_first_days(result: Result) -> None:
         words = (
             clock(piece.start) if piece.start is not None else "",
             piece.work,
-            work.location.town or work.location.address,
+            work.location.address or work.location.town,
         )
         for team in piece.teams:
             stops[piece.day, team].append(" · ".join(filter(None, words)))
