@@ -66,11 +66,14 @@ def _read(workspace: Workspace, given: Sequence[Path | Tables]) -> Tables:
 
 def _as_the_office_means(reading: Reading, project: Tables) -> Tables:
     """Apply what was answered on the dashboard about this office's list."""
-    tables = office_habits.with_ticks_read(reading.tables)
-    headers = [*tables.rows("headers"), *project.rows("headers")]
+    headers = [*reading.tables.rows("headers"), *project.rows("headers")]
+    if not headers:
+        return reading.tables
+    sheets = sheets_of(reading, headers)
+    tables = office_habits.with_notes_apart(office_habits.with_ticks_read(reading.tables), sheets)
     habits = office_habits.remembered(tables, headers)
     if habits.get(UNIT) == IN_MINUTES:
-        tables = office_habits.from_minutes(tables, sheets_of(reading, headers))
+        tables = office_habits.from_minutes(tables, sheets)
     return office_habits.added_over_teams(tables, project) if habits.get(JOINT_HOURS) == OF_EACH else tables
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import chain
@@ -18,7 +18,7 @@ from geo_scheduler.tables.guessing.statuses import status_meant
 from geo_scheduler.tables.reading.habits import DATE_ORDER
 from geo_scheduler.tables.reading.units import split_heading
 from geo_scheduler.tables.schema import TABLES, Column
-from geo_scheduler.tables.schema.tables import STATUS
+from geo_scheduler.tables.schema.tables import PHASE_COLUMNS, STATUS
 from geo_scheduler.tables.words import fold, shown
 from geo_scheduler.tables.writing import decimal_text
 
@@ -93,7 +93,8 @@ class Marking:
         for name in (name for name in upload.tables.tables if not TABLES[name].matrix):
             for origin, row in rows_by_origin(upload.tables, name).items():
                 self._rows[origin] = {**self._rows.get(origin, {}), **row}
-        as_written = as_each_teams if upload.habits.get(JOINT_HOURS) == OF_EACH else dict
+        is_of_each = upload.habits.get(JOINT_HOURS) == OF_EACH
+        as_written: Callable[[Row], Row] = as_each_teams if is_of_each else dict
         self._known = {row.get("work", ""): as_written(row) for row in project.rows("works")}
         self._phased = {row.get("work") for tables in (project, upload.tables) for row in tables.rows("phases")}
         self._names = {row.get("work", "") for row in self._works.values()}
@@ -109,6 +110,7 @@ class Marking:
             elif origin not in titles:
                 cells.append((origin, upload.column_at(fault), fault.problem, fault.cure))
         cells += [(origin, column, "", "") for origin, column in self._without_hours() if origin not in titles]
+        cells += [cell for cell in self._of_estimates() if cell[0] not in titles]
         repeated = Text("An earlier row has the same name.")
         cells += [(origin, "work", repeated, "") for origin in self._repeated() if origin not in titles]
         self._has_few_kinds = len({_kind(self._rows[at]) for at, name, *_ in cells if name in HOURS}) <= MOST_KINDS
@@ -168,6 +170,16 @@ class Marking:
         for origin, row in self._works.items():
             if row.get("work") and firsts.setdefault(row["work"], origin) != origin and origin.file in self._sheets:
                 yield origin
+
+    def _of_estimates(self) -> Iterator[tuple[Origin, str, str, str]]:
+        """Checking only blocks a work with estimated hours for a bad cell, and so reports no fault to mark."""
+        for origin, row in self._works.items():
+            if row.get("estimated_hours") and origin.file in self._sheets:
+                for column in (column for column in PHASE_COLUMNS if row.get(column.name)):
+                    try:
+                        value_of(column, row[column.name])
+                    except BadValue as error:
+                        yield origin, column.name, error.args[0], error.args[1]
 
     def _without_hours(self) -> Iterator[tuple[Origin, str]]:
         """An empty cell is no fault, but a work with no hours would never be scheduled."""

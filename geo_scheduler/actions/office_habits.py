@@ -9,7 +9,7 @@ from dataclasses import replace
 from statistics import median
 
 from geo_scheduler.model import Origin, Table, Tables, Text
-from geo_scheduler.tables.checking.latecomers import status_of
+from geo_scheduler.tables.checking.latecomers import is_heading_of, status_of
 from geo_scheduler.tables.guessing.sheets import HeaderRows, SheetRead
 from geo_scheduler.tables.guessing.statuses import is_ticked_off, status_meant
 from geo_scheduler.tables.reading.account import account_of
@@ -130,6 +130,19 @@ def added_over_teams(tables: Tables, project: Tables) -> Tables:
     )
     others = (one for one in tables.notes if not (isinstance(one, Text) and "all the teams together" in one.template))
     return replace(_with_rows(tables, rows), notes=(*others, note))
+
+
+def with_notes_apart(tables: Tables, sheets: Sequence[SheetRead]) -> Tables:
+    """Checking knows "Status" by its heading alone, so one that is to be a mere note needs another."""
+    for sheet in (sheet for sheet in sheets if sheet.table in tables.tables):
+        notes = (column.name for column in sheet.columns if (column.is_settled or column.guess) and not column.column)
+        late = TABLES[sheet.table].latecomers
+        if names := {name: f"{name} (info)" for name in notes if any(is_heading_of(one, name) for one in late)}:
+            table = tables.tables[sheet.table]
+            rows = tuple({names.get(name, name): text for name, text in row.items()} for row in table.rows)
+            columns = tuple(names.get(name, name) for name in table.columns)
+            tables = replace(tables, tables={**tables.tables, sheet.table: replace(table, columns=columns, rows=rows)})
+    return tables
 
 
 def with_ticks_read(tables: Tables) -> Tables:

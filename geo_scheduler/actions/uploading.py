@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from geo_scheduler.model import Fault, InputError, Origin, Table, Tables, Text
-from geo_scheduler.tables.checking.latecomers import is_heading_of
 from geo_scheduler.tables.guessing.sheets import Reader, SheetRead, header_rows
 from geo_scheduler.tables.reading.headers import UNUSED
 from geo_scheduler.tables.reading.references import match_names
@@ -94,7 +93,7 @@ def read_upload(files: Mapping[str, bytes], answers: Answers, project: Tables) -
         read = Reader(files, stated | habits, project).with_guesses(headers)
     except InputError as error:
         return Upload((), Tables(), error.faults)
-    tables = _with_names(_notes_kept_apart(office_habits.with_ticks_read(read.tables), read.sheets))
+    tables = _with_names(office_habits.with_notes_apart(office_habits.with_ticks_read(read.tables), read.sheets))
     answered = {habit: answers.habits[habit] for habit in HABITS if habit in answers.habits}
     own = office_habits.remembered(tables, [*project.rows("headers"), *tables.rows("headers")]) | answered
     asked = {UNIT} if office_habits.may_be_minutes(tables) else set()
@@ -127,19 +126,6 @@ def _column_at(sheets: Iterable[SheetRead], fault: Fault) -> str:
 def _with_table(tables: Tables, name: str, table: Table) -> Tables:
     """Unlike `with_rows`, this keeps where each row was typed."""
     return replace(tables, tables={**tables.tables, name: table})
-
-
-def _notes_kept_apart(tables: Tables, sheets: Sequence[SheetRead]) -> Tables:
-    """Checking knows "Status" by its heading alone, so one that was said to be a mere note needs another."""
-    for sheet in (sheet for sheet in sheets if sheet.table in tables.tables):
-        notes = (column.name for column in sheet.columns if column.is_settled and not column.column)
-        late = TABLES[sheet.table].latecomers
-        if names := {name: f"{name} (info)" for name in notes if any(is_heading_of(one, name) for one in late)}:
-            table = tables.tables[sheet.table]
-            rows = tuple({names.get(name, name): text for name, text in row.items()} for row in table.rows)
-            columns = tuple(names.get(name, name) for name in table.columns)
-            tables = _with_table(tables, sheet.table, replace(table, columns=columns, rows=rows))
-    return tables
 
 
 def name_for(row: Mapping[str, str]) -> str:

@@ -111,6 +111,16 @@ def test_last_weeks_mend_is_proposed_as_each_teams_hours(home, tmp_path):
     assert (hours_of(project), mark.proposal.text) == (["4", "6", "1"], "2")
 
 
+def test_a_count_of_the_rows_is_neither_a_name_nor_a_house_number(home, tmp_path):
+    heading = "N°;N° OT;Dirección;Horas\n"
+    rows = "".join(f"{n};OT-{min(n, 5)}00;Calle Larga;1\n" for n in range(1, 7))
+    project = started(home, csv_file(tmp_path, heading + rows))
+    importing.import_files(project.path, [csv_file(tmp_path, heading + "1;OT-900;Calle Larga;1\n")], Options())
+    works = build_problem(project.tables()).works
+    assert list(works) == ["OT-100", "OT-200", "OT-300", "OT-400", "OT-500", "OT-500 (2)", "OT-900"]
+    assert {work.location.address for work in works.values()} == {"Calle Larga"}
+
+
 def test_a_tick_in_a_later_list_closes_the_work(home, tmp_path):
     heading = "Ticket,Town,Hours,Date completed\n"
     project = started(home, csv_file(tmp_path, heading + "T-101,X,1,2/24\nT-102,X,1,\nT-103,X,1,\n"))

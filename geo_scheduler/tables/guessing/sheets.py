@@ -16,6 +16,7 @@ from ..reading.sheet import Cell, Sheet
 from ..schema import TABLES
 from ..words import fold
 from .columns import Guess, guess_columns
+from .statuses import is_ticked_off
 
 HeaderRows = Sequence[Mapping[str, str]]
 SAMPLES = 4
@@ -176,6 +177,8 @@ def _meanings(grid: Grid, reading: Reading) -> dict[str, str]:
     tables = [reading.tables.tables.get(name, Table()) for name in holders]
     late = {heading_of(table, column): column.name for table in tables for column in layout.latecomers}
     names = _names(grid, reading)
+    if is_ticked_off(grid.headers.get("status", "")):  # its ticks are yet to be written out
+        late["status"] = "status"
     return {heading: late.get(name) or (name if name in layout.by_name else "") for heading, name in names.items()}
 
 
@@ -243,11 +246,12 @@ def _sheet_read(
     if not (grid := _grid(sheet, table, headers)):
         return SheetRead(sheet.label, sheet.title, table, (), {})
     names, meanings, said = _names(grid, reading), _meanings(grid, reading), _mapped(answered, table)
+    meant = _mapped(headers, table)
     columns = tuple(
         ColumnRead(
             heading,
             names[heading],
-            "" if said.get(fold(heading)) == UNUSED else meanings[heading],
+            "" if meant.get(fold(heading)) == UNUSED else meanings[heading],
             _samples(cells),
             guesses.get(heading) if table == "works" else None,
             fold(heading) in said,

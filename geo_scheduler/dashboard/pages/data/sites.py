@@ -47,6 +47,11 @@ def show(height: int = 540) -> Located | None:
         layers = [site_layer(list(_marks(spot, sites, candidates)))]
         on_map = [point for name, point in sites.points.items() if name not in sites.off_map or name in spot.sites]
         around = [*on_map, *candidates.values()]
+        if len(candidates) > 1:  # close enough to tell them apart, with the base to go by
+            around = [
+                *candidates.values(),
+                *(sites.points[n] for n in (*sites.bases, *spot.sites) if n in sites.points),
+            ]
         if click := show_map("sites", layers, background=sites.background, around=around, height=height, picking=True):
             st.session_state[PLACED] = spot.sites, click.point
             st.rerun()
@@ -144,6 +149,8 @@ def _marks(spot: Spot, sites: Located, candidates: Mapping[str, Point]) -> Itera
             yield Mark(name, point, say(sites.doubts[name]), DOUBT)
         else:
             yield Mark(name, point, kind="base" if name in sites.bases else "dot")
-    yield from (Mark(name, point, colour=DOUBT, kind="flag") for name, point in candidates.items())
+    yield from (
+        Mark(str(number), point, colour=DOUBT, kind="flag") for number, point in enumerate(candidates.values(), 1)
+    )
     if own := _placed(spot) or sites.points.get(spot.sites[0]):
         yield Mark(listed(spot.sites, 3), own, colour=CHOSEN, kind="flag")
