@@ -57,7 +57,7 @@ SPELLINGS = [
     ("workdays", "mon;sat;sun", ["sáb-seg", "sat, sun and mon"]),
     ("outage", "true", ["Sim", "sí", "YES", "x", "VERDADEIRO", 1.0]),
     ("outage", "false", ["Não", "no", "0"]),
-    ("lat", "-23.55", ["-23,550", "−23.55", -23.55]),
+    ("lat", "-23.55", ["-23,550", "−23.55", -23.55, "23,55-", "(23.55)"]),
     ("skills", "linha viva;poda", ["linha  viva, poda", "linha viva; poda;"]),
     ("work", "12", [12.0, " 12 "]),
     ("fixed_date", "", ["-", "—", "N/A", " "]),

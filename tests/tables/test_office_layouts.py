@@ -50,6 +50,8 @@ LISTS = {
     "| B2 | NULL | 2 |\n+---+---+---+\n2 rows in set\n",
     "boxes": "┌───┬───┐\n│Trabajo│Plazo│Horas│\n├───┼───┤\n│007│15/03/2027│4,5│\n│B2││2│\n└───┴───┘\n",
     "aligned": "Obra  Prazo       Horas\n----  ----------  -----\n007   15/03/2027    4,5\nB2                    2\n",
+    "dashes for units": "Obra;Prazo;Horas\n;-;-\n007;15/03/2027;4,5\nB2;;2\n",
+    "units that we do not know": "Obra;Prazo;Horas;Carga\n;data;min;kWh\n007;15/03/2027;270;3\nB2;;120;\n",
     "a rule under the header": "Obra;Prazo;Horas\n-----;-----;-----\n007;15/03/2027;4,5\nB2;;2\n",
 }  # fmt: skip
 
@@ -78,6 +80,11 @@ def test_ditto_marks_and_cells_that_really_have_several_lines():
     ]
     assert noted(problem, "ditto", "row 3-5")
     assert each(read('Obra;Horas;Descrição\nA;4;"um; dois\n-----\ntrês"\n'), "description") == ["um; dois\n-----\ntrês"]
+
+
+def test_a_null_character_is_placed():
+    with pytest.raises(InputError, match="row 3: This row holds an invisible null"):
+        read(f"Obra;Descrição\nA;{'x' * 900}\nB;y\0z\n")
 
 
 ROWS = [["Obra", "Prazo", "Horas"], *([name, date(2027, 3, 15), 90] for name in "ABC")]

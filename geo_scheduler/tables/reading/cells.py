@@ -29,6 +29,7 @@ _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 _NOTHING = {"-", "--", "n/a", "n/d", "na", "nan", "nat", "null", "none", "\\n"}
 _FLAGS = vocabulary({"true": "yes, y, sim, s, sí, verdadeiro, verdadero, x, 1", "false": "no, n, não, falso, 0"})
 _DEGREES = re.compile(r"[+-]?\d{1,3}(\.\d+)?", re.ASCII)
+_SIGN_ELSEWHERE = re.compile(r"([\d.]+)-|\(([\d.]+)\)")  # as SAP and accountants write a negative number
 _THROUGH = r"\s*-\s*|\s+(?:to|a|à|às|as|até|hasta|e|and|y)\s+"
 
 
@@ -86,6 +87,8 @@ def _names(column: Column, text: str) -> str:
 def _coordinate(text: str) -> str:
     """Give plain degrees a decimal point. Any other form is the geocoder's to read."""
     simple = (text if text.isascii() else text.translate(_DASHES)).replace(",", ".")
+    if signed := _SIGN_ELSEWHERE.fullmatch(simple):
+        simple = f"-{signed[1] or signed[2]}"
     if not _DEGREES.fullmatch(simple):
         return text
     return simple.rstrip("0").rstrip(".") if "." in simple and abs(float(simple)) <= 180 else simple

@@ -18,7 +18,7 @@ from .spatial import SPATIAL_SUFFIXES
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
-SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".toml")
+TABLE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".toml")
 SEVERAL_FILES = ("absences",)  # whose rows simply add up, as from a file for each month
 _OF_PLACES = ("works", "bases", "places")
 _OLD = re.compile(r"old|antig[oa]s?|antigu[oa]s?|anterior(es)?|velh[oa]s?|viej[oa]s?|backups?|bak|bkp|archived?")
@@ -39,7 +39,7 @@ class Folder:
         named = self._named()
         found = {table: file for file, table in named.items()}
         chosen = list(named)
-        others = [file for file in self.files if file.suffix.lower() in SUFFIXES and file not in named]
+        others = [file for file in self.files if file.suffix.lower() in TABLE_SUFFIXES and file not in named]
         if not found.keys() & {"works", "phases"}:
             chosen += [
                 file for file in others if file.suffix.lower() in WORKBOOK_SUFFIXES and not table_named(file.stem)
@@ -66,7 +66,7 @@ class Folder:
     def _named(self) -> dict[PurePath, str]:
         named = {}
         for file in self.files:
-            table = table_named(file.stem) if file.suffix.lower() in SUFFIXES else ""
+            table = table_named(file.stem) if file.suffix.lower() in TABLE_SUFFIXES else ""
             if table in LATECOMERS and not any(is_the_latecomer(sheet, table, {}) for sheet in self._sheets(file)):
                 self.report.notes.append(not_the_latecomer(file.name, table))
             elif table and (file.suffix.lower() != ".toml" or table == "settings"):
@@ -122,9 +122,9 @@ def _table_of_places(file: PurePath) -> str:
 
 def tables_among(names: Iterable[str]) -> set[str]:
     files = (PurePath(name) for name in names if not name.startswith((".", "~$")))
-    return {table_named(file.stem) if file.suffix.lower() in SUFFIXES else _table_of_places(file) for file in files} - {
-        ""
-    }
+    return {
+        table_named(file.stem) if file.suffix.lower() in TABLE_SUFFIXES else _table_of_places(file) for file in files
+    } - {""}
 
 
 def folders_not_read(names: Sequence[str]) -> str:
@@ -149,9 +149,9 @@ def as_one_folder(file: str, members: Mapping[str, bytes], report: ReadingReport
                 "This and {other} both hold the {table} table.", other=f"{holder}/", table=table_word("works")
             )
             raise refusal(f"{file} [{folder}/]", problem, Text("Zip only the folder that is meant."))
-        has_tables = any(PurePath(name).suffix.lower() in SUFFIXES for name in files)
+        has_tables = any(PurePath(name).suffix.lower() in TABLE_SUFFIXES for name in files)
         is_a_copy = tables & tables_among(files) or any(
-            name in files for name in own if name.lower().endswith(SUFFIXES)
+            name in files for name in own if name.lower().endswith(TABLE_SUFFIXES)
         )
         if has_tables and (is_a_copy or _is_old(folder) or "summary.json" in own):
             passed_over.append(f"{file} [{folder}/]")

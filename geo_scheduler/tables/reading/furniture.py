@@ -28,12 +28,16 @@ _SUMMED_DEGREES = re.compile(r"-?(\d{4,5}|[2-9]\d\d)([.,]\d+)?")  # too large fo
 def without_headings(
     sheet: Sheet, header: Header, rows: Sequence[tuple[int, Sequence[Cell]]], report: Report
 ) -> list[tuple[int, Sequence[Cell]]]:
-    """Drop the header's rows where a new page repeats them, and a heading that is merged across the table."""
+    """Drop the header where a new page repeats it, rows of mere dashes, and a heading merged across the table."""
     width = sum(map(bool, header.typed))
     top = islice(sheet.rows(), max(0, header.number - 3), header.number)
     repeated = {texts for row in top if len(texts := _texts(row)) > 1}
-    firsts = {texts[0] for texts in repeated}
-    rows = [(number, row) for number, row in rows if _label(row) not in firsts or _texts(row) not in repeated]
+    firsts = {"-", *(texts[0] for texts in repeated)}
+
+    def is_layout(texts: tuple[str, ...]) -> bool:
+        return texts in repeated or set(texts) == {"-"}
+
+    rows = [(number, row) for number, row in rows if _label(row) not in firsts or not is_layout(_texts(row))]
     across = {span.top for span in sheet.marks().merged if 2 * (span.right - span.left) >= max(width, 3)}
     sections = {number for number, row in rows if number in across and len(_texts(row)) == 1}
     if sections:

@@ -45,8 +45,11 @@ def _unit(typed: str, name: str, layout: Layout) -> Unit | None:
 def _is_of_units(row: Sequence[str]) -> bool:
     """A team may be called H, so the row must leave its first column empty, or show a hint that is no name."""
     words = [text for text in row if fold(text)]
-    if not words or not all(unit_named(text) or _HINT.fullmatch(fold(text)) for text in words):
+    others = [text for text in words if not unit_named(text) and not _HINT.fullmatch(fold(text))]
+    if 2 * len(others) >= len(words) or any(len(text) > 12 or re.search(r"\d", text) for text in others):
         return False
+    if others:  # units that we do not know, such as kWh
+        return not fold(row[0]) or row[0].startswith(("(", "["))
     return not fold(row[0]) or any(re.search(r"[(\[/:]", text) for text in words)
 
 

@@ -10,7 +10,7 @@ from geo_scheduler.model import Text
 from .. import limits
 from .cleaning import ReadingReport
 from .folders import (
-    SUFFIXES as SUFFIXES,
+    TABLE_SUFFIXES,
     TEXT_SUFFIXES,
     WORKBOOK_SUFFIXES,
     Folder,
@@ -22,9 +22,12 @@ from .markup import is_markup, markup_sheets
 from .setting_files import Entry, toml_entries
 from .sheet import Sheet, check_size, refusal
 from .sheet_tables import table_named
-from .spatial import SHAPEFILE_PARTS, is_spatial, spatial_sheet
+from .spatial import SHAPEFILE_PARTS, SPATIAL_SUFFIXES, is_spatial, spatial_sheet
 from .text_files import text_sheet
 from .workbooks import XLS, ZIP, is_workbook, repacked, unpack, workbook_sheets
+
+# Of the files that can be named or uploaded. In a folder, only those of tables are looked at.
+SUFFIXES = (*TABLE_SUFFIXES, *SPATIAL_SUFFIXES, *SHAPEFILE_PARTS, ".md", ".htm", ".html", ".mht", ".mhtml", ".xml")
 
 
 def size_limit(name: str) -> int:
@@ -131,7 +134,7 @@ class Sources:
 
     def _add_zip(self, file: str, members: Mapping[str, bytes]) -> None:
         inner = with_shapefiles_whole(as_one_folder(file, members, self.report))
-        tables = [name for name in inner if name.lower().endswith(SUFFIXES)]
+        tables = [name for name in inner if name.lower().endswith(TABLE_SUFFIXES)]
         for name in tables if len(tables) == len(inner) == 1 else _chosen(inner, inner.__getitem__, self.report):
             self.add(name, inner[name], packed=True)
 
@@ -140,5 +143,5 @@ def _has_tables(members: Iterable[str]) -> bool:
     """A zip may hold a map beside the tables, and is then a folder."""
     files = [PurePath(path) for path in members]
     suffixes = [file.suffix.lower() for file in files]
-    named = tables_among(file.name for file, suffix in zip(files, suffixes, strict=True) if suffix in SUFFIXES)
+    named = tables_among(file.name for file, suffix in zip(files, suffixes, strict=True) if suffix in TABLE_SUFFIXES)
     return bool(named) or any(suffix in WORKBOOK_SUFFIXES for suffix in suffixes)

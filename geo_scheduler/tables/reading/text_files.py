@@ -44,6 +44,10 @@ def as_utf8(file: str, data: bytes) -> tuple[bytes, tuple[str, ...]]:
             notes.append(Text("{file} is not in UTF-8, and was read as Windows-1252. Check its accents.", file=file))
     except UnicodeError:
         data = b"\0"
+    if 0 < data.count(b"\0") < len(data) // 300:  # so few that it is text all the same
+        cure = Text("Retype that row's text, or save the file from your spreadsheet as .xlsx.")
+        row = data.count(b"\n", 0, data.index(b"\0")) + 1
+        raise refusal(file, Text("This row holds an invisible null character."), cure, row)
     if b"\0" in data:
         problem = Text("This is neither a workbook nor text in UTF-8, UTF-16 or Windows-1252.")
         raise refusal(file, problem, Text("Save it from your spreadsheet as .xlsx or as CSV UTF-8."))
