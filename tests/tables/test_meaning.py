@@ -71,6 +71,12 @@ def test_how_long_several_teams_stay_gets_a_note():
     assert noted(read("Obra;Duração;Equipes\nA;4;2\n"), "Duração", "all the teams together")
 
 
+def test_a_guessed_duration_gives_way_to_a_projects_phases():
+    project = read_files({"works.csv": b"work\nA\n", "phases.csv": b"work,phase,hours\nA,1,2\nA,2,3\n"}).tables
+    reading = read_files({"obras.csv": "Obra;Duração\nA;30\n".encode()}, project=project)
+    assert reading.tables.rows("works") == ({"work": "A", "estimated_hours": "30"},)
+
+
 def test_units_of_other_columns():
     assert each(column("Deslocamento (min)", "45"), "travel_minutes") == [45]
     assert each(column("Minutos de viaje", "45"), "travel_minutes") == [45]

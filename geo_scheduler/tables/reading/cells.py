@@ -29,6 +29,7 @@ _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 _NOTHING = {"-", "--", "n/a", "n/d", "na", "nan", "nat", "null", "none", "\\n"}
 _FLAGS = vocabulary({"true": "yes, y, sim, s, sí, verdadeiro, verdadero, x, 1", "false": "no, n, não, falso, 0"})
 _DEGREES = re.compile(r"[+-]?\d{1,3}(\.\d+)?", re.ASCII)
+_CLEAN_DEGREES = re.compile(r"-?\d{1,3}\.\d*[1-9]", re.ASCII)
 _SIGN_ELSEWHERE = re.compile(r"([\d.]+)-|\(([\d.]+)\)")  # as SAP and accountants write a negative number
 _THROUGH = r"\s*-\s*|\s+(?:to|a|à|às|as|até|hasta|e|and|y)\s+"
 
@@ -60,6 +61,8 @@ def read_cell(column: Column | None, cell: Cell) -> Reading:
     """Return a cell's clean form. One that makes no sense stays as typed, for validation to report."""
     if column is None or column.kind == "text":
         return plain(cell)
+    if column.kind == "coordinate" and isinstance(cell, str) and _CLEAN_DEGREES.fullmatch(cell):
+        return cell  # as nearly all are, in a table of 200,000 poles
     typed = name_of(cell)
     if column.kind == "name":
         return "" if not column.required and typed.translate(_DASHES) == "-" else typed

@@ -1,10 +1,11 @@
 """From a grid to a clean table, in two passes: one learns the file's habits, the next applies them."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from functools import cached_property
 
-from geo_scheduler.model import Fault, Table, Text
+from geo_scheduler.model import Fault, InputError, Table, Text
 
 from ..checking.rows import Report
 from ..checking.values import BadValue
@@ -30,6 +31,14 @@ class ReadingReport(Report):
         self.adopted: dict[str, str] = {}  # the table of each file that is not simply named after one
         self.borrowed: set[str] = set()  # settings that some file took from the others
         self.ambiguous: set[tuple[str, str]] = set()  # a file, and the setting that it needs
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Note a file's faults, and go on to the next file."""
+        try:
+            yield
+        except InputError as error:
+            self.faults += error.faults
 
     def unreadable(self, label: str, row: int | None, column: str, error: BadValue) -> None:
         """Report a cell; of a file's ambiguous cells only the first, since one setting cures them all."""

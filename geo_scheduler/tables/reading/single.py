@@ -15,6 +15,7 @@ from ..checking.rows import checked_rows
 from ..schedule import parse_schedule
 from ..schema import SCHEDULE, SITES, TABLES, Layout
 from ..words import fold, listed
+from .bulk import garbage_left_alone
 from .cleaning import ReadingReport
 from .combined import name_after_places
 from .dates import DAY_FIRST, MONTH_FIRST
@@ -64,6 +65,7 @@ def read_sites(path: Path | str, notes: list[str] | None = None) -> dict[str, Lo
     return sites
 
 
+@garbage_left_alone()
 def read_places(path: Path | str, notes: list[str] | None = None) -> tuple[Place, ...]:
     """Return the user's own localities, as `read_sites` does sites."""
     report, layout = ReadingReport(), TABLES["places"]
