@@ -7,7 +7,6 @@ Each folder holds clean CSV tables. Every step runs in a fresh process: its CPU 
 
 import argparse
 import pickle
-import random
 import tempfile
 import time
 from dataclasses import replace
@@ -37,25 +36,6 @@ def read_with_pandas(path):
     if path.is_dir():
         return timed(lambda: [pandas.read_csv(file) for file in path.glob("*.csv") if file.stem in TABLES])
     return timed(lambda: pandas.read_excel(path, sheet_name=None))
-
-
-def read_poles(file):
-    from geo_scheduler.tables import read_places
-
-    return timed(lambda: read_places(file))
-
-
-def read_poles_with_pandas(file):
-    import pandas
-
-    return timed(lambda: pandas.read_csv(file))
-
-
-def write_poles(file, count=200_000):
-    chance = random.Random(1)
-    rows = (f"P{n:07},{-29 - chance.random():.6f},{-51 - chance.random():.6f}\n" for n in range(count))
-    file.write_text("place,lat,lon\n" + "".join(rows))
-    return file
 
 
 def export(name, stored):
@@ -128,10 +108,6 @@ def main():
             report("`travel.csv`", export, export_with_pandas, "travel", stored)
             report("`result_files`", export, None, "result", stored)
             report("`crew_files`", export, None, "crew", stored)
-    with tempfile.TemporaryDirectory() as name:
-        report(
-            "read and check 200,000 places", read_poles, read_poles_with_pandas, write_poles(Path(name, "places.csv"))
-        )
 
 
 if __name__ == "__main__":
