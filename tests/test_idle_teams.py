@@ -57,4 +57,4 @@ def test_the_search_keeps_the_teams_that_are_named_or_differ():
 def test_the_search_gives_up_time_only_to_a_large_case():
     small, large, huge = (Budget(60).for_the_search(phases) for phases in (100, 3000, 10**6))
     assert (small, huge) == (60, 30)
-    assert 45 < large < 56
+    assert 35 < large < 56

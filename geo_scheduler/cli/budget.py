@@ -5,7 +5,7 @@ import time
 GRACE = 2.0  # the seconds by which a command may run over, so that a small case's search loses none
 SECONDS_A_PHASE = 0.0024  # to check a schedule, set it beside another and write its files; see docs/measured/tables.md
 LEAST_SHARE = 0.5  # of the time asked for, which the search gets in any case
-MOST_SLOWDOWN = 2.0  # that is put down to a busy machine, since waiting for a disk or a server looks the same
+MOST_SLOWDOWN = 3.0  # that is put down to a busy machine, since waiting for a disk or a server looks the same
 
 
 class Budget:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from itertools import groupby
 
-from geo_scheduler.model import DAY, Case, days_between
+from geo_scheduler.model import DAY, Case, Team, days_between
 from geo_scheduler.model.geography import FAR, SAME
 
 from .parts import Part, able_teams
@@ -29,6 +29,9 @@ class _Assigner:
         self.crews: Crews = {work: dict(enumerate(own[0].work.crew, 1)) for work, own in of_work.items()}
         self.regions = list(dict.fromkeys([*case.regions.proximity, *map(self._region, parts)]))
         self.free = {team.name: 0 for team in self.teams}
+        self.alike: dict[object, list[Team]] = defaultdict(list)  # in their days
+        for team in self.teams:
+            self.alike[team.calendar, team.absent].append(team)
         self.last_region: dict[str, str] = {}
         self.queues: dict[str, list[Part]] = {}
 
@@ -39,8 +42,10 @@ class _Assigner:
     def assign_week(self, sunday: date, parts: list[Part]) -> dict[str, list[Part]]:
         settings = self.case.problem.settings
         days = days_between(max(sunday, settings.start), min(sunday + 6 * DAY, settings.schedule_until))
-        for team in self.teams:  # free hours carry over from the week before
-            self.free[team.name] += sum(team.calendar.on(day).day_minutes for day in days if team.works_on(day))
+        for alike in self.alike.values():
+            minutes = sum(alike[0].calendar.on(day).day_minutes for day in days if alike[0].works_on(day))
+            for team in alike:  # free hours carry over from the week before
+                self.free[team.name] += minutes
         self.queues = {team.name: [] for team in self.teams}
         waiting: dict[str, list[Part]] = {region: [] for region in self.regions}
         touched = set()
