@@ -54,7 +54,8 @@ def test_the_search_keeps_the_teams_that_are_named_or_differ():
     assert (len(teams), teams["B"], teams["C"], result.review.breaches) == (3, ("T58",), ("T59",), ())
 
 
-def test_the_search_gives_up_time_only_to_a_large_case():
+def test_the_search_gives_up_time_only_to_a_large_case(monkeypatch):
+    monkeypatch.setattr("geo_scheduler.cli.budget._slowdown", lambda: 2)
     small, large, huge = (Budget(60).for_the_search(phases) for phases in (100, 3000, 10**6))
     assert (small, huge) == (60, 30)
-    assert 35 < large < 56
+    assert 46 < large < 48
