@@ -14,11 +14,13 @@ from .cells import name_of
 from .cleaning import ReadingReport
 from .sheet import Sheet, refusal
 from .sheet_tables import LATECOMERS, TABLE_NAMES, fits, is_the_latecomer, not_the_latecomer, table_dated, table_named
-from .spatial import SPATIAL_SUFFIXES
+from .spatial import SHAPEFILE_PARTS, SPATIAL_SUFFIXES
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 TABLE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".toml")
+# Of the files that can be named or uploaded. In a folder, only those of tables are looked at.
+SUFFIXES = (*TABLE_SUFFIXES, *SPATIAL_SUFFIXES, *SHAPEFILE_PARTS, ".md", ".htm", ".html", ".mht", ".mhtml", ".xml")
 SEVERAL_FILES = ("absences",)  # whose rows simply add up, as from a file for each month
 _OF_PLACES = ("works", "bases", "places")
 _OLD = re.compile(r"old|antig[oa]s?|antigu[oa]s?|anterior(es)?|velh[oa]s?|viej[oa]s?|backups?|bak|bkp|archived?")

@@ -22,12 +22,9 @@ from .markup import is_markup, markup_sheets
 from .setting_files import Entry, toml_entries
 from .sheet import Sheet, check_size, refusal
 from .sheet_tables import table_named
-from .spatial import SHAPEFILE_PARTS, SPATIAL_SUFFIXES, is_spatial, spatial_sheet
+from .spatial import SHAPEFILE_PARTS, is_spatial, spatial_sheet
 from .text_files import text_sheet
 from .workbooks import XLS, ZIP, is_workbook, repacked, unpack, workbook_sheets
-
-# Of the files that can be named or uploaded. In a folder, only those of tables are looked at.
-SUFFIXES = (*TABLE_SUFFIXES, *SPATIAL_SUFFIXES, *SHAPEFILE_PARTS, ".md", ".htm", ".html", ".mht", ".mhtml", ".xml")
 
 
 def size_limit(name: str) -> int:
