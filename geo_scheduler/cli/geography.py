@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .options import Input, OutFile, OutFolder, Roads, Sites, keep_apart
+from .options import Excel, Input, OutFile, OutFolder, Roads, Sites, keep_apart
 
 if TYPE_CHECKING:
     from geo_scheduler.model import Location, Position, RoadSettings, Watch
@@ -45,7 +45,13 @@ def road_settings(file: Path | None, roads: Path | None, profile: Profile | None
 
 
 def locate(
-    sites: Sites, out: OutFile, roads: Roads = None, places: Places = None, crs: Crs = "", nominatim: Nominatim = ""
+    sites: Sites,
+    out: OutFile,
+    roads: Roads = None,
+    places: Places = None,
+    crs: Crs = "",
+    nominatim: Nominatim = "",
+    excel: Excel = "",
 ) -> None:
     """Find sites from their addresses, towns or coordinates."""
     from geo_scheduler import exports
@@ -59,7 +65,7 @@ def locate(
     terminal.table(["Precision", "Sites"], Counter(position.precision for position in positions.values()).most_common())
     terminal.section("Not located", list(map(str, geocoding.position_faults(locations, positions))), "bold yellow")
     terminal.section("Notes", geocoding.position_notes(positions))
-    terminal.save(out.parent, {out.name: csv_bytes(exports.sites_table(positions))})
+    terminal.save(out.parent, {out.name: csv_bytes(exports.sites_table(positions), excel)})
 
 
 def matrix(
@@ -71,6 +77,7 @@ def matrix(
     places: Places = None,
     crs: Crs = "",
     settings: SettingsFile = None,
+    excel: Excel = "",
 ) -> None:
     """Write the driving minutes between every two sites."""
     from geo_scheduler import exports
@@ -91,7 +98,7 @@ def matrix(
         network = roads_serving(None, driving, positions, watch=watch)
         travel = Travel(tuple(positions), drive_minutes(network, list(positions.values())))
     terminal.section("Notes", site_notes(locations, positions, network), "bold yellow", most=None)
-    terminal.save(out.parent, {out.name: csv_bytes(exports.travel_table(travel, 2))})
+    terminal.save(out.parent, {out.name: csv_bytes(exports.travel_table(travel, 2), excel)})
 
 
 def _located(
@@ -101,7 +108,12 @@ def _located(
     from geo_scheduler.model import GeocodingSettings, Position
     from geo_scheduler.tables import read_places, read_sites
 
-    locations, own = read_sites(sites), read_places(places) if places else ()
+    from . import terminal
+
+    notes: list[str] = []
+    locations = read_sites(sites, notes)
+    own = read_places(places, notes) if places else ()
+    terminal.section("Notes on the files", notes, most=None)
     settings, nowhere = GeocodingSettings(nominatim, crs), Position(None, "none", note="It has no location.")
     found = geocoding.locate(locations, road_file=roads, places=own, settings=settings, watch=watch)
     return locations, {site: found.get(site, nowhere) for site in locations}

@@ -1,6 +1,6 @@
 """Put works into months (thesis, section 3.2). The bases go month by month together, since links may join them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import cache, partial
@@ -32,7 +32,10 @@ def make_plan(problem: Problem, travel: Travel) -> Plan:
 def capacity(problem: Problem, base: str, first: date, last: date) -> int:
     """Return the normal minutes of a base's teams between two days, less absences."""
     days = days_between(first, last)
-    return sum(normal_minutes(team, day) for team in problem.teams_of(base) for day in days)
+    alike = defaultdict(list)
+    for team in problem.teams_of(base):
+        alike[team.calendar, team.absent, team.part_absences].append(team)
+    return sum(len(teams) * normal_minutes(teams[0], day) for teams in alike.values() for day in days)
 
 
 class _Planner:

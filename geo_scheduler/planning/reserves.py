@@ -53,6 +53,8 @@ def reserve_weeks(problem: Problem, plan: Plan, travel: Travel) -> tuple[Reserve
     weeks = []
     for base in problem.bases:
         expected = _expected(problem, plan, base)
+        if not expected:
+            continue
         days = days_between(problem.first_day(base), settings.schedule_until)
         for rank, team in enumerate(problem.teams_of(base)):
             present = {day: minutes for day in days if (minutes := normal_minutes(team, day))}
