@@ -142,7 +142,7 @@ def take_in(workspace: Workspace, files: Tables, options: Options, *, despite_fa
         raise ConflictError(differences(intake.current, intake.after))
     with workspace.session(write=True) as session:
         session.archive_the_settled()
-    return outcome
+    return replace(outcome, read=files.account)
 
 
 def _carry_out(session: Session, intake: Intake) -> None:

@@ -47,6 +47,7 @@ class Imported:
     reopened: tuple[str, ...] = ()
     asked: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    read: tuple[str, ...] = field(default=(), compare=False)  # which files, sheets and rows were taken
 
 
 class Intake:

@@ -44,6 +44,7 @@ def import_files(
             path, *files or (), whole_list=whole_list, new_jobs=new_job or (), same_jobs=same_job or (), renamed=names
         )
     workspace = Workspace(path)
+    terminal.section("Read", done.read, most=None)
     terminal.say(f"Imported into {path}. Works added: {len(done.added)}. Updated: {len(done.updated)}.")
     terminal.section("Closed, since the list lacks them", done.closed, "bold yellow", most=None)
     terminal.section("Open again", done.reopened, most=None)

@@ -12,6 +12,7 @@ from geo_scheduler.model.wording import day_name
 
 # Inside each emoji code, link, address and arrow that Streamlit would find in text that Markdown has left alone.
 SEAMS = re.compile(r"(?<=:)(?=[\w+-]+:|//)|(?<=\w@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
+EXCEL = "excel"
 PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 
 
@@ -50,3 +51,9 @@ def md(value: Value) -> str:
 def date_format() -> str:
     """Return the `format` for date inputs and date columns."""
     return "DD/MM/YYYY" if language() == "pt_BR" else "YYYY-MM-DD"
+
+
+def excel_language() -> str:
+    """Return the language of the Excel that CSV files are for, or "" for plain ones. It is the viewer's unless chosen."""
+    chosen: str = st.session_state.get(EXCEL, language())
+    return chosen

@@ -199,6 +199,8 @@ def test_making_changing_publishing_and_restoring_a_schedule(server, page):
 
     go(page, "Data")
     open_tab(page, "Export")
+    page.get_by_text("Other programs").click()
+    expect(page.get_by_role("radio", name="Other programs")).to_be_checked()
     files = dict(download(page, name) for name in ("Workbook", "Map", "Outages", "Schedule table", "GeoPackage"))
     assert files["schedule.xlsx"].startswith(b"PK") and files["schedule.gpkg"].startswith(b"SQLite")
     with ZipFile(BytesIO(download(page, "Everything")[1])) as everything:

@@ -18,7 +18,7 @@ from geo_scheduler.tables.schema import flatten
 from geo_scheduler.workspace import Workspace
 
 from ... import state, versions
-from ...words import language, md, say, tr
+from ...words import EXCEL, excel_language, language, md, say, tr
 
 
 def show() -> None:
@@ -39,8 +39,14 @@ def show() -> None:
 def _ask_kind_of_csv() -> str:
     """Return the language of the Excel that CSV files are for, or "". A Brazilian Excel cannot open plain ones."""
     kinds = {"": tr("Other programs"), "en": tr("Excel in English"), "pt_BR": tr("Excel in Portuguese or Spanish")}
-    first = list(kinds).index("pt_BR" if language() == "pt_BR" else "")
-    return st.radio(tr("CSV files are to be opened with"), list(kinds), first, kinds.__getitem__, horizontal=True)
+    first = list(kinds).index(excel_language())
+    key = f"kind of csv {language()}"
+
+    def keep() -> None:
+        st.session_state[EXCEL] = st.session_state[key]
+
+    label = tr("CSV files are to be opened with")
+    return st.radio(label, list(kinds), first, kinds.__getitem__, key, on_change=keep, horizontal=True)
 
 
 def _offer(label: str, name: str, make: Callable[[], bytes], about: str = "") -> None:

@@ -15,7 +15,7 @@ from geo_scheduler.tables import faults_of
 from geo_scheduler.tables.checking.latecomers import is_heading_of
 from geo_scheduler.tables.editing import changes_between
 from geo_scheduler.tables.schema import TABLES
-from geo_scheduler.tables.schema.tables import AFTER, LOCATION, PHASE_LINKS
+from geo_scheduler.tables.schema.tables import ADDRESS_PARTS, AFTER, LOCATION, PHASE_LINKS
 
 from ... import state
 from ...widgets import save_tables
@@ -26,7 +26,7 @@ from .preview import change_counts
 from .shared import bottom_bar, fault_table
 
 FIRST = ("works", "phases", "teams", "bases", "absences", "announcements", "equipment", "reserves")
-RARE = (AFTER, *PHASE_LINKS, *LOCATION)  # the latecomers that only "Show every column" adds
+RARE = (AFTER, *PHASE_LINKS, *LOCATION, *ADDRESS_PARTS)  # the latecomers that only "Show every column" adds
 SESSION = "data.editing"
 MARKS = "!"
 GRID_HEIGHT = 388  # pixels; ten rows, which a laptop shows whole

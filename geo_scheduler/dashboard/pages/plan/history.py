@@ -12,7 +12,7 @@ from geo_scheduler.tables import csv_bytes
 
 from ... import navigation, state
 from ...widgets import Row, show_table, stop_with, tab_row
-from ...words import date_format, say, tr
+from ...words import date_format, excel_language, say, tr
 
 GROUPINGS: dict[Grouping, Text] = {
     "month": Text("Month"),
@@ -34,9 +34,10 @@ def show() -> None:
         month = st.selectbox(
             tr("Period"), list(periods), format_func=periods.__getitem__, label_visibility="collapsed", width=170
         )
+        excel = excel_language()
         st.download_button(
             tr("Download"),
-            lambda: csv_bytes(history_table(tallies)),
+            lambda: csv_bytes(history_table(tallies), excel),
             "history.csv",
             icon=":material/download:",
             on_click="ignore",

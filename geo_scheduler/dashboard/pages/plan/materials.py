@@ -16,7 +16,7 @@ from geo_scheduler.planning.work_bases import with_bases_of_teams
 
 from ... import navigation, state
 from ...widgets import WorkNames, attempt, choose_view, need_schedule, show_table, stop_with, tab_row
-from ...words import say, tr
+from ...words import excel_language, say, tr
 
 
 def show() -> None:
@@ -29,8 +29,9 @@ def show() -> None:
     case, found = _purchases(state.key(), shown.key, shown.saved.id)
     with top:
         navigation.link("data", tr("Update stock and receipts"))
+        excel = excel_language()
         st.download_button(
-            tr("Download"), lambda: zip_bytes(purchase_files(found)), "materials.zip", icon=":material/download:"
+            tr("Download"), lambda: zip_bytes(purchase_files(found, excel)), "materials.zip", icon=":material/download:"
         )
     if late := sum(order.late for order in found.orders):
         advice = tr("Orders already late: {count}. Hurry the supplier, borrow the stock, or move the work.", count=late)

@@ -14,7 +14,7 @@ from geo_scheduler.planning.demand import is_programmed
 
 from ... import charts, navigation, state
 from ...widgets import Row, WorkNames, choose_base, choose_view, show_table, tab_row
-from ...words import md, say, tr
+from ...words import excel_language, md, say, tr
 
 MOST_PEAKS = 4  # that are put in words
 
@@ -28,9 +28,10 @@ def show() -> None:
     case = state.case()
     with title_row:
         base = choose_base(case.problem)
+        excel = excel_language()
         st.download_button(
             tr("Download"),
-            lambda: exports.zip_bytes(exports.plan_files(case)),
+            lambda: exports.zip_bytes(exports.plan_files(case, excel)),
             "plan.zip",
             on_click="ignore",
             icon=":material/download:",

@@ -23,7 +23,7 @@ from geo_scheduler.tables import csv_bytes
 
 from ... import state
 from ...widgets import attempt
-from ...words import md, tr
+from ...words import excel_language, md, tr
 from .grouping import line_of, linked_title, offer_ungrouping, place_of, show_suggestions
 
 LISTED = 25
@@ -38,9 +38,10 @@ def show_outages(published: state.Shown) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(tr("Replanning keeps a window once you mark it as announced, or once its notice is due."))
+        excel = excel_language()
         st.download_button(
             tr("Download"),
-            lambda: csv_bytes(outage_table(result.case, result.schedule)),
+            lambda: csv_bytes(outage_table(result.case, result.schedule), excel),
             "outages.csv",
             icon=":material/download:",
             on_click="ignore",

@@ -13,7 +13,7 @@ from geo_scheduler.tables import csv_bytes
 
 from ... import state
 from ...widgets import WorkNames, show_table, tab_row
-from ...words import tr
+from ...words import excel_language, tr
 
 ORDER = ("blocked", "late", "unconfirmed", "on_hold", "scheduled", "later", "done", "cancelled", "closed")
 WORKS_A_PAGE = 200
@@ -22,9 +22,10 @@ WORKS_A_PAGE = 200
 def show_works(shown: state.Shown) -> None:
     now, workspace = state.standing(shown), state.workspace()
     with tab_row(tr("Works that ended over a week ago are found by the search box, and are all in the download.")):
+        excel = excel_language()
         st.download_button(
             tr("Download"),
-            lambda: csv_bytes(status_table(every_work(workspace, now))),
+            lambda: csv_bytes(status_table(every_work(workspace, now)), excel),
             "status.csv",
             icon=":material/download:",
             on_click="ignore",
