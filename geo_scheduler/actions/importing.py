@@ -70,7 +70,7 @@ def _as_the_office_means(reading: Reading, project: Tables) -> Tables:
     if not headers:
         return reading.tables
     sheets = sheets_of(reading, headers)
-    tables = office_habits.with_notes_apart(office_habits.with_ticks_read(reading.tables), sheets)
+    tables = office_habits.with_notes_apart(reading.tables, sheets)
     habits = office_habits.remembered(tables, headers)
     if habits.get(UNIT) == IN_MINUTES:
         tables = office_habits.from_minutes(tables, sheets)

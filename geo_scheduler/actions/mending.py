@@ -14,8 +14,8 @@ from geo_scheduler.tables.checking.values import BadValue, value_of
 from geo_scheduler.tables.guessing import Proposal, order_shown, propose, says_nothing
 from geo_scheduler.tables.guessing.clues import has_any, words_of
 from geo_scheduler.tables.guessing.sheets import SheetRead
-from geo_scheduler.tables.guessing.statuses import status_meant
 from geo_scheduler.tables.reading.habits import DATE_ORDER
+from geo_scheduler.tables.reading.ticks import status_meant
 from geo_scheduler.tables.reading.units import split_heading
 from geo_scheduler.tables.schema import TABLES, Column
 from geo_scheduler.tables.schema.tables import PHASE_COLUMNS, STATUS

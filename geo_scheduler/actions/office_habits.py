@@ -1,4 +1,4 @@
-"""What an office means by its list, where no cell says so: the unit of its hours, whose they are, and its ticks.
+"""What an office means by its list, where no cell says so: the unit of its hours, and whose they are.
 
 The answers are kept with the heading that they are about, in the `headers` table, and hold for every later import.
 """
@@ -9,10 +9,8 @@ from dataclasses import replace
 from statistics import median
 
 from geo_scheduler.model import Origin, Table, Tables, Text
-from geo_scheduler.tables.checking.latecomers import is_heading_of, status_of
+from geo_scheduler.tables.checking.latecomers import is_heading_of
 from geo_scheduler.tables.guessing.sheets import HeaderRows, SheetRead
-from geo_scheduler.tables.guessing.statuses import is_ticked_off, status_meant
-from geo_scheduler.tables.reading.account import account_of
 from geo_scheduler.tables.reading.units import split_heading
 from geo_scheduler.tables.schema import TABLES
 from geo_scheduler.tables.words import fold
@@ -143,16 +141,3 @@ def with_notes_apart(tables: Tables, sheets: Sequence[SheetRead]) -> Tables:
             columns = tuple(names.get(name, name) for name in table.columns)
             tables = replace(tables, tables={**tables.tables, sheet.table: replace(table, columns=columns, rows=rows)})
     return tables
-
-
-def with_ticks_read(tables: Tables) -> Tables:
-    """Where the status is taken from a column such as "Done", write out what its ticks and days mean."""
-    works = _works(tables)
-    heading = works.headers.get("status", "")
-    if "status" not in works.columns or not is_ticked_off(heading):
-        return tables
-    meant = {text: status_meant(text, heading) for text in {row["status"] for row in works.rows}}
-    words = {text: status for text, status in meant.items() if status and status != status_of(text)}
-    read = _with_rows(tables, ({**row, "status": words.get(row["status"], row["status"])} for row in works.rows))
-    before, after = (list(account_of({"works": one}, ())) for one in (works, _works(read)))
-    return replace(read, account=(*after, *(line for line in tables.account if line not in before)))

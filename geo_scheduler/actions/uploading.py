@@ -93,7 +93,7 @@ def read_upload(files: Mapping[str, bytes], answers: Answers, project: Tables) -
         read = Reader(files, stated | habits, project).with_guesses(headers)
     except InputError as error:
         return Upload((), Tables(), error.faults)
-    tables = _with_names(office_habits.with_notes_apart(office_habits.with_ticks_read(read.tables), read.sheets))
+    tables = _with_names(office_habits.with_notes_apart(read.tables, read.sheets))
     answered = {habit: answers.habits[habit] for habit in HABITS if habit in answers.habits}
     own = office_habits.remembered(tables, [*project.rows("headers"), *tables.rows("headers")]) | answered
     asked = {UNIT} if office_habits.may_be_minutes(tables) else set()

@@ -12,10 +12,10 @@ from geo_scheduler.actions.office_habits import IN_MINUTES, JOINT_HOURS, OF_ALL,
 from geo_scheduler.actions.uploading import Answers, read_upload
 from geo_scheduler.exports import tables_workbook
 from geo_scheduler.model import NO_DEADLINE, Location, Tables
-from geo_scheduler.tables import build_problem
-from geo_scheduler.tables.guessing.statuses import status_meant
+from geo_scheduler.tables import build_problem, read_tables
 from geo_scheduler.tables.reading.dates import MONTH_FIRST
 from geo_scheduler.tables.reading.habits import DATE_ORDER
+from geo_scheduler.tables.reading.ticks import status_meant
 from geo_scheduler.workspace import Workspace
 from tests.actions.test_starting import TODAY, Walk, csv_file, works_of
 
@@ -34,10 +34,7 @@ def started(home, file, **habits):
     walk.start.answers.habits |= habits
     assert not walk.upload.is_ambiguous
     for mark in walk.marks:
-        if mark.are_titles:
-            mark.leave_out(walk.start.answers)
-        else:
-            mark.mend(walk.start.answers, mark.proposal.text if mark.proposal else TYPED[mark.column.name])
+        mark.mend(walk.start.answers, mark.proposal.text if mark.proposal else TYPED[mark.column.name])
     walk.take()
     staffing.add_teams(walk.project, "Sede", ["Azul", "Verde"], at=Location(town="X"))
     return walk.project
@@ -128,6 +125,21 @@ def test_a_tick_in_a_later_list_closes_the_work(home, tmp_path):
     importing.import_files(project.path, [later], Options())
     works = build_problem(project.whole_tables()).works
     assert {name: work.status for name, work in works.items()} == {"T-101": "done", "T-102": "done", "T-103": "open"}
+
+
+def test_an_unattended_reading_points_out_ticks_that_it_does_not_read(tmp_path):
+    notes = read_tables(csv_file(tmp_path, "work,town,hours,deadline,Done\nA,X,1,,x\nB,X,1,,\n")).notes
+    assert any('the column "Done" is not read' in note for note in notes)
+
+
+def test_a_total_with_a_count_in_its_label_is_no_work(tmp_path):
+    file = csv_file(tmp_path, "work,town,hours,deadline\nA,X,1,\nB,X,1,\nTotal de ordens: 2,,6,\n")
+    assert [row["work"] for row in read_tables(file).rows("works")] == ["A", "B"]
+
+
+def test_a_total_that_the_reader_does_not_know_is_marked(home, tmp_path):
+    walk = Walk(home, csv_file(tmp_path, "work,town,hours,deadline\nA,X,1,\nB,X,1,\nHours in March:,,6,\n"))
+    assert [(mark.rows, mark.are_titles) for mark in walk.marks] == [((4,), True)]
 
 
 @pytest.mark.parametrize(

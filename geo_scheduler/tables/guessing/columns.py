@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple
 
 from ..reading.cells import name_of
 from ..reading.sheet import Cell
+from ..reading.ticks import holds_ticks
 from ..schema import TABLES
 from .clues import CLUES, STRONG, WEAK, is_of_people, is_of_remarks, speaks_for
 from .contents import could_be, looks_like
-from .statuses import is_ticked_off, status_meant
 
 SAMPLED = 200  # rows
 MOST, NEARLY_ALL, HARDLY_ANY = 0.5, 0.7, 0.2  # shares of a column's filled cells
@@ -92,7 +92,7 @@ def _distinct(cells: Sequence[Cell]) -> float:
 def _candidates(free: Mapping[str, Sequence[Cell]], rows: int, has_phases: bool) -> Iterator[tuple[float, str, Guess]]:
     """Yield each pairing that is possible, with its merit. Of two as good, the one further left comes first."""
     for heading, cells in free.items():
-        if is_ticked_off(heading) and sum(bool(status_meant(name_of(c), heading)) for c in cells) > MOST * len(cells):
+        if holds_ticks(heading, list(map(name_of, cells))):
             yield STRONG, heading, Guess("status", "heading")
             continue
         for column in CLUES:

@@ -16,7 +16,6 @@ from ..reading.sheet import Cell, Sheet
 from ..schema import TABLES
 from ..words import fold
 from .columns import Guess, guess_columns
-from .statuses import is_ticked_off
 
 HeaderRows = Sequence[Mapping[str, str]]
 SAMPLES = 4
@@ -177,8 +176,6 @@ def _meanings(grid: Grid, reading: Reading) -> dict[str, str]:
     tables = [reading.tables.tables.get(name, Table()) for name in holders]
     late = {heading_of(table, column): column.name for table in tables for column in layout.latecomers}
     names = _names(grid, reading)
-    if is_ticked_off(grid.headers.get("status", "")):  # its ticks are yet to be written out
-        late["status"] = "status"
     return {heading: late.get(name) or (name if name in layout.by_name else "") for heading, name in names.items()}
 
 

@@ -20,7 +20,7 @@ Numbered: TypeAlias = tuple[int, list[Cell]]
 Columns: TypeAlias = Sequence[Column | None]
 
 TOTAL = re.compile(  # SAP marks its totals with stars
-    r"(grand |sub-? ?)?(totals?|totais|totales|soma|suma|sum)\b:?( \w+){0,3}:?|\*{1,4}", re.IGNORECASE
+    r"(grand |sub-? ?)?(totals?|totais|totales|soma|suma|sum)\b:?( \w+){0,3}(: ?\d*)?|\*{1,4}", re.IGNORECASE
 )
 _SUMMED_DEGREES = re.compile(r"-?(\d{4,5}|[2-9]\d\d)([.,]\d+)?")  # too large for degrees, too small for UTM
 

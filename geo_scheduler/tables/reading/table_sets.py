@@ -18,6 +18,7 @@ from .habits import Habits
 from .priorities import with_importance
 from .setting_files import Entry, clean_settings, observe, stated_habits
 from .team_columns import with_named_teams
+from .ticks import with_ticks_read
 from .travel_pairs import as_a_square
 
 
@@ -46,6 +47,7 @@ def clean_tables(
     if "works" in tables:
         teams = {row.get("team", "") for row in (*project.rows("teams"), *tables.get("teams", Table()).rows)}
         tables["works"] = with_named_teams(with_importance(tables["works"], report), teams - {""}, report)
+        tables["works"] = with_ticks_read(tables["works"], report)
     report.notes += (note for name in ("works", "phases", "bases") for note in address_notes(tables.get(name, Table())))
     return tables, clean_settings(settings, report)
 

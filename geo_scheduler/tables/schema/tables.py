@@ -249,6 +249,12 @@ _LAYOUTS = (
         Column("typed", "Como escrito", "text", Text("Your header, or your sheet's name."), required=True),
         Column("column", "Coluna, columna", "name",
                Text("The column's English name, or none; empty for a sheet's name.")),
+        Column("unit", "Unidade, unidad", "choice",
+               Text("For an import: whether bare numbers under this heading are minutes or hours."),
+               choices={"minutes": "minutos", "hours": "horas"}),
+        Column("joint_hours", "Horas em conjunto", "choice",
+               Text("For an import: each, if its hours are how long each team stays; all, if they are added up."),
+               choices={"each": "cada", "all": "todas"}),
     )),
 )
 TABLES = {layout.name: layout for layout in _LAYOUTS}
