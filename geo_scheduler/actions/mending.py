@@ -206,7 +206,7 @@ class Marking:
             self._add((sheet.label, problem), mark)
         elif sheet.table == "works" and name == "work":
             self._add(origin, replace(mark, cure="", proposal=self._free_name(row)))
-        elif (proposal := self._as_in_the_project(column, row) or self._from_text(sheet, column, typed)) is not None:
+        elif (proposal := self._proposal(sheet, column, row)) is not None:
             self._add((sheet.label, name, fold(typed), proposal.text), replace(mark, proposal=proposal))
         elif name in HOURS and sheet.table == "works" and says_nothing(typed):
             self._mark_no_hours(mark, _kind(row) if self._has_few_kinds else "")
@@ -220,6 +220,13 @@ class Marking:
         proposal = Proposal(usual, Text("Proposed from your other works of this kind.")) if usual else None
         key = mark.sheet.label, "no hours", fold(kind)
         self._add(key, replace(mark, problem=problem, cure="", proposal=proposal))
+
+    def _proposal(self, sheet: SheetRead, column: Column, row: Row) -> Proposal | None:
+        """A day in figures, such as 4/9, may have moved since it was last mended, so it wins over the project's."""
+        typed = row.get(column.name, "")
+        written, known = self._from_text(sheet, column, typed), self._as_in_the_project(column, row)
+        is_a_day = column.kind in ("date", "moment") and any(map(str.isdigit, typed))
+        return (written or known) if is_a_day else (known or written)
 
     def _as_in_the_project(self, column: Column, row: Row) -> Proposal | None:
         """A cell that was mended last week comes as faulty again, since the office's own sheet was not."""

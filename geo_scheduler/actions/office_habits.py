@@ -126,8 +126,13 @@ def added_over_teams(tables: Tables, project: Tables) -> Tables:
         file=_works(tables).file,
         column=_hours_column(tables)[1],
     )
-    others = (one for one in tables.notes if not (isinstance(one, Text) and "all the teams together" in one.template))
-    return replace(_with_rows(tables, rows), notes=(*others, note))
+    return replace(_with_rows(tables, rows), notes=(*without_caution(tables).notes, note))
+
+
+def without_caution(tables: Tables) -> Tables:
+    """Drop the reader's note on how it takes the hours of several teams, for someone who is asked instead."""
+    notes = (note for note in tables.notes if not (isinstance(note, Text) and "teams together" in note.template))
+    return replace(tables, notes=tuple(notes))
 
 
 def with_notes_apart(tables: Tables, sheets: Sequence[SheetRead]) -> Tables:

@@ -101,7 +101,9 @@ def read_upload(files: Mapping[str, bytes], answers: Answers, project: Tables) -
         tables = office_habits.from_minutes(tables, read.sheets)
     left_out = _works_at(tables, answers.left_out)
     tables = match_names(_mended(tables, answers))
-    asked |= {JOINT_HOURS} if office_habits.may_be_of_each_team(tables) else set()
+    if office_habits.may_be_of_each_team(tables):
+        asked.add(JOINT_HOURS)
+        tables = office_habits.without_caution(tables)
     if own.get(JOINT_HOURS) == OF_EACH:
         tables = office_habits.added_over_teams(tables, project)
     if remembered := office_habits.remembering(tables, header_rows([*tables.rows("headers"), *read.headers], {}), own):

@@ -40,6 +40,12 @@ def started(home, file, **habits):
     return walk.project
 
 
+def proposals(project, file):
+    upload = read_upload({file.name: file.read_bytes()}, Answers(), project.tables())
+    faults = importing.faults_brought(importing.preview(project, upload.tables, Options()))
+    return [mark.proposal.text for mark in Marking(upload, faults, Answers(), project.tables(), TODAY).marks]
+
+
 def hours_of(project):
     return [row["hours"] for row in works_of(project).values()]
 
@@ -101,11 +107,13 @@ def test_whose_hours_they_are_is_remembered_and_our_own_export_is_left_alone(hom
 def test_last_weeks_mend_is_proposed_as_each_teams_hours(home, tmp_path):
     file = csv_file(tmp_path, "OS;Cidade;Tempo;Equipes\n101;X;?;2\n102;X;3;2\n103;X;1;1\n")
     project = started(home, file, **{JOINT_HOURS: OF_EACH})
-    answers = Answers()
-    upload = read_upload({file.name: file.read_bytes()}, answers, project.tables())
-    faults = importing.faults_brought(importing.preview(project, upload.tables, Options()))
-    (mark,) = Marking(upload, faults, answers, project.tables(), TODAY).marks
-    assert (hours_of(project), mark.proposal.text) == (["4", "6", "1"], "2")
+    assert (hours_of(project), proposals(project, file)) == (["4", "6", "1"], ["2"])
+
+
+def test_a_day_that_the_office_has_moved_is_not_proposed_as_it_was(home, tmp_path):
+    sheet = "Ticket,Town,Hours,Due\nT-1,X,1,3/25/2027\nT-2,X,1,{}\n"
+    project = started(home, csv_file(tmp_path, sheet.format("3/31")))
+    assert proposals(project, csv_file(tmp_path, sheet.format("4/15"))) == ["2027-04-15"]
 
 
 def test_a_count_of_the_rows_is_neither_a_name_nor_a_house_number(home, tmp_path):
