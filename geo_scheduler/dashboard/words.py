@@ -54,6 +54,6 @@ def date_format() -> str:
 
 
 def excel_language() -> str:
-    """Return the language of the Excel that CSV files are for, or "" for plain ones. It is the viewer's unless chosen."""
+    """Return the language of the Excel that CSV files are for, or "" for plain ones; at first, the viewer's."""
     chosen: str = st.session_state.get(EXCEL, language())
     return chosen
