@@ -23,14 +23,15 @@ from geo_scheduler.model import (
 
 from .asset_numbers import Assets
 from .coordinates import ExpectedArea, area_of, checked
-from .notes import noted, sentences
-from .towns import Surroundings, Town, labelled, mapped_towns, own_towns
+from .notes import noted, sentences, with_coordinates
+from .towns import Surroundings, Town, labelled, mapped_towns, metres, own_towns
 from .typed import Typed, read_typed
 from .words import fold
 
-__all__ = ["locate", "position_faults", "position_notes"]
+__all__ = ["locate", "position_faults", "position_notes", "spelt_out"]
 
 _DEFAULTS = GeocodingSettings()
+SAME_SPOT = 0.5  # metres: a correction is kept to six decimals, and no click comes so near by chance
 
 
 def locate(
@@ -73,7 +74,14 @@ def locate(
             found[site], before=sentences(one.note if one.left or one.point else "", warnings.get(site, ""))
         )
     found |= _with_stops(found, wanted, file, watch)
+    corrected = {site: where for site, where in wanted.items() if site in corrections and not (where.lat or where.lon)}
+    found |= _accepted(corrected, found, file, places, watch)
     return {site: found[site] for site in wanted}
+
+
+def spelt_out(positions: Mapping[str, Position]) -> dict[str, Position]:
+    """Return positions whose notes give their candidates' coordinates, for a terminal or a file."""
+    return {site: replace(position, note=with_coordinates(position)) for site, position in positions.items()}
 
 
 def position_faults(locations: Mapping[str, Location], positions: Mapping[str, Position]) -> list[Fault]:
@@ -87,11 +95,11 @@ def position_faults(locations: Mapping[str, Location], positions: Mapping[str, P
                 cure = Text("Write lat and lon in degrees, such as -29.9027 and -71.2520.")
             else:
                 column = "address" if where.address else "town"
-                cure = Text("Check the spelling, add the town to the places table, or give lat and lon.")
+                cure = Text("Check the spelling, or place it on the map, or give its coordinates.")
                 if position.precision == "ambiguous":
-                    cure = Text("Add the town or state, or give the lat and lon of the right one.")
+                    cure = Text("Add the town or state, or choose the right one on the map, or give its coordinates.")
                 elif position.source == "places":
-                    cure = Text("Check the number, add it to the places table, or give lat and lon.")
+                    cure = Text("Check the number, or add it to your own places, or give its coordinates.")
             faults.append(where.origin.fault(column, Text("{site}: {note}", site=site, note=position.note), cure))
     return faults
 
@@ -164,6 +172,32 @@ def _with_stops(
 
     frontages = Frontages(Streets(read_streets(file, watch)))
     return {s: replace(found[s], stop=frontages.stop_for(point, locations[s].address)) for s, point in points.items()}
+
+
+def _accepted(
+    locations: Mapping[str, Location],
+    found: Mapping[str, Position],
+    file: Path | None,
+    places: Sequence[Place],
+    watch: Watch,
+) -> dict[str, Position]:
+    """Return the corrections that only accept a guess, such as a street's middle. They are no more exact for it."""
+    named = {site: where for site, where in locations.items() if where}
+    if file is None or not named:
+        return {}
+    guesses = _from_names(named, file, places, "", None, watch)
+    accepted = {}
+    for site, guess in (guesses | _with_stops(guesses, named, file, watch)).items():
+        position = found[site]
+        if _is_among(position, (guess.point, guess.stop)):
+            accepted[site] = replace(position, precision=guess.precision)
+        elif _is_among(position, (place.point for place in guess.candidates)):
+            accepted[site] = replace(position, precision="street" if named[site].address else "locality")
+    return accepted
+
+
+def _is_among(position: Position, points: Iterable[Point | None]) -> bool:
+    return any(point and position.point and metres(position.point, point)[0] <= SAME_SPOT for point in points)
 
 
 def _with_town(position: Position, typed: str, towns: Surroundings) -> Position:

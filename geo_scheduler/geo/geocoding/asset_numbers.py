@@ -70,7 +70,7 @@ class Assets:
         if not labelled and not is_all:
             return "", False
         named = labelled[0].upper() if labelled and not is_all else typed
-        return Text("“{typed}” is not in the places table, whose numbers must match exactly.", typed=named), is_all
+        return Text("“{typed}” is not among your own places, whose numbers must match exactly.", typed=named), is_all
 
     @cached_property
     def _shapes(self) -> set[str]:

@@ -296,8 +296,8 @@ class Finder:
 
     def _unknown(self, typed: str) -> str:
         if self._streets is None:
-            return Text("“{typed}” is not in the places table, and there is no OpenStreetMap file.", typed=typed)
-        return Text("“{typed}” is neither on the map nor in the places table.", typed=typed)
+            return Text("“{typed}” cannot be looked for, since there is no OpenStreetMap file.", typed=typed)
+        return Text("“{typed}” is not on the map.", typed=typed)
 
     def _offer(self, town: Town) -> Place:
         if town.rank == 3 and (town.state or len(distinct(self.gazetteer.named(words_of(town.name)))) == 1):

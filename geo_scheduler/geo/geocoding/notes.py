@@ -18,10 +18,18 @@ def noted(position: Position, *, before: str = "", after: str = "") -> Position:
     return replace(position, note=sentences(before, position.note, after))
 
 
+def _name(place: Place) -> str:
+    return ", ".join(filter(None, (place.name, place.state)))
+
+
 def listed(candidates: Sequence[Place]) -> str:
-    return "; ".join(
-        f"{c.name}{', ' * bool(c.state)}{c.state} [{c.point.lat:.4f}, {c.point.lon:.4f}]" for c in candidates
-    )
+    return "; ".join(dict.fromkeys(map(_name, candidates)))
+
+
+def with_coordinates(position: Position) -> str:
+    """Return a position's note for someone who has no map to choose on, and must copy a candidate's coordinates."""
+    places = "; ".join(f"{_name(one)} [{one.point.lat:.4f}, {one.point.lon:.4f}]" for one in position.candidates)
+    return sentences(position.note, Text("They are at: {places}.", places=places) if places else "")
 
 
 def ambiguous(typed: str, candidates: Sequence[Place], source: str) -> Position:

@@ -1,11 +1,14 @@
 """Highways by their numbers, which people write with other letters than the map does: RS-124 for ERS-124."""
 
+import re
 from typing import NamedTuple
 
 from . import vocabulary as known
 from .words import Words
 
 LONGEST_PREFIX = 4
+COUNTY = "cr"
+_OF_A_COUNTY = re.compile(r"(\w+ )?county( (road|rd|highway|hwy|route|rte))?|(co|cty|cnty) (road|rd|hwy)")
 
 
 class RoadNumber(NamedTuple):
@@ -17,10 +20,13 @@ class RoadNumber(NamedTuple):
 
 def road_number(words: Words) -> RoadNumber | None:
     """Read words that are a highway's number and nothing else, such as "Rodovia BR-470" or "Ruta Nacional 40"."""
-    if len(words) > 1 and words[-1] in known.HIGHWAY_SIDES:
+    is_american = not known.AMERICAN_HIGHWAY_WORDS.isdisjoint(words)  # elsewhere, a letter is part of the number
+    if len(words) > 1 and (words[-1] in known.HIGHWAY_SIDES or (is_american and words[-1] in ("n", "s", "e", "w"))):
         words = words[:-1]
     if not words or not words[-1].isdecimal() or len(words[-1]) > 4:
         return None
+    if _OF_A_COUNTY.fullmatch(" ".join(words[:-1])) and words[0] != "old":
+        return RoadNumber(COUNTY, int(words[-1]))
     own = [word for word in words[:-1] if word not in known.HIGHWAY_WORDS and word != "/"]
     if not own:
         return RoadNumber(known.HIGHWAY_LETTERS.get(" ".join(words[:-1]), ""), int(words[-1]))

@@ -9,7 +9,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from . import vocabulary as known
-from .road_numbers import RoadNumber, road_number, same_letters
+from .road_numbers import COUNTY, RoadNumber, road_number, same_letters
 from .words import Words, is_slip, joined, words_of
 
 UNWRITTEN_KINDS = {"street", "avenue", "passage"}  # Spanish-speaking mappers leave these out of names
@@ -181,4 +181,4 @@ class StreetNames:
                 if typed.letters == mapped.letters:
                     yield number, Fit.EXACT
                 elif same_letters(typed.letters, mapped.letters):
-                    yield number, Fit.NO_KIND
+                    yield number, Fit.SHORTENED if mapped.letters == COUNTY else Fit.NO_KIND  # Hwy 14 is the state's

@@ -63,7 +63,8 @@ HIGHWAY_WORDS = _set("""
     interstate federal estadual estatal nacional provincial national state county municipal
 """)
 HIGHWAY_LETTERS = {"ruta nacional": "rn", "ruta provincial": "rp", "estrada nacional": "en", "interstate": "i"}
-HIGHWAY_LETTERS |= {"carretera nacional": "n", "estrada municipal": "em", "county road": "cr"}
+HIGHWAY_LETTERS |= {"carretera nacional": "n", "estrada municipal": "em"}
+AMERICAN_HIGHWAY_WORDS = _set("highway hwy route rte interstate county co cr us sr")
 HIGHWAY_SIDES = _set("norte sul sur leste este oeste north south east west")
 BRAZILIAN_STATES = _set("ac al am ap ba ce df es go ma mg ms mt pa pb pe pi pr rj rn ro rr rs sc se sp to")
 NUMBER_MARKS = _set("n no nr nro num numero number")

@@ -64,7 +64,7 @@ def test_a_pole_and_a_transformer_of_one_number_are_ambiguous():
 def test_a_house_number_is_no_pole_and_an_unknown_pole_gives_way_to_its_address():
     assert find("Rua das Acácias, 1234", "Vale Sereno").precision == "house"
     found = find("Poste 99, Rua das Acácias, 1234", "Vale Sereno")
-    assert found.precision == "house" and "“POSTE 99” is not in the places table" in found.note
+    assert found.precision == "house" and "“POSTE 99” is not among your own places" in found.note
 
 
 def test_localities_with_numbers_stay_localities_unless_they_are_hundreds():
