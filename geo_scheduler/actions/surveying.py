@@ -15,6 +15,7 @@ from geo_scheduler.tables.schema import flatten
 from geo_scheduler.workspace import Workspace
 
 from .longer_drives import with_word_of_longer_drives
+from .road_maps import hold_cut
 
 KEPT_IN_MEMORY = 2
 
@@ -74,6 +75,7 @@ def survey_of(now: Present, watch: Watch = QUIET) -> Survey:
     with _surveying:
         if key not in _surveys:
             _surveys[key] = pipeline.survey(now.problem, watch=watch)
+            hold_cut(now.path, now.problem.settings.roads.file, _surveys[key].positions)
             if len(_surveys) > KEPT_IN_MEMORY:
                 _surveys.popitem(last=False)
         survey = _surveys[key].of(now.problem)

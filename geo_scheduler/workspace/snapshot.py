@@ -162,6 +162,7 @@ def _position_json(position: Position) -> dict[str, Any]:
         "town": position.town,
         "town_size": position.town_size,
         "candidates": [[place.name, *place.point, place.state] for place in position.candidates],
+        "stop": position.stop,
     }
 
 
@@ -174,6 +175,7 @@ def _position_from(stored: Mapping[str, Any]) -> Position:
         town=stored["town"],
         town_size=stored["town_size"],
         candidates=tuple(Place(name, Point(lat, lon), state) for name, lat, lon, state in stored["candidates"]),
+        stop=Point(*stored["stop"]) if stored.get("stop") else None,
     )
 
 

@@ -6,7 +6,9 @@ import pytest
 from pytest import approx
 
 from geo_scheduler import pipeline
-from geo_scheduler.actions.road_maps import hold_cut, use_road_file
+from geo_scheduler.actions import planning
+from geo_scheduler.actions.road_maps import use_road_file
+from geo_scheduler.actions.surveying import present, survey_of
 from geo_scheduler.geo.roads import store
 from geo_scheduler.geo.roads.cutting.passes import Passes
 from geo_scheduler.model import InputError, Tables, Watch
@@ -87,8 +89,7 @@ def test_a_lost_cache_costs_no_new_cut(workspace, upload, tmp_path, monkeypatch)
 def test_a_backup_has_the_latest_cut_and_says_what_it_lacks(workspace, upload, tmp_path):
     kept = use_road_file(workspace.path, upload)
     workspace.update(lambda tables: with_works_in(tables, "Alto", "Barra"))
-    known = surveyed(workspace)
-    hold_cut(workspace.path, kept, known.positions)
+    known = survey_of(present(workspace))
     workspace.backup(tmp_path / "elsewhere" / "w.sqlite")
     shutil.rmtree(tmp_path / "cache")
     restored = Workspace(tmp_path / "elsewhere" / "w.sqlite")
@@ -106,3 +107,10 @@ def test_another_map_takes_the_cut_with_it(workspace, upload, tmp_path):
     use_road_file(workspace.path, other).unlink()
     with pytest.raises(InputError, match=r"other\.osm"):
         surveyed(workspace)
+
+
+def test_a_saved_schedule_keeps_the_street_that_a_house_is_served_from(workspace, upload):
+    use_road_file(workspace.path, upload)
+    positions = survey_of(present(workspace)).positions
+    assert positions["Base"].stop not in (None, positions["Base"].point)
+    assert workspace.load(planning.replan(workspace, method="classic")).case.positions == positions

@@ -12,7 +12,7 @@ def workspace(tmp_path):
 
 
 def add(app, name):
-    app.text_input[0].set_value(name)
+    next(field for field in app.text_input if field.label == "Name of the town").set_value(name)
     return click(app, "Add the town")
 
 
