@@ -159,6 +159,13 @@ def test_locate_matrix_and_regions(run, tmp_path):
     assert rows(tmp_path / "second" / "sites.csv") == rows(tmp_path / "first" / "sites.csv")
 
 
+def test_locate_gives_the_coordinates_of_each_place_that_an_address_may_be(run, tmp_path):
+    roads = ROOT / "tests" / "geo" / "geocoding" / "vale_sereno.osm"
+    (tmp_path / "sites.csv").write_text('site,address,town\nA,"Passo Fundo, interior",Vale Sereno\n')
+    printed = run("locate", "sites.csv", "--roads", roads, "--out", "found.csv")
+    assert "[-29." in printed and "[-29." in rows(tmp_path / "found.csv")[0]["note"]
+
+
 def test_help_imports_nothing_heavy():
     code = "import sys, geo_scheduler.cli; print(sorted({'numpy', 'pandas', 'streamlit', 'numba'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT).stdout == "[]\n"

@@ -33,6 +33,7 @@ class WorkingDay:
     overtime_minutes: int = HOUR
     workdays: frozenset[int] = frozenset(range(5))
     days_off: frozenset[date] = frozenset()
+    notice_days: int = 0  # before an outage that has no date
 
     @property
     def end(self) -> int:
@@ -45,7 +46,10 @@ class WorkingDay:
 # Starting points for a supervisor to correct, and no statement of any country's law.
 _CUSTOMS = {
     "BR": WorkingDay(
-        start=Calendar.day_start, minutes=Calendar.day_minutes, overtime_minutes=Calendar.overtime_minutes
+        start=Calendar.day_start,
+        minutes=Calendar.day_minutes,
+        overtime_minutes=Calendar.overtime_minutes,
+        notice_days=3,
     ),
     "AD ES MX": WorkingDay(lunch_start=13 * HOUR + 30),
     "AR CL IT PT UY": WorkingDay(lunch_start=13 * HOUR),
@@ -129,6 +133,8 @@ def proposed_day(tables: Tables, country: str, viewers_zone: str) -> WorkingDay:
     zone = viewers_zone if country_of(viewers_zone) == country else next(iter(zones_of(country)), "")
     weekend = holidays.country_holidays(country).weekend
     day = replace(day, country=country, zone=zone, workdays=frozenset(range(7)) - weekend)
+    schedule = checked_settings(tables.settings, Report()).get("schedule", {})
+    day = replace(day, notice_days=schedule.get("outage_notice_days", day.notice_days))
     if given_country(tables) not in ("", country):
         return day
     given, states = _given(tables), states_of(country)
@@ -160,6 +166,7 @@ def save_day(workspace: Workspace, day: WorkingDay) -> None:
 
     def change(tables: Tables) -> Tables:
         changed = with_settings(tables, {f"calendar.{name}": value for name, value in values.items()})
+        changed = with_settings(changed, {"schedule.outage_notice_days": day.notice_days})
         if faults := [fault for fault in faults_of(changed) if fault.column.startswith("calendar.")]:
             raise InputError(faults)
         return changed

@@ -62,6 +62,7 @@ def locate(
 
     with terminal.watching() as watch:
         locations, positions = _located(sites, roads, places, crs, nominatim, watch)
+    positions = geocoding.spelt_out(positions)
     terminal.table(["Precision", "Sites"], Counter(position.precision for position in positions.values()).most_common())
     terminal.section("Not located", list(map(str, geocoding.position_faults(locations, positions))), "bold yellow")
     terminal.section("Notes", geocoding.position_notes(positions))
@@ -93,7 +94,7 @@ def matrix(
     with terminal.watching() as watch:
         driving = road_settings(settings, roads, profile, osrm_url)
         locations, positions = _located(sites, driving.file, places, crs, "", watch)
-        if faults := geocoding.position_faults(locations, positions):
+        if faults := geocoding.position_faults(locations, geocoding.spelt_out(positions)):
             raise InputError(faults)
         network = roads_serving(None, driving, positions, watch=watch)
         travel = Travel(tuple(positions), drive_minutes(network, list(positions.values())))

@@ -8,7 +8,6 @@ import streamlit as st
 from geo_scheduler.actions import importing
 from geo_scheduler.actions.status import Standing
 from geo_scheduler.model import State, Text
-from geo_scheduler.scheduling.checker.states import NAMES
 
 from . import state
 from .lost_outages import show_lost
@@ -35,11 +34,30 @@ def show_states(now: Standing) -> None:
 
 
 def _show_counts(counts: Mapping[State, int]) -> None:
-    chips = [f'<li class="all"><b>{sum(counts.values())}</b> {html.escape(tr("Works in all"))}</li>']
-    for name, count in counts.items():
-        if count:
-            chips.append(f'<li class="{TONES.get(name, "")}"><b>{count}</b> {html.escape(say(NAMES[name]))}</li>')
+    total = sum(counts.values())
+    chips = [_chip("all", Text("{count} Works in all", count=total), total)]
+    chips += [_chip(TONES.get(name, ""), _counted(name, count), count) for name, count in counts.items() if count]
     st.html(f'<ul class="states">{"".join(chips)}</ul>')
+
+
+def _chip(tone: str, words: Text, count: int) -> str:
+    marked = html.escape(say(words)).replace(str(count), f"<b>{count}</b>")
+    return f'<li class="{tone}">{marked}</li>'
+
+
+def _counted(name: State, count: int) -> Text:
+    """Each is a whole phrase, since in Portuguese a state's name does not go after a number as it is."""
+    return {
+        "scheduled": Text("{count} Scheduled", count=count),
+        "late": Text("{count} Late", count=count),
+        "later": Text("{count} For later", count=count),
+        "blocked": Text("{count} Blocked", count=count),
+        "on_hold": Text("{count} On hold", count=count),
+        "cancelled": Text("{count} Cancelled", count=count),
+        "unconfirmed": Text("{count} Unconfirmed", count=count),
+        "done": Text("{count} Done", count=count),
+        "closed": Text("{count} Closed", count=count),
+    }[name]
 
 
 def show_questions(questions: Mapping[str, str]) -> None:

@@ -178,7 +178,7 @@ def _unreachable(
     for name in ends:
         location, origin = _place_of(problem, work, name)
         if name not in positions:
-            cure = Text("Give its lat and lon, or its address or town.")
+            cure = Text("Give its address, its town or its coordinates.")
             faults.append(origin.fault("lat", Text("{site} has no location.", site=name), cure))
         elif name in off_road:
             faults.append(road_fault(name, location, *off_road[name]))

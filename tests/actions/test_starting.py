@@ -265,3 +265,11 @@ def test_no_guess_changes_what_a_running_project_already_has():
     project = project.with_rows("phases", [{"work": "A", "phase": "1", "hours": "2"}])
     upload = read_upload({"list.csv": b"work,deadline,Gang,Takes\nA,2027-01-05,Dave,3h\n"}, Answers(), project)
     assert [column.column for column in upload.sheets[0].columns] == ["work", "deadline", "", ""]
+
+
+def test_the_notice_of_outages_is_proposed_for_the_country_and_the_answer_is_kept(home):
+    day = working_day.proposed_day(Tables(), "BR", "")
+    assert day.notice_days == 3
+    working_day.save_day(home, replace(day, notice_days=0))
+    assert home.tables().settings["schedule"]["outage_notice_days"] == 0
+    assert working_day.proposed_day(home.tables(), "BR", "").notice_days == 0

@@ -37,7 +37,7 @@ def show(start: Start) -> None:
     with place:
         day = _ask_place(day)
     with hours:
-        day = _ask_hours(day)
+        day = _ask_notice(_ask_hours(day))
     with holidays:
         day = _ask_holidays(day)
     faults = st.container()
@@ -99,6 +99,13 @@ def _ask_hours(proposed: WorkingDay) -> WorkingDay:
     if not lunch:
         st.warning(tr("The teams will get no lunch."), icon=":material/no_meals:")
     return day
+
+
+def _ask_notice(day: WorkingDay) -> WorkingDay:
+    words, most = tr("Days of notice before an outage"), max(DAYS_AHEAD, day.notice_days)
+    return replace(
+        day, notice_days=st.number_input(words, 0, most, day.notice_days, key=f"notice {day.country}", width=240)
+    )
 
 
 def _ask_holidays(day: WorkingDay) -> WorkingDay:

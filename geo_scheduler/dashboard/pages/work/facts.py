@@ -34,6 +34,7 @@ SAID_ELSEWHERE = {
     "fixed_date",
     "shift",
 }
+FIRST_DETAILS = ("deadline", "address", "town", "contact", "notes")
 SITE = "#0072B2"
 
 
@@ -66,9 +67,10 @@ def show_details(file: WorkFile) -> None:
     """Show every cell that is filled, the office's own columns included."""
     st.subheader(tr("Details and notes"), anchor=False)
     cells = {column: text for column, text in file.cells.items() if text and column not in SAID_ELSEWHERE}
+    cells = {column: cells[column] for column in FIRST_DETAILS if column in cells} | cells
     names = {"contact": tr("Contact"), "notes": tr("Notes")}
     rows: list[Row] = [
-        {tr("Detail"): names.get(column) or column_label("works", column), "": _shown(column, text)}
+        {tr("Detail"): names.get(column) or column_label("works", column), tr("What is recorded"): _shown(column, text)}
         for column, text in cells.items()
     ]
     show_table(rows, height=360)
