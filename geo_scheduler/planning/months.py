@@ -31,11 +31,17 @@ def make_plan(problem: Problem, travel: Travel) -> Plan:
 
 def capacity(problem: Problem, base: str, first: date, last: date) -> int:
     """Return the normal minutes of a base's teams between two days, less absences."""
-    days = days_between(first, last)
+    return sum(capacity_by_day(problem, base, first, last).values())
+
+
+def capacity_by_day(problem: Problem, base: str, first: date, last: date) -> dict[date, int]:
     alike = defaultdict(list)
     for team in problem.teams_of(base):
         alike[team.calendar, team.absent, team.part_absences].append(team)
-    return sum(len(teams) * normal_minutes(teams[0], day) for teams in alike.values() for day in days)
+    return {
+        day: sum(len(teams) * normal_minutes(teams[0], day) for teams in alike.values())
+        for day in days_between(first, last)
+    }
 
 
 class _Planner:

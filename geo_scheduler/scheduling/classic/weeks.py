@@ -4,8 +4,8 @@ from collections import Counter
 from datetime import date
 from itertools import groupby
 
-from geo_scheduler.model import DAY, Case, days_between, monday_of, month_of
-from geo_scheduler.planning.months import capacity
+from geo_scheduler.model import DAY, Case, monday_of, month_of
+from geo_scheduler.planning.months import capacity_by_day
 
 from .parts import Part
 
@@ -54,7 +54,7 @@ def _room_by_week(case: Case, base: str, parts: list[Part]) -> dict[date, float]
         demand[allocation.month] += allocation.minutes * needed[allocation.work] / max(1, planned[allocation.work])
     monthly = {load.month: max(1, load.capacity) for load in case.plan.months if load.base == base}
     room: dict[date, float] = {}
-    for day in days_between(settings.start, settings.schedule_until):
-        share = demand.get(month_of(day), 0) * capacity(problem, base, day, day) / monthly.get(month_of(day), 1)
+    for day, minutes in capacity_by_day(problem, base, settings.start, settings.schedule_until).items():
+        share = demand.get(month_of(day), 0) * minutes / monthly.get(month_of(day), 1)
         room[week_of(day)] = room.get(week_of(day), 0) + share
     return room
