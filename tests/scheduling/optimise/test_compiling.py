@@ -107,7 +107,7 @@ def test_the_files_of_old_keys_are_deleted(folder, monkeypatch):
 def count_compilations():
     with numba.core.event.install_recorder("numba:compile") as recorder:
         run_tiny_program()
-    return len(recorder.buffer)
+    return sum(event.data["dispatcher"].py_func.__name__ == count.__name__ for _, event in recorder.buffer)
 
 
 def test_of_two_processes_at_once_only_one_compiles(tmp_path):
