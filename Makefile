@@ -8,7 +8,7 @@ run: .venv/run
 	$(BIN)/geo-scheduler app $(ARGS)
 
 test: .venv/test
-	$(BIN)/python -m pytest -n 2 $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/lint
 	$(BIN)/ruff check .

@@ -179,6 +179,11 @@ def test_making_changing_publishing_and_restoring_a_schedule(server, page):
     press(page, "Replan…")
     open_view(page, "10 min")
     expect(page.get_by_role("radio", name="10 min")).to_be_checked()
+    for _ in range(300):  # the choice is saved with the project, which must be over before the file is held
+        if workspace.recall("dashboard.search_seconds") == 600:
+            break
+        page.wait_for_timeout(100)
+    assert workspace.recall("dashboard.search_seconds") == 600
     settled(page)
     with workspace.transaction(write=True):  # so small a search would otherwise be saved before the reload
         press(page, "Plan afresh")
