@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import zip_longest
 
-from geo_scheduler.model import Piece, Result, Schedule, Text, clock
+from geo_scheduler.model import Piece, Schedule, Text, clock
 
 
 @dataclass(frozen=True)
@@ -60,12 +60,6 @@ def _slot(piece: Piece) -> tuple[object, ...]:
 
 def _exact(piece: Piece) -> tuple[object, ...]:
     return *_slot(piece), piece.start, piece.end
-
-
-def first_shared_day(one: Result, other: Result) -> date | None:
-    """Return the day from which to compare two schedules. A live workspace's show only the last of their past."""
-    problems = one.case.problem, other.case.problem
-    return max(problem.settings.start for problem in problems) if any(problem.record for problem in problems) else None
 
 
 def changes(before: Schedule, after: Schedule, since: date | None = None) -> list[Change]:
